@@ -1,0 +1,169 @@
+//          ┌────────────┐
+//    RS ──►│            │   RS, R/W and DB are taken as E falls.
+//   R/W ──►│ controller │   While E and R/W are high, the controller drives DB.
+//    E1 ──►│            │   A 40x4 has a second controller on E2, sharing every other pin.
+// DB7-0 ◄─►│            │
+//          └────────────┘
+import {
+  type Controller,
+  executeInstruction,
+  finishRead,
+  Instruction,
+  LONG_AGO_NS,
+  NO_NIBBLE,
+  powerOn,
+  readStatus,
+  writeData,
+} from './controller';
+import type { Module } from './module';
+import {
+  Access,
+  accessOf,
+  BACKLIGHT,
+  CONTROL,
+  DB,
+  DB_HIGH,
+  DB_LOW,
+  E1,
+  E2,
+  enableOf,
+  isRead,
+  pinsOf,
+  RS,
+  RW,
+} from './pins';
+import { OSCILLATOR_KHZ } from './timing';
+
+export interface DisplayState {
+  timeNs: number;
+  pins: number;
+  controllers: Controller[];
+}
+
+/** One fall of an enable line. The object is reused, so a watcher copies what it keeps. */
+export interface Strobe {
+  controller: number;
+  /** The controller as it was before the strobe. */
+  chip: Controller;
+  access: Access;
+  /** The whole byte when the strobe completes one; otherwise the levels of DB7-0. */
+  value: number;
+  /** `half` is the first nibble of a 4-bit transfer; `dropped` came while the controller was busy. */
+  outcome: 'complete' | 'half' | 'dropped';
+  timeNs: number;
+}
+
+export interface PinWatcher {
+  pinsChanged(before: number, after: number, timeNs: number): void;
+}
+
+export interface StrobeWatcher {
+  strobed(strobe: Strobe): void;
+}
+
+/** A module as its pins see it: levels go in over simulated time, and the controllers follow. */
+export class Display {
+  state: DisplayState;
+  /** The source line behind the next pin change, as an id that the source hands out. */
+  origin = 0;
+  readonly pinWatchers: PinWatcher[] = [];
+  readonly strobeWatchers: StrobeWatcher[] = [];
+  private readonly strobe: Strobe;
+  private readonly slowdown: number;
+
+  constructor(
+    readonly module: Module,
+    readonly poweredAtNs = 0,
+  ) {
+    const controllers = Array.from({ length: module.controllers }, () =>
+      powerOn(poweredAtNs + module.powerOnNs),
+    );
+    this.state = { timeNs: 0, pins: BACKLIGHT, controllers };
+    this.strobe = {
+      controller: 0,
+      chip: controllers[0],
+      access: Access.instruction,
+      value: 0,
+      outcome: 'half',
+      timeNs: LONG_AGO_NS,
+    };
+    this.slowdown = OSCILLATOR_KHZ.typical / module.oscillatorKHz;
+  }
+
+  /** The host sets every pin. A line that changes at the instant E falls is taken at its old level. */
+  drive(pins: number, timeNs: number): void {
+    const { state } = this;
+    const before = state.pins;
+    state.timeNs = timeNs;
+    if (pins === before) return;
+    state.pins = pins;
+    for (const watcher of this.pinWatchers) watcher.pinsChanged(before, pins, timeNs);
+    const fallen = before & ~pins;
+    if (fallen & E1) this.latch(0, before, timeNs);
+    if (fallen & E2 && state.controllers.length > 1) this.latch(1, before, timeNs);
+  }
+
+  /** The levels that the module puts on DB7-0. Lines that it leaves alone are pulled up, and low wins a fight. */
+  sample(timeNs: number): number {
+    const { pins, controllers } = this.state;
+    let levels = DB;
+    for (let index = 0; index < controllers.length; index++) {
+      if (pins & RW && pins & enableOf(index)) levels &= output(controllers[index], pins, timeNs);
+    }
+    return levels;
+  }
+
+  private latch(controller: number, pins: number, timeNs: number): void {
+    const chip = this.state.controllers[controller];
+    const access = accessOf(pins);
+    let value = isRead(access) ? output(chip, pins, timeNs) : pins & DB;
+    let outcome: Strobe['outcome'] = 'complete';
+    // While BF is set only the status read is accepted (p24).
+    if (timeNs < chip.busyUntilNs && access !== Access.readStatus) outcome = 'dropped';
+    else if (chip.firstNibble !== NO_NIBBLE) value = (chip.firstNibble & DB_HIGH) | (value >> 4);
+    else if (!chip.eightBit) outcome = 'half';
+
+    const { strobe } = this;
+    strobe.controller = controller;
+    strobe.chip = chip;
+    strobe.access = access;
+    strobe.value = value;
+    strobe.outcome = outcome;
+    strobe.timeNs = timeNs;
+    for (const watcher of this.strobeWatchers) watcher.strobed(strobe);
+
+    if (outcome === 'half') {
+      chip.firstNibble = (pins & CONTROL) | (value & DB_HIGH);
+    } else if (outcome === 'complete') {
+      chip.firstNibble = NO_NIBBLE;
+      this.execute(chip, access, value, timeNs);
+    }
+  }
+
+  private execute(chip: Controller, access: Access, byte: number, timeNs: number): void {
+    // Byte 0x00 is no instruction, and takes no time.
+    if (access === Access.readStatus || (access === Access.instruction && byte === 0)) return;
+    const { times } = this.module;
+    chip.executing = pinsOf(access) | byte;
+    chip.busyFromNs = timeNs;
+    if (access === Access.instruction) {
+      chip.busyUntilNs =
+        timeNs + (byte < Instruction.entryMode ? times.clearNs : times.instructionNs) * this.slowdown;
+      chip.acSettlesNs = timeNs;
+      executeInstruction(chip, byte);
+      return;
+    }
+    chip.busyUntilNs = timeNs + times.dataNs * this.slowdown;
+    chip.previousAc = chip.ac;
+    chip.acSettlesNs = chip.busyUntilNs + times.addressUpdateNs * this.slowdown;
+    if (access === Access.writeData) writeData(chip, byte);
+    else finishRead(chip);
+  }
+}
+
+/** What a controller drives during a read. On a 4-bit bus the high nibble goes first. */
+function output(chip: Controller, pins: number, timeNs: number): number {
+  const byte = pins & RS ? chip.dr : readStatus(chip, timeNs);
+  if (chip.eightBit) return byte;
+  return ((chip.firstNibble === NO_NIBBLE ? byte : byte << 4) & DB_HIGH) | DB_LOW;
+}

@@ -1,0 +1,20 @@
+/** A byte or address as `0x05`. */
+export function hex(value: number, digits = 2): string {
+  return `${value < 0 ? '-' : ''}0x${Math.abs(value).toString(16).toUpperCase().padStart(digits, '0')}`;
+}
+
+/** A span of simulated time in the unit that a datasheet would use, to about three figures. */
+export function formatDuration(ns: number): string {
+  const [unit, size] = ns >= 1e9 ? ['s', 1e9] : ns >= 2e5 ? ['ms', 1e6] : ns >= 1e3 ? ['µs', 1e3] : ['ns', 1];
+  const amount = ns / size;
+  return `${Number(amount.toFixed(amount >= 100 ? 0 : amount >= 10 ? 1 : 2))} ${unit}`;
+}
+
+/** A moment of simulated time, to the microsecond. */
+export function formatTime(ns: number): string {
+  return ns >= 1e9 ? `${(ns / 1e9).toFixed(6)} s` : `${(ns / 1e6).toFixed(3)} ms`;
+}
+
+export function plural(count: number, noun: string): string {
+  return `${count.toLocaleString('en')} ${noun}${count === 1 ? '' : 's'}`;
+}
