@@ -1,0 +1,133 @@
+import { LONG_AGO_NS } from '../display/controller';
+import type { Display, PinWatcher } from '../display/display';
+import { formatDuration } from '../display/format';
+import { CONTROL, DB, DB_HIGH, enableOf, RS, RW } from '../display/pins';
+import type { BusLimits } from '../display/timing';
+import type { Findings } from './findings';
+
+type Limit = Exclude<keyof BusLimits, 'readDelayNs'>;
+
+const WORDING: Record<Limit, { fault: (span: string, pin: string) => string; cure: string }> = {
+  highNs: { fault: (span) => `E was high for ${span}`, cure: 'Hold E high for longer.' },
+  lowNs: { fault: (span) => `E was low for ${span} between strobes`, cure: 'Wait before raising E again.' },
+  cycleNs: { fault: (span) => `E rose ${span} after its last rise`, cure: 'Wait between strobes.' },
+  addressSetupNs: {
+    fault: (span, pin) => `${pin} changed ${span} before E rose`,
+    cure: 'Set RS and R/W first, and raise E in a later write.',
+  },
+  addressHoldNs: {
+    fault: (span, pin) => `${pin} changed ${span} after E fell`,
+    cure: 'Lower E first, and change RS and R/W in a later write.',
+  },
+  dataSetupNs: {
+    fault: (span) => `The data lines changed ${span} before E fell`,
+    cure: 'Set the data before raising E.',
+  },
+  dataHoldNs: {
+    fault: (span) => `The data lines changed ${span} after E fell`,
+    cure: 'Lower E first, and change the data in a later write.',
+  },
+};
+
+/** `bus-timing`: the nanosecond limits of the module's bus. */
+export class BusTimingCheck implements PinWatcher {
+  readonly state;
+  private readonly limits: BusLimits;
+
+  constructor(
+    private readonly display: Display,
+    private readonly findings: Findings,
+  ) {
+    this.limits = display.module.limits;
+    this.state = {
+      controlChangedNs: LONG_AGO_NS,
+      controlChange: 0,
+      highDataChangedNs: LONG_AGO_NS,
+      lowDataChangedNs: LONG_AGO_NS,
+      enables: display.state.controllers.map(() => ({
+        roseNs: LONG_AGO_NS,
+        fellNs: LONG_AGO_NS,
+        latchedLines: 0,
+      })),
+    };
+  }
+
+  pinsChanged(before: number, after: number, timeNs: number): void {
+    const { state, limits } = this;
+    const changed = before ^ after;
+    for (let index = 0; index < state.enables.length; index++) {
+      const enable = state.enables[index];
+      const pin = enableOf(index);
+      // An enable line that was high from the start, as on a backpack, is nobody's strobe.
+      if (before & pin && enable.roseNs === LONG_AGO_NS) continue;
+
+      if (changed & before & pin) {
+        enable.fellNs = timeNs;
+        const eightBit = this.display.state.controllers[index].eightBit;
+        enable.latchedLines = before & RW ? 0 : eightBit ? DB : DB_HIGH;
+        this.require('highNs', limits.highNs, timeNs - enable.roseNs);
+        if (enable.latchedLines) {
+          const settledNs = eightBit
+            ? Math.max(state.highDataChangedNs, state.lowDataChangedNs)
+            : state.highDataChangedNs;
+          this.require('dataSetupNs', limits.dataSetupNs, timeNs - settledNs);
+        }
+      }
+      if (changed & enable.latchedLines)
+        this.require('dataHoldNs', limits.dataHoldNs, timeNs - enable.fellNs);
+      if (changed & CONTROL) {
+        if (before & after & pin) this.reportLateControl(changed, timeNs - enable.roseNs);
+        else this.require('addressHoldNs', limits.addressHoldNs, timeNs - enable.fellNs, changed);
+      }
+      if (changed & after & pin) {
+        if (changed & CONTROL) this.require('addressSetupNs', limits.addressSetupNs, 0, changed);
+        else
+          this.require(
+            'addressSetupNs',
+            limits.addressSetupNs,
+            timeNs - state.controlChangedNs,
+            state.controlChange,
+          );
+        this.require('cycleNs', limits.cycleNs, timeNs - enable.roseNs);
+        this.require('lowNs', limits.lowNs, timeNs - enable.fellNs);
+        enable.roseNs = timeNs;
+      }
+    }
+    if (changed & CONTROL) {
+      state.controlChangedNs = timeNs;
+      state.controlChange = changed;
+    }
+    if (changed & DB_HIGH) state.highDataChangedNs = timeNs;
+    if (changed & DB & ~DB_HIGH) state.lowDataChangedNs = timeNs;
+  }
+
+  private require(limit: Limit, neededNs: number, actualNs: number, changed = 0): void {
+    if (actualNs < neededNs) this.report(limit, actualNs, changed);
+  }
+
+  private report(limit: Limit, actualNs: number, changed: number): void {
+    const setupOnly = limit === 'addressSetupNs';
+    const { fault, cure } = WORDING[limit];
+    this.findings.report({
+      rule: 'bus-timing',
+      kind: limit,
+      severity: setupOnly ? 'warning' : 'error',
+      message: () =>
+        `${fault(formatDuration(actualNs), controlName(changed))}; this module needs ${formatDuration(this.limits[limit])}. ` +
+        `${setupOnly ? 'Most modules put up with it' : 'A real one may miss or garble the byte'}. ${cure}`,
+    });
+  }
+
+  private reportLateControl(changed: number, lateNs: number): void {
+    this.findings.report({
+      rule: 'bus-timing',
+      kind: 'addressSetupNs',
+      severity: 'warning',
+      message: () =>
+        `${controlName(changed)} changed ${formatDuration(lateNs)} after E rose, and must be steady by then. ` +
+        `A real module may take the old level. ${WORDING.addressSetupNs.cure}`,
+    });
+  }
+}
+
+const controlName = (changed: number) => (changed & RS ? 'RS' : 'R/W');

@@ -1,0 +1,34 @@
+import { baseName } from '../display/paths';
+
+export interface SourceLine {
+  file: string;
+  line: number;
+}
+
+/** What the Debug Console sends, or code with no line information. */
+export const NO_ORIGIN = 0;
+
+/** Numbers each source line, so that a pin change can carry its origin for the price of an integer. */
+export class Origins {
+  private readonly lines: (SourceLine | undefined)[] = [undefined];
+  private readonly idsByFile = new Map<string, Map<number, number>>();
+
+  idOf(file: string, line: number): number {
+    let ids = this.idsByFile.get(file);
+    if (!ids) this.idsByFile.set(file, (ids = new Map<number, number>()));
+    let id = ids.get(line);
+    if (id === undefined) ids.set(line, (id = this.lines.push({ file, line }) - 1));
+    return id;
+  }
+
+  lineOf(origin: number): SourceLine | undefined {
+    return this.lines[origin];
+  }
+
+  /** " on line 8" as a message at `from` would say it, or nothing when that adds nothing. */
+  mention(origin: number, from: number): string {
+    const place = this.lineOf(origin);
+    if (!place || origin === from) return '';
+    return ` on line ${place.line}${place.file === this.lineOf(from)?.file ? '' : ` of ${baseName(place.file)}`}`;
+  }
+}

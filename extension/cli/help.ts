@@ -1,0 +1,14 @@
+export const HELP = `lcdsim: run code against an emulated HD44780 character LCD
+
+  lcdsim run FILE [options]   Run a script; print the screen and the findings
+  lcdsim dap                  Serve the debug adapter on standard input and output
+
+Options of run:
+  --module NAME    A Winstar part number or a size such as 16x2
+  --rom NAME       a00, a02 or cyrillic
+  --until TIME     Stop at this simulated time, such as 2.5s
+  --json           Print the report as JSON
+  --png FILE       Save a picture of the glass
+  --svg FILE       The same, as SVG
+
+Exit status: 0 no error finding, 1 an error finding or a failed expect, 2 unusable input or options.`;

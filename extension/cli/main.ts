@@ -1,0 +1,50 @@
+import { version } from '../../package.json';
+import { DebugAdapter } from '../debug/adapter';
+import { describeError, didYouMean, InputError } from '../display/input-error';
+import { files } from './disk';
+import { HELP } from './help';
+import { runCommand } from './run';
+
+const UNUSABLE_INPUT = 2;
+
+const COMMANDS = new Map<string, (args: string[]) => Promise<number> | number>([
+  ['run', runCommand],
+  ['dap', serveDebugAdapter],
+]);
+
+function serveDebugAdapter(): number {
+  const adapter = new DebugAdapter({ files });
+  process.stdin.on('end', () => adapter.dispose());
+  adapter.start(process.stdin, process.stdout);
+  return 0;
+}
+
+async function main(args: string[]): Promise<number> {
+  const name = args.at(0);
+  if (name === '--version' || name === '-v') {
+    console.log(version);
+    return 0;
+  }
+  if (name === 'help' || args.includes('--help') || args.includes('-h')) {
+    console.log(HELP);
+    return 0;
+  }
+  if (name === undefined) throw new InputError(HELP);
+  const command = COMMANDS.get(name);
+  if (!command)
+    throw new InputError(
+      `'${name}' is not a command.${didYouMean(name, COMMANDS.keys())} See: lcdsim --help`,
+    );
+  return command(args.slice(1));
+}
+
+// A reader that has seen enough, such as `head`, is no fault.
+process.stdout.on('error', () => process.exit());
+
+main(process.argv.slice(2)).then(
+  (status) => (process.exitCode = status),
+  (error: unknown) => {
+    console.error(describeError(error));
+    process.exitCode = UNUSABLE_INPUT;
+  },
+);

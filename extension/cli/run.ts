@@ -1,0 +1,60 @@
+import { formatTime } from '../display/format';
+import { layOutGlass } from '../display/glass';
+import { InputError } from '../display/input-error';
+import { BACKLIGHT } from '../display/pins';
+import { renderPng } from '../picture/png';
+import { renderSvg } from '../picture/svg';
+import { openSession } from '../session/open';
+import { readOptions } from '../session/options';
+import { formatFinding, type Report, reportOf } from '../session/report';
+import { type Session, STEPS_BETWEEN_ASKING } from '../session/session';
+import { readArguments } from './arguments';
+import { files, writeOutput } from './disk';
+
+/** Nobody can press Pause here, so an endless script has to be given up on. */
+export const MAX_STEPS = 20_000_000;
+
+export async function runCommand(args: string[]): Promise<number> {
+  const { file, options } = readArguments('run', args, ['module', 'rom', 'until', 'png', 'svg'], ['json']);
+  const session = await openSession(readOptions({ ...options, program: file }), files, (text) =>
+    console.error(text),
+  );
+  runToEnd(session);
+
+  const { module, state } = session.display;
+  const shot = {
+    module,
+    glass: layOutGlass(module, state.controllers),
+    backlight: (state.pins & BACKLIGHT) !== 0,
+  };
+  if (options.png) await writeOutput(options.png, renderPng(shot), file);
+  if (options.svg) await writeOutput(options.svg, renderSvg(shot), file);
+  const report = reportOf(session);
+  console.log(options.json ? JSON.stringify(report) : formatReport(report));
+  return Number(report.findings.some(({ severity }) => severity === 'error'));
+}
+
+function runToEnd(session: Session): void {
+  let steps = 0;
+  const stop = session.run(session.goal('continue'), {
+    untilNs: Infinity,
+    isOver: () => (steps += STEPS_BETWEEN_ASKING) > MAX_STEPS,
+  });
+  if (stop?.error) throw stop.error;
+  if (stop) return;
+  throw new InputError(
+    `Still running after ${MAX_STEPS.toLocaleString('en')} steps, at ${formatTime(session.display.state.timeNs)}. Give an endless loop a wait, and end it with an option such as --until 5s.`,
+    session.source.frames().at(0)?.place,
+  );
+}
+
+function formatReport({ module, timeNs, rows, codes, findings }: Report): string {
+  const edge = '─'.repeat(codes[0].length);
+  return [
+    `${module} at ${formatTime(timeNs)}`,
+    `┌${edge}┐`,
+    ...rows.map((row) => `│${row}│`),
+    `└${edge}┘`,
+    ...findings.map(formatFinding),
+  ].join('\n');
+}

@@ -1,0 +1,194 @@
+import type { DebugProtocol } from '@vscode/debugprotocol';
+import type { SourceLine } from '../checks/origins';
+import { describeError, InputError } from '../display/input-error';
+import { baseName } from '../display/paths';
+import type { Files } from '../session/files';
+import { openSession } from '../session/open';
+import { readOptions } from '../session/options';
+import { Player } from '../session/player';
+import type { Move, Session, Stop } from '../session/session';
+import { BreakpointRequests } from './breakpoints';
+import { Connection, type Handler, type Handlers } from './connection';
+import { ConsoleOutput } from './console-output';
+import { InspectionRequests } from './inspection';
+import { memoryRequests } from './memory';
+
+export const THREAD_ID = 1;
+
+export type LaunchArguments = Record<string, unknown>;
+
+/** What the editor or the command line supplies. */
+export interface AdapterHost {
+  files: Files;
+  /** Adds the user's settings to a launch or a restart. */
+  configure?(launch: LaunchArguments): LaunchArguments;
+  /** A run has been loaded, and is about to start. */
+  loaded?(player: Player): void;
+}
+
+const CAPABILITIES: DebugProtocol.Capabilities = {
+  supportsConfigurationDoneRequest: true,
+  supportsConditionalBreakpoints: true,
+  supportsHitConditionalBreakpoints: true,
+  supportsLogPoints: true,
+  supportsRestartRequest: true,
+  supportsTerminateRequest: true,
+  supportsEvaluateForHovers: true,
+  supportsSetVariable: true,
+  supportsSetExpression: true,
+  supportsReadMemoryRequest: true,
+  supportsWriteMemoryRequest: true,
+};
+
+/** The life of a debug session: launching, running and stopping. The other requests are in the files beside this. */
+export class DebugAdapter extends Connection {
+  player?: Player;
+  private launch: LaunchArguments = {};
+  private configured = false;
+  private failure?: InputError;
+  private closed = false;
+  private readonly output = new ConsoleOutput(this);
+  private readonly breakpoints = new BreakpointRequests(this);
+  private readonly inspection = new InspectionRequests(this);
+
+  protected readonly handlers: Handlers = {
+    initialize: (args: DebugProtocol.InitializeRequestArguments, later) => {
+      this.firstLine = args.linesStartAt1 === false ? 0 : 1;
+      this.firstColumn = args.columnsStartAt1 === false ? 0 : 1;
+      later(() => this.notify('initialized'));
+      return CAPABILITIES;
+    },
+    launch: (args: LaunchArguments, later) => this.load(args, later),
+    restart: (args: { arguments?: LaunchArguments }, later) =>
+      this.load({ ...this.launch, ...args.arguments }, later),
+    configurationDone: (_, later) => {
+      if (!this.configured) later(() => this.begin());
+      this.configured = true;
+    },
+    threads: () => ({
+      threads: [{ id: THREAD_ID, name: this.player?.session.display.module.name ?? 'Display' }],
+    }),
+    continue: this.move('continue'),
+    next: this.move('over'),
+    stepIn: this.move('in'),
+    stepOut: this.move('out'),
+    pause: (_, later) => later(() => this.player?.pause()),
+    terminate: (_, later) => later(() => this.player?.end()),
+    disconnect: (_, later) => {
+      this.dispose();
+      later(() => this.shutdown());
+    },
+    ...this.breakpoints.handlers,
+    ...this.inspection.handlers,
+    ...memoryRequests(this),
+  };
+
+  constructor(private readonly host: AdapterHost) {
+    super();
+  }
+
+  get session(): Session {
+    if (!this.player) throw new InputError('No program is running.');
+    return this.player.session;
+  }
+
+  get debugging(): boolean {
+    return this.launch.noDebug !== true;
+  }
+
+  /** A place as the client counts it. */
+  locate({ file, line, column = 1 }: SourceLine & { column?: number }) {
+    return {
+      source: { name: baseName(file), path: file },
+      line: line - 1 + this.firstLine,
+      column: column - 1 + this.firstColumn,
+    };
+  }
+
+  /** Tells the panel and the client that the paused state was changed. */
+  edited(): void {
+    this.player?.announceChange();
+    this.notify('invalidated', { areas: ['variables'] });
+  }
+
+  override dispose(): void {
+    this.closed = true;
+    this.release();
+  }
+
+  private async load(launch: LaunchArguments, later: (action: () => void) => void): Promise<void> {
+    const configured = this.host.configure?.(launch) ?? launch;
+    const { speed = 1 } = configured;
+    if (typeof speed !== 'number' || !(speed >= 0))
+      throw new InputError(
+        "The option 'speed' takes a number: 1 for real time, 0.1 for slow motion, 0 for flat out.",
+      );
+    const session = await openSession(readOptions(configured), this.host.files, (text) =>
+      this.output.log(text),
+    );
+    if (this.closed) return;
+    this.release();
+    this.launch = launch;
+    this.failure = undefined;
+    this.player = new Player(session, speed);
+    this.player.listeners.add(this.listener);
+    this.host.loaded?.(this.player);
+    later(() => {
+      this.breakpoints.bindAll();
+      if (this.configured) this.begin();
+    });
+  }
+
+  private release(): void {
+    this.player?.listeners.delete(this.listener);
+    this.player?.end();
+    this.output.reset();
+  }
+
+  private begin(): void {
+    if (!this.player) return;
+    this.player.start(this.debugging && this.launch.stopOnEntry === true);
+    if (this.player.status === 'running')
+      this.notify('continued', { threadId: THREAD_ID, allThreadsContinued: true });
+  }
+
+  private move(move: Move): Handler {
+    return (_, later) => {
+      later(() => this.player?.play(move));
+      return { allThreadsContinued: true };
+    };
+  }
+
+  private readonly listener = {
+    changed: () => this.output.flush(),
+    stopped: (stop: Stop) => this.stopped(stop),
+    crashed: (error: unknown) => this.output.error(`The debugger failed: ${describeError(error)}`),
+  };
+
+  private stopped({ reason, breakpointIds, error }: Stop): void {
+    this.inspection.forget();
+    this.output.flush();
+    if (reason === 'end') {
+      const failed = this.failure !== undefined;
+      const faulty = this.session.findings.state.list.some(({ severity }) => severity === 'error');
+      this.notify('exited', { exitCode: failed ? 2 : Number(faulty) });
+      this.notify('terminated');
+      return;
+    }
+    // Going on from a failure tries the line again, in case a variable was put right. Failing again ends the run.
+    const again = error !== undefined && error.place === this.failure?.place;
+    this.failure = error;
+    if (error && !again) this.output.error(describeError(error));
+    if (error && (again || !this.debugging)) {
+      this.player?.end();
+      return;
+    }
+    this.notify('stopped', {
+      reason: reason === 'failure' ? 'exception' : reason,
+      text: error?.message,
+      threadId: THREAD_ID,
+      allThreadsStopped: true,
+      hitBreakpointIds: breakpointIds,
+    });
+  }
+}

@@ -1,0 +1,70 @@
+import { DebugSession, Event } from '@vscode/debugadapter';
+import type { DebugProtocol } from '@vscode/debugprotocol';
+import { describeError } from '../display/input-error';
+
+/** Answers a request with its body, or throws. `later` holds back an action until the answer has gone out. */
+export type Handler = (args: never, later: (action: () => void) => void) => unknown;
+export type Handlers = Partial<Record<string, Handler>>;
+
+/** The wire end of the adapter. Every request gets exactly one answer, in the order of asking. */
+export abstract class Connection extends DebugSession {
+  protected abstract readonly handlers: Handlers;
+  /** What the client counts lines and columns from. */
+  firstLine = 1;
+  firstColumn = 1;
+  private waiting?: Promise<void>;
+
+  notify(event: string, body?: object): void {
+    this.sendEvent(new Event(event, body));
+  }
+
+  protected override dispatchRequest(request: DebugProtocol.Request): void {
+    // Giving up must not queue behind a slow launch.
+    const urgent = request.command === 'disconnect' || request.command === 'cancel';
+    const answered =
+      this.waiting && !urgent ? this.waiting.then(() => this.answer(request)) : this.answer(request);
+    if (!answered) return;
+    const waiting = answered.finally(() => {
+      if (this.waiting === waiting) this.waiting = undefined;
+    });
+    this.waiting = waiting;
+  }
+
+  private answer({ command, seq, arguments: args }: DebugProtocol.Request): Promise<void> | undefined {
+    const response: DebugProtocol.Response = {
+      seq: 0,
+      type: 'response',
+      request_seq: seq,
+      command,
+      success: true,
+    };
+    const actions: (() => void)[] = [];
+    const succeed = (body: unknown) => {
+      this.sendResponse({ ...response, body });
+      for (const action of actions) action();
+    };
+    const fail = (error: unknown) => {
+      const message = describeError(error);
+      // The format is a template, so the user's text goes in as a variable.
+      const details = {
+        id: 1,
+        format: '{_message}',
+        variables: { _message: message },
+        showUser: command === 'launch' || command === 'restart',
+      };
+      this.sendResponse({ ...response, success: false, message, body: { error: details } });
+    };
+    let body: unknown;
+    try {
+      const handler = Object.hasOwn(this.handlers, command) ? this.handlers[command] : undefined;
+      if (!handler) throw new Error(`This debugger does not take the request '${command}'.`);
+      body = handler((args ?? {}) as never, (action) => actions.push(action));
+    } catch (error) {
+      fail(error);
+      return undefined;
+    }
+    if (body instanceof Promise) return body.then(succeed, fail);
+    succeed(body);
+    return undefined;
+  }
+}

@@ -1,0 +1,49 @@
+import { baseName } from '../display/paths';
+import { findingsOf, formatFinding } from '../session/report';
+import type { DebugAdapter } from './adapter';
+
+/** More than this between two frames would only swamp the editor. */
+const MAX_LINES_AT_ONCE = 1000;
+
+/** What goes to the Debug Console: the program's log, and each finding once. */
+export class ConsoleOutput {
+  private lines: string[] = [];
+  private skipped = 0;
+  private readonly findingsShown = new Set<string>();
+
+  constructor(private readonly adapter: DebugAdapter) {}
+
+  log(text: string): void {
+    if (this.lines.length < MAX_LINES_AT_ONCE) this.lines.push(text);
+    else this.skipped++;
+  }
+
+  error(text: string): void {
+    this.flush();
+    this.adapter.notify('output', { category: 'stderr', output: `${text}\n` });
+  }
+
+  flush(): void {
+    const { adapter, lines } = this;
+    if (this.skipped) lines.push(`… and ${this.skipped} more lines, too fast to show`);
+    for (const line of lines) adapter.notify('output', { category: 'stdout', output: `${line}\n` });
+    this.lines = [];
+    this.skipped = 0;
+    for (const finding of findingsOf(adapter.session)) {
+      const { rule, file, line, timeNs, severity } = finding;
+      const key = `${rule} ${file} ${line} ${timeNs}`;
+      if (this.findingsShown.has(key)) continue;
+      this.findingsShown.add(key);
+      const place = line === null ? {} : adapter.locate({ file, line });
+      adapter.notify('output', {
+        category: severity === 'error' ? 'stderr' : 'console',
+        output: `${formatFinding({ ...finding, file: baseName(file) })}\n`,
+        ...place,
+      });
+    }
+  }
+
+  reset(): void {
+    this.findingsShown.clear();
+  }
+}

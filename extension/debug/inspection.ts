@@ -1,0 +1,114 @@
+import { Handles } from '@vscode/debugadapter';
+import type { DebugProtocol } from '@vscode/debugprotocol';
+import { InputError } from '../display/input-error';
+import { parseLoneExpression } from '../script/parse-expression';
+import { inspect, runInConsole, setValue } from '../session/console';
+import { displayScopes } from '../session/inspect';
+import type { Item } from '../session/source';
+import type { DebugAdapter } from './adapter';
+import type { Handlers } from './connection';
+
+interface ItemList {
+  frame: number;
+  items: () => Item[];
+}
+
+/** Clients treat a frame id of 0 as none. */
+const frameOf = (frameId = 1) => Math.max(0, frameId - 1);
+
+/** The call stack, the Variables view and expressions. */
+export class InspectionRequests {
+  private readonly lists = new Handles<ItemList | undefined>();
+
+  readonly handlers: Handlers = {
+    stackTrace: ({ startFrame = 0, levels }: DebugProtocol.StackTraceArguments) => {
+      const frames = this.adapter.session.source.frames().map(({ name, place }, index) => ({
+        id: index + 1,
+        name,
+        ...(place ? this.adapter.locate(place) : { line: 0, column: 0 }),
+      }));
+      return {
+        stackFrames: frames.slice(startFrame, levels ? startFrame + levels : undefined),
+        totalFrames: frames.length,
+      };
+    },
+    scopes: ({ frameId }: DebugProtocol.ScopesArguments) => {
+      const { display, source } = this.adapter.session;
+      const frame = frameOf(frameId);
+      const scopes = [...displayScopes(display), ...source.scopes(frame)];
+      return {
+        scopes: scopes.map(({ name, items }) => ({
+          name,
+          variablesReference: this.lists.create({ frame, items }),
+          expensive: false,
+        })),
+      };
+    },
+    variables: ({ variablesReference }: DebugProtocol.VariablesArguments) => {
+      const list = this.lists.get(variablesReference);
+      const variables = list?.items().map((item): DebugProtocol.Variable => ({
+        ...this.present(item, list.frame),
+        name: item.name,
+        evaluateName: item.expression,
+        presentationHint: item.editable ? undefined : { attributes: ['readOnly'] },
+      }));
+      return { variables: variables ?? [] };
+    },
+    setVariable: ({ variablesReference, name, value }: DebugProtocol.SetVariableArguments, later) => {
+      const { item, frame } = this.find(variablesReference, name);
+      if (!item?.editable || item.expression === undefined) throw new InputError(`'${name}' cannot be set.`);
+      later(() => this.adapter.edited());
+      return this.present(setValue(this.adapter.session, item.expression, value, frame), frame);
+    },
+    setExpression: ({ expression, value, frameId }: DebugProtocol.SetExpressionArguments, later) => {
+      later(() => this.adapter.edited());
+      return this.present(
+        setValue(this.adapter.session, expression, value, frameOf(frameId)),
+        frameOf(frameId),
+      );
+    },
+    evaluate: ({ expression, context, frameId }: DebugProtocol.EvaluateArguments) => {
+      const frame = frameOf(frameId);
+      const { value, ...rest } = this.present(this.evaluate(expression, context === 'repl', frame), frame);
+      return { result: value, ...rest };
+    },
+  };
+
+  constructor(private readonly adapter: DebugAdapter) {}
+
+  /** References hold for one stop only. */
+  forget(): void {
+    this.lists.reset();
+  }
+
+  find(variablesReference: number, name: string): { item?: Item; frame: number } {
+    const list = this.lists.get(variablesReference);
+    return { item: list?.items().find((item) => item.name === name), frame: list?.frame ?? 0 };
+  }
+
+  private evaluate(text: string, inConsole: boolean, frame: number): Omit<Item, 'name'> {
+    const { session } = this.adapter;
+    let changed = inConsole;
+    try {
+      if (!inConsole) return inspect(session, parseLoneExpression(text), frame);
+      const result = runInConsole(session, text, frame);
+      changed = result.changed;
+      return result;
+    } catch (error) {
+      // Typed text has no file for a place to point into.
+      throw error instanceof InputError && !error.place?.file ? new InputError(error.message) : error;
+    } finally {
+      // A statement that fails half-way has changed something too.
+      if (changed) this.adapter.edited();
+    }
+  }
+
+  private present({ value, type, children, memoryReference }: Omit<Item, 'name'>, frame: number) {
+    return {
+      value,
+      type,
+      memoryReference,
+      variablesReference: children ? this.lists.create({ frame, items: children }) : 0,
+    };
+  }
+}

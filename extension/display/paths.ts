@@ -1,0 +1,26 @@
+// File names as text. They may come from another system than the one this runs on, so node:path will not do.
+
+const ROOT = /^(?:[A-Za-z][\w+.-]+:(?:\/\/[^/]*)?\/|[A-Za-z]:[\\/]|[\\/]{1,2})/;
+const SEPARATOR = /[\\/]/;
+
+export const baseName = (path: string) => path.split(SEPARATOR).at(-1) ?? path;
+export const extensionOf = (path: string) => /\.([^.\\/]+)$/.exec(path)?.[1].toLowerCase() ?? '';
+export const folderOf = (path: string) => joinPath(path, '..');
+
+/** `relative` as seen from `folder`, with `.` and `..` worked out. An absolute path stands for itself. */
+export function joinPath(folder: string, relative: string): string {
+  const whole = ROOT.test(relative) || !folder ? relative : `${folder}/${relative}`;
+  const root = ROOT.exec(whole)?.[0] ?? '';
+  const parts: string[] = [];
+  for (const part of whole.slice(root.length).split(SEPARATOR)) {
+    if (part === '..' && parts.length && parts.at(-1) !== '..') parts.pop();
+    else if (part !== '' && part !== '.' && !(part === '..' && root)) parts.push(part);
+  }
+  return root + parts.join(root.includes('\\') ? '\\' : '/');
+}
+
+/** Equal for two spellings of one file: Windows ignores case and takes either slash, and macOS decomposes accents. */
+export function pathKey(path: string): string {
+  const key = joinPath('', path).replaceAll('\\', '/').normalize('NFC');
+  return /^(?:[A-Za-z]:|\/)\//.test(key) ? key.toLowerCase() : key;
+}

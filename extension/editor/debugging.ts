@@ -1,0 +1,80 @@
+import * as vscode from 'vscode';
+import { DebugAdapter, type LaunchArguments } from '../debug/adapter';
+import { baseName, joinPath } from '../display/paths';
+import type { DisplayPanel } from './display-panel';
+import type { Runs } from './runs';
+import { pathOf, workspaceFiles } from './workspace-files';
+
+export const DEBUG_TYPE = 'hd44780';
+
+export const configurationFor = (uri: vscode.Uri): vscode.DebugConfiguration => ({
+  type: DEBUG_TYPE,
+  request: 'launch',
+  name: baseName(uri.path),
+  program: pathOf(uri),
+});
+
+/** The file in front of the user. The panel may have the focus, and then no editor is active. */
+export function scriptInView(): vscode.Uri | undefined {
+  const { activeTextEditor, visibleTextEditors } = vscode.window;
+  return [activeTextEditor, ...visibleTextEditors].find((editor) => editor?.document.languageId === 'lcd')
+    ?.document.uri;
+}
+
+export function registerDebugging(runs: Runs, panel: DisplayPanel): vscode.Disposable {
+  const configure = (launch: LaunchArguments): LaunchArguments => ({
+    speed: vscode.workspace.getConfiguration('hd44780').get('speed'),
+    ...launch,
+    module: panel.preferences.module ?? launch.module,
+  });
+  const start = (noDebug: boolean) => async (target: unknown) => {
+    const uri = target instanceof vscode.Uri ? target : scriptInView();
+    if (uri)
+      await vscode.debug.startDebugging(vscode.workspace.getWorkspaceFolder(uri), configurationFor(uri), {
+        noDebug,
+      });
+    else askForScript();
+  };
+  return vscode.Disposable.from(
+    vscode.debug.registerDebugAdapterDescriptorFactory(DEBUG_TYPE, {
+      createDebugAdapterDescriptor(debugSession) {
+        const adapter = new DebugAdapter({
+          files: workspaceFiles,
+          configure,
+          loaded(player) {
+            runs.add(debugSession, player);
+            panel.open();
+          },
+        });
+        adapter.setRunAsServer(true);
+        return new vscode.DebugAdapterInlineImplementation(adapter);
+      },
+    }),
+    vscode.debug.registerDebugConfigurationProvider(DEBUG_TYPE, {
+      resolveDebugConfiguration(_, configuration) {
+        if (configuration.request) return configuration;
+        // F5 with no launch.json.
+        const uri = scriptInView();
+        if (!uri) askForScript();
+        return uri && { ...configuration, ...configurationFor(uri) };
+      },
+      resolveDebugConfigurationWithSubstitutedVariables(folder, configuration) {
+        const program: unknown = configuration.program;
+        return folder && typeof program === 'string' && program
+          ? { ...configuration, program: joinPath(pathOf(folder.uri), program) }
+          : configuration;
+      },
+    }),
+    vscode.commands.registerCommand('hd44780.debug', start(false)),
+    vscode.commands.registerCommand('hd44780.run', start(true)),
+    vscode.workspace.onDidChangeConfiguration((change) => {
+      const run = runs.current;
+      if (run && change.affectsConfiguration('hd44780.speed'))
+        run.player.speed = Math.max(0, Number(configure(run.debugSession.configuration).speed) || 0);
+    }),
+  );
+}
+
+function askForScript(): void {
+  void vscode.window.showInformationMessage('Open a .lcd file first.');
+}

@@ -1,0 +1,160 @@
+// What each statement that deals with the display does. Control flow is the interpreter's.
+import type { Findings } from '../checks/findings';
+import { CGRAM_SIZE, Instruction } from '../display/controller';
+import { InputError } from '../display/input-error';
+import { Access, BACKLIGHT, DB, E1, E2, HOST_DRIVES, RS, RW } from '../display/pins';
+import { rawBytes } from './encode';
+import { type Context, evaluate } from './evaluate';
+import { checkCondition, checkRow } from './expectations';
+import type { Host, Transfer } from './host';
+import { Printer } from './printer';
+import { command, functionSet, initSequence, moveCursor } from './sequences';
+import type { Expression, Glyph, Statement, StatementOf } from './syntax';
+import { asInteger, asNumber, asText, escapeText, isGlyph, type Value } from './values';
+
+export type ControlKind =
+  | 'let'
+  | 'assign'
+  | 'if'
+  | 'repeat'
+  | 'while'
+  | 'break'
+  | 'continue'
+  | 'return'
+  | 'call'
+  | 'include'
+  | 'waitReady';
+export type Action = StatementOf<Exclude<Statement['kind'], ControlKind>>;
+
+export interface Stage {
+  host: Host;
+  findings: Findings;
+  context: Context;
+  glyphsByCharacter: ReadonlyMap<string, Glyph>;
+  log: (text: string) => void;
+}
+
+export const NO_TRANSFERS: readonly Transfer[] = [];
+
+/** Does what takes no transfer, and returns the transfers that the statement has to send. */
+export function perform(action: Action, stage: Stage): readonly Transfer[] {
+  const { host, context, glyphsByCharacter } = stage;
+  const value = (expression: Expression) => evaluate(expression, context);
+  // As with Arduino's print, 'A' is a letter and 65 is a number.
+  const printable = (expression: Expression) =>
+    expression.kind === 'character' ? expression.text : value(expression);
+  switch (action.kind) {
+    case 'send':
+      return action.values.flatMap((expression) => transfersOf(action, value(expression)));
+    case 'instruction':
+      return [command(action.byte)];
+    case 'function':
+      return [command(functionSet(host, action))];
+    case 'address':
+      return action.target === 'ddram'
+        ? [command(Instruction.ddramAddress | asInteger(value(action.address), 'A DDRAM address', 0x7f))]
+        : [
+            command(
+              Instruction.cgramAddress | asInteger(value(action.address), 'A CGRAM address', CGRAM_SIZE - 1),
+            ),
+          ];
+    case 'read':
+      return [{ access: action.access, value: 0 }];
+    case 'init':
+      return initSequence(host);
+    case 'at':
+      return [moveCursor(host, value(action.column), value(action.row))];
+    case 'print':
+      return new Printer(host, glyphsByCharacter).print(action.values.map(printable));
+    case 'load':
+      return new Printer(host, glyphsByCharacter).load(value(action.glyph), value(action.slot));
+    case 'bus':
+      host.state.busWidth = action.width;
+      break;
+    case 'pace':
+      host.state.autoPace = action.auto;
+      break;
+    case 'select':
+      host.state.enables =
+        action.which === 'both' ? host.allEnables : action.which === '1' ? E1 : secondEnable(host);
+      break;
+    case 'wait': {
+      const ns = asNumber(value(action.duration));
+      if (ns < 0) throw new InputError('A wait cannot be negative.');
+      host.wait(Math.round(ns));
+      break;
+    }
+    case 'pins':
+      setPins(
+        host,
+        action.levels.map(({ pin, level }) => [pin.text, value(level)]),
+      );
+      break;
+    case 'backlight':
+      host.setPins(BACKLIGHT, action.on ? BACKLIGHT : 0);
+      break;
+    case 'log':
+      stage.log(
+        action.values
+          .map((expression) => asText(printable(expression)))
+          .join('')
+          .replace(/[\uF700-\uF7FF]/g, escapeText),
+      );
+      break;
+    case 'expect':
+      reportUnmet(stage, checkCondition(action.condition, action.source, context));
+      break;
+    case 'expectRow': {
+      const { module } = host.display;
+      const row = asInteger(value(action.row), `A row of ${module.name}`, module.rows - 1);
+      reportUnmet(stage, checkRow(host.display, row, asText(printable(action.text)), glyphsByCharacter));
+      break;
+    }
+  }
+  return NO_TRANSFERS;
+}
+
+function transfersOf({ access, nibble }: StatementOf<'send'>, value: Value): Transfer[] {
+  if (nibble) return [{ access, nibble, value: asInteger(value, 'A nibble', 0xf) }];
+  const isData = access === Access.writeData;
+  const bytes =
+    isData && typeof value === 'string'
+      ? rawBytes(value)
+      : isData && isGlyph(value)
+        ? value.rows
+        : [asInteger(value, 'A byte', 0xff)];
+  return bytes.map((byte) => ({ access, value: byte }));
+}
+
+function setPins(host: Host, assignments: [pin: string, level: Value][]): void {
+  let mask = 0;
+  let levels = 0;
+  const set = (pins: number, bits: number) => {
+    mask |= pins;
+    levels = (levels & ~pins) | (bits & pins);
+  };
+  for (const [pin, level] of assignments) {
+    if (pin === 'DB') set(DB, asInteger(level, 'DB', 0xff));
+    else set(maskOf(host, pin), -asInteger(level, `The level of ${pin}`, 1));
+  }
+  if (mask & DB) set(HOST_DRIVES, HOST_DRIVES);
+  else if (levels & RW) set(HOST_DRIVES | DB, DB);
+  host.setPins(mask, levels);
+}
+
+function maskOf(host: Host, pin: string): number {
+  if (pin.startsWith('DB')) return 1 << Number(pin.slice(2));
+  if (pin === 'E2') return secondEnable(host);
+  return { RS, RW, E1 }[pin] ?? host.state.enables;
+}
+
+function secondEnable(host: Host): number {
+  if (host.allEnables & E2) return E2;
+  throw new InputError(
+    `${host.display.module.name} has one controller and no E2. Use a 40x4, as in: module WH4004A-YGH-CT`,
+  );
+}
+
+function reportUnmet({ findings }: Stage, message: string | undefined): void {
+  if (message !== undefined) findings.report({ rule: 'expect-failed', message: () => message });
+}

@@ -1,0 +1,159 @@
+// The syntax tree of a script. docs/scripts.md describes the language.
+import type { Access } from '../display/pins';
+
+/** A stretch of one line. Lines and columns count from 1, and `endColumn` is just past it. */
+export interface Span {
+  file: string;
+  line: number;
+  column: number;
+  endColumn: number;
+}
+
+export interface Name {
+  text: string;
+  at: Span;
+}
+
+export type Expression = { at: Span } & (
+  | { kind: 'number'; value: number; written: 'decimal' | 'bits' | 'duration' }
+  | { kind: 'character'; text: string }
+  | { kind: 'string'; text: string }
+  | { kind: 'name'; name: string }
+  | { kind: 'member'; container: Expression; key: Expression }
+  | { kind: 'call'; name: string; args: Expression[] }
+  | { kind: 'read'; access: Access }
+  | { kind: 'unary'; operator: string; operand: Expression }
+  | { kind: 'binary'; operator: string; left: Expression; right: Expression }
+);
+
+export interface Glyph {
+  name: Name;
+  /** The character that `print` draws with it. */
+  character?: string;
+  rows: number[];
+}
+
+export interface Procedure {
+  name: Name;
+  parameters: Name[];
+  body: Statement[];
+  endLine: number;
+}
+
+export type StatementBody =
+  | { kind: 'bus'; width: 4 | 8 }
+  | { kind: 'pace'; auto: boolean }
+  | { kind: 'select'; which: '1' | '2' | 'both' }
+  | { kind: 'send'; access: Access; nibble: boolean; values: Expression[] }
+  | { kind: 'instruction'; byte: number }
+  | { kind: 'function'; bits?: 4 | 8; lines?: 1 | 2; tallFont: boolean }
+  | { kind: 'address'; target: 'ddram' | 'cgram'; address: Expression }
+  | { kind: 'read'; access: Access }
+  | { kind: 'wait'; duration: Expression }
+  | { kind: 'waitReady' }
+  | { kind: 'pins'; levels: { pin: Name; level: Expression }[] }
+  | { kind: 'backlight'; on: boolean }
+  | { kind: 'init' }
+  | { kind: 'at'; column: Expression; row: Expression }
+  | { kind: 'print' | 'log'; values: Expression[] }
+  | { kind: 'load'; glyph: Expression; slot: Expression }
+  | { kind: 'expectRow'; row: Expression; text: Expression }
+  | { kind: 'expect'; condition: Expression; source: string }
+  | { kind: 'let'; name: Name; value: Expression }
+  | { kind: 'assign'; target: Expression; value: Expression }
+  | { kind: 'if'; condition: Expression; body: Statement[]; otherwise: Statement[] }
+  | { kind: 'repeat'; count?: Expression; counter?: Name; body: Statement[] }
+  | { kind: 'while'; condition: Expression; body: Statement[] }
+  | { kind: 'break' | 'continue' | 'return' }
+  | { kind: 'call'; name: Name; args: Expression[] }
+  | { kind: 'include'; path: Name };
+
+export type Statement = StatementBody & { at: Span };
+export type StatementOf<Kind extends Statement['kind']> = Statement & { kind: Kind };
+
+export interface Problem {
+  message: string;
+  at: Span;
+  /** Set when the problem is a character that the ROM lacks. */
+  missingCharacter?: string;
+}
+
+/** One file. Declarations hold for the whole run, so they stand apart from the statements. */
+export interface ScriptFile {
+  file: string;
+  body: Statement[];
+  modules: Name[];
+  roms: Name[];
+  glyphs: Glyph[];
+  procedures: Procedure[];
+  problems: Problem[];
+}
+
+export function blocksOf(statement: Statement): Statement[][] {
+  if (statement.kind === 'if') return [statement.body, statement.otherwise];
+  return 'body' in statement ? [statement.body] : [];
+}
+
+/** Visits the statements of a block and of the blocks inside it, in source order. */
+export function forEachStatement(body: readonly Statement[], visit: (statement: Statement) => void): void {
+  for (const statement of body) {
+    visit(statement);
+    for (const block of blocksOf(statement)) forEachStatement(block, visit);
+  }
+}
+
+export function forEachStatementInFile(
+  { body, procedures }: ScriptFile,
+  visit: (statement: Statement) => void,
+): void {
+  forEachStatement(body, visit);
+  for (const procedure of procedures) forEachStatement(procedure.body, visit);
+}
+
+/** The expressions that stand directly in a statement. */
+export function expressionsOf(statement: Statement): Expression[] {
+  switch (statement.kind) {
+    case 'send':
+    case 'print':
+    case 'log':
+      return statement.values;
+    case 'address':
+      return [statement.address];
+    case 'wait':
+      return [statement.duration];
+    case 'pins':
+      return statement.levels.map(({ level }) => level);
+    case 'at':
+      return [statement.column, statement.row];
+    case 'load':
+      return [statement.glyph, statement.slot];
+    case 'expectRow':
+      return [statement.row, statement.text];
+    case 'expect':
+    case 'if':
+    case 'while':
+      return [statement.condition];
+    case 'let':
+      return [statement.value];
+    case 'assign':
+      return [statement.target, statement.value];
+    case 'repeat':
+      return statement.count ? [statement.count] : [];
+    case 'call':
+      return statement.args;
+    default:
+      return [];
+  }
+}
+
+/** An expression and every expression inside it. */
+export function partsOf(expression: Expression): Expression[] {
+  const parts = [expression];
+  for (const part of parts) {
+    if (part.kind === 'member') parts.push(part.container, part.key);
+    else if (part.kind === 'call') parts.push(...part.args);
+    else if (part.kind === 'unary') parts.push(part.operand);
+    else if (part.kind === 'binary') parts.push(part.left, part.right);
+  }
+  return parts;
+}

@@ -1,0 +1,111 @@
+// Watches, hovers and the Debug Console.
+import { InputError } from '../display/input-error';
+import { Access } from '../display/pins';
+import { getRom } from '../display/rom';
+import { assign, type Context, evaluate } from '../script/evaluate';
+import { FUNCTIONS } from '../script/functions';
+import { Interpreter } from '../script/interpreter';
+import { parseLoneExpression } from '../script/parse-expression';
+import { KEYWORDS, parseScript } from '../script/parser';
+import { declareNames } from '../script/program';
+import { type Expression, partsOf, type ScriptFile } from '../script/syntax';
+import { describeResult } from './inspect';
+import type { Session } from './session';
+import type { Item } from './source';
+
+/** The console runs at once, on the editor's thread, so it may not run for long. */
+export const MAX_CONSOLE_STEPS = 20_000;
+
+export const contextOf = (session: Session, frame = 0): Context => ({
+  names: session.source.names(frame),
+  rom: getRom(session.display.module.rom),
+});
+
+/** Evaluates an expression without changing anything. */
+export function inspect(
+  session: Session,
+  expression: Expression,
+  frame = 0,
+  context = contextOf(session, frame),
+): Omit<Item, 'name'> {
+  const { selected } = session.source.consoleSetting(frame).host;
+  return describeResult(session.display, selected, expression, evaluate(expression, context));
+}
+
+/** Sets a variable. Its new value may still carry the explanation that the old one was shown with. */
+export function setValue(session: Session, target: string, text: string, frame = 0): Omit<Item, 'name'> {
+  const expression = parseLoneExpression(target);
+  const context = contextOf(session, frame);
+  const explained = /^\s*(-?\d\w*)\s+[^-+*/%&|^<>=!\s]/.exec(text);
+  const value = evaluate(parseLoneExpression(explained?.[1] ?? text), context);
+  session.edit(() => assign(expression, value, context));
+  return inspect(session, expression, frame);
+}
+
+/** Runs any statement on the paused display, or evaluates an expression. `changed` is false when it only looked. */
+export function runInConsole(
+  session: Session,
+  text: string,
+  frame = 0,
+): Omit<Item, 'name'> & { changed: boolean } {
+  const script = parseScript(text, '');
+  const only = script.body.length === 1 ? script.body[0] : undefined;
+  const givesValue =
+    only?.kind === 'read' || (only?.kind === 'call' && FUNCTIONS.has(only.name.text.toLowerCase()));
+  if (script.problems.length === 0 && !givesValue) {
+    runStatements(session, script, frame);
+    return { value: '', changed: true };
+  }
+  const firstWord = /^\s*(\w+)\s+["\w]/.exec(text)?.[1].toLowerCase();
+  const isStatement =
+    firstWord === undefined
+      ? KEYWORDS.includes(text.trim().toLowerCase()) && !/shift/i.test(text)
+      : firstWord !== 'read';
+  if (isStatement) throw new InputError(script.problems[0].message);
+
+  const expression = parseLoneExpression(text);
+  if (!partsOf(expression).some(({ kind }) => kind === 'read'))
+    return { ...inspect(session, expression, frame), changed: false };
+  const { host } = session.source.consoleSetting(frame);
+  const read = (access: Access) =>
+    host.send({ access, value: 0, settleNs: access === Access.readData ? 0 : undefined }, false);
+  return {
+    ...session.edit(() => inspect(session, expression, frame, { ...contextOf(session, frame), read })),
+    changed: true,
+  };
+}
+
+function runStatements(session: Session, script: ScriptFile, frame: number): void {
+  if (script.modules.length || script.roms.length)
+    throw new InputError(
+      'The module and its ROM hold for the whole run. Pick another in the panel, which restarts it.',
+    );
+  const { program, host, globals, locals, outerNames } = session.source.consoleSetting(frame);
+  declareNames(program, script);
+  const interpreter = new Interpreter(
+    program,
+    { body: script.body, name: 'Debug Console' },
+    { host, findings: session.findings, log: session.log },
+    outerNames,
+  );
+  interpreter.state.globals = globals;
+  for (const block of interpreter.state.blocks) block.locals = locals;
+  // Typed statements should work even where the program does its own waiting, and leave the controller ready for it.
+  const borrowsPace = !host.state.autoPace && !script.body.some(({ kind }) => kind === 'pace');
+  const { strobes } = host.state;
+  session.edit(() => {
+    host.state.autoPace ||= borrowsPace;
+    try {
+      for (let steps = 0; interpreter.statement; steps++) {
+        if (steps === MAX_CONSOLE_STEPS)
+          throw new InputError(
+            `Stopped after ${MAX_CONSOLE_STEPS} steps. Put a long loop in a script instead.`,
+          );
+        interpreter.step();
+      }
+    } finally {
+      if (borrowsPace) host.state.autoPace = false;
+      if (borrowsPace && host.state.strobes > strobes) host.settle();
+    }
+  });
+}

@@ -1,0 +1,73 @@
+import type { Finding } from '../checks/findings';
+import type { Origins } from '../checks/origins';
+import type { Rule, Severity } from '../checks/rules';
+import { layOutGlass } from '../display/glass';
+import type { Session } from './session';
+
+export interface ReportedFinding {
+  rule: Rule;
+  severity: Severity;
+  message: string;
+  timeNs: number;
+  file: string;
+  /** Null where the program has no line information. */
+  line: number | null;
+  count: number;
+}
+
+/** The output of `lcdsim run --json`. Fields may be added, and never changed or removed. */
+export interface Report {
+  module: string;
+  timeNs: number;
+  rows: string[];
+  codes: (number | null)[][];
+  cursor: { column: number; row: number } | null;
+  controllers: { ac: number; target: string; displayOn: boolean; ddram: number[]; cgram: number[] }[];
+  findings: ReportedFinding[];
+}
+
+export function reportOf(session: Session): Report {
+  const { module, state } = session.display;
+  const glass = layOutGlass(module, state.controllers);
+  return {
+    module: module.name,
+    timeNs: Math.round(state.timeNs),
+    rows: glass.text,
+    codes: glass.cells.map((row) => row.map(({ code }) => code)),
+    cursor: glass.cursor,
+    controllers: state.controllers.map(({ ac, target, displayOn, ddram, cgram }) => ({
+      ac,
+      target,
+      displayOn,
+      ddram: [...ddram],
+      cgram: [...cgram],
+    })),
+    findings: findingsOf(session),
+  };
+}
+
+export function findingsOf({ findings, program }: Session): ReportedFinding[] {
+  return findings.state.list.map((finding) => reportFinding(finding, findings.origins, program));
+}
+
+function reportFinding(
+  { rule, severity, message, timeNs, origin, count }: Finding,
+  origins: Origins,
+  program: string,
+): ReportedFinding {
+  const place = origins.lineOf(origin);
+  return {
+    rule,
+    severity,
+    message,
+    timeNs: Math.round(timeNs),
+    file: place?.file ?? program,
+    line: place?.line ?? null,
+    count,
+  };
+}
+
+/** One line in the form that compilers use, so that editors and CI can link it. */
+export function formatFinding({ file, line, severity, message, rule, count }: ReportedFinding): string {
+  return `${file}${line === null ? '' : `:${line}`}: ${severity}: ${message} [${rule}]${count > 1 ? ` (${count} times)` : ''}`;
+}

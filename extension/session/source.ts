@@ -1,0 +1,56 @@
+import type { SourceLine } from '../checks/origins';
+import type { Host } from '../script/host';
+import type { Variables } from '../script/interpreter';
+import type { Program } from '../script/program';
+import type { Container } from '../script/values';
+
+export interface Frame {
+  name: string;
+  place?: SourceLine & { column?: number };
+}
+
+/** A row of the Variables view. */
+export interface Item {
+  name: string;
+  value: string;
+  type?: string;
+  /** The expression that names it, for watching it or, if it is `editable`, assigning to it. */
+  expression?: string;
+  editable?: boolean;
+  memoryReference?: string;
+  children?: () => Item[];
+}
+
+export interface Scope {
+  name: string;
+  items: () => Item[];
+}
+
+/** What a statement typed in the Debug Console runs with. */
+export interface ConsoleSetting {
+  program: Program;
+  host: Host;
+  globals: Variables;
+  locals?: Variables;
+  outerNames?: Container;
+}
+
+/** Whatever drives the display's pins: a script, a firmware or a recording. Frames count from the innermost. */
+export interface Source {
+  readonly ended: boolean;
+  /** Whether it stands at the start of a line, between two transfers of one line, or at neither. */
+  readonly boundary: 'line' | 'transfer' | 'none';
+  /** At the start of a line: the line's origin, and how many calls deep it is. */
+  readonly origin: number;
+  readonly depth: number;
+
+  /** Goes on at least a little, and no further than the next boundary. Throws an `InputError` if the program fails. */
+  advance(): void;
+
+  /** The first line at or after this one that the run can stop at. */
+  bindLine(file: string, line: number): SourceLine | undefined;
+  frames(): Frame[];
+  scopes(frame: number): Scope[];
+  names(frame: number): Container;
+  consoleSetting(frame: number): ConsoleSetting;
+}

@@ -1,0 +1,84 @@
+import { describeError, InputError } from '../display/input-error';
+import { evaluate } from '../script/evaluate';
+import { parseLoneExpression } from '../script/parse-expression';
+import type { Expression } from '../script/syntax';
+import { isTrue } from '../script/values';
+import { contextOf, inspect } from './console';
+import type { Session } from './session';
+
+export interface TriggerOptions {
+  id: number;
+  condition?: string;
+  hitCondition?: string;
+  logMessage?: string;
+}
+
+const HIT_TESTS: Record<string, (hits: number, count: number) => boolean> = {
+  '': (hits, count) => hits === count,
+  '=': (hits, count) => hits === count,
+  '==': (hits, count) => hits === count,
+  '>': (hits, count) => hits > count,
+  '>=': (hits, count) => hits >= count,
+  '<': (hits, count) => hits < count,
+  '<=': (hits, count) => hits <= count,
+  '%': (hits, count) => hits % count === 0,
+};
+
+/** What happens when a breakpoint of any kind is reached: its condition, hit count and log message. */
+export class Trigger {
+  readonly id: number;
+  private readonly condition?: Expression;
+  private readonly hitTest?: (hits: number) => boolean;
+  private readonly message?: (string | Expression)[];
+  private hits = 0;
+
+  /** Throws an `InputError` for an option that does not parse. */
+  constructor({ id, condition, hitCondition, logMessage }: TriggerOptions) {
+    this.id = id;
+    if (condition?.trim()) this.condition = parseLoneExpression(condition);
+    if (hitCondition?.trim()) this.hitTest = parseHitCondition(hitCondition);
+    if (logMessage)
+      this.message = logMessage
+        .split(/\{([^{}]+)\}/)
+        .map((part, index) => (index % 2 ? parseLoneExpression(part) : part));
+  }
+
+  /** Whether the run should stop. */
+  fire(session: Session): boolean {
+    try {
+      if (this.condition && !isTrue(evaluate(this.condition, contextOf(session)))) return false;
+    } catch (error) {
+      // Running past a breakpoint because of a typing mistake would be the worse surprise.
+      session.log(`The breakpoint's condition failed: ${describeError(error)}`);
+      return true;
+    }
+    this.hits++;
+    if (this.hitTest && !this.hitTest(this.hits)) return false;
+    if (!this.message) return true;
+    session.log(
+      this.message.map((part) => (typeof part === 'string' ? part : interpolate(session, part))).join(''),
+    );
+    return false;
+  }
+}
+
+function parseHitCondition(text: string): (hits: number) => boolean {
+  const parts = /^(|==?|[<>]=?|%)\s*(\d+)$/.exec(text.trim());
+  if (!parts)
+    throw new InputError(
+      `'${text}' is not a hit count. Write 3 for the third hit, >= 3 from then on, or % 3 for every third.`,
+    );
+  return (hits) => HIT_TESTS[parts[1]](hits, Number(parts[2]));
+}
+
+/** The bare value, without the explanation that a watch would add. */
+function interpolate(session: Session, expression: Expression): string {
+  try {
+    const value = evaluate(expression, contextOf(session));
+    if (typeof value === 'string') return value;
+    const shown = inspect(session, expression).value;
+    return typeof value === 'number' ? shown.split(' ')[0] : shown;
+  } catch (error) {
+    return `<${describeError(error)}>`;
+  }
+}

@@ -1,0 +1,71 @@
+import type { Controller } from '../display/controller';
+import { Display } from '../display/display';
+import type { Module } from '../display/module';
+import { baseName } from '../display/paths';
+import type { ControllerState, ViewState } from '../protocol';
+import type { Player } from './player';
+
+type Memories = Pick<Controller, 'ddram' | 'cgram'>;
+
+export function idleView(module: Module): ViewState {
+  const { controllers, pins } = new Display(module).state;
+  return {
+    status: 'idle',
+    program: '',
+    module,
+    controllers: controllers.map((chip) => controllerState(chip, chip)),
+    pins,
+    timeNs: 0,
+  };
+}
+
+/** Makes the panel's state for one run, and remembers its stops so as to mark what changed between them. */
+export class RunView {
+  private previousStop: Memories[];
+  private latestStop: Memories[];
+
+  constructor(readonly player: Player) {
+    this.previousStop = this.latestStop = this.copyMemories();
+    player.listeners.add({
+      stopped: () => {
+        this.previousStop = this.latestStop;
+        this.latestStop = this.copyMemories();
+      },
+    });
+  }
+
+  get state(): ViewState {
+    const { status, session, shownTimeNs } = this.player;
+    const { module, state } = session.display;
+    return {
+      status,
+      program: baseName(session.program),
+      module,
+      controllers: state.controllers.map((chip, index) =>
+        controllerState(chip, status === 'running' ? chip : this.previousStop[index]),
+      ),
+      pins: state.pins,
+      timeNs: shownTimeNs,
+    };
+  }
+
+  private copyMemories(): Memories[] {
+    return this.player.session.display.state.controllers.map(({ ddram, cgram }) => ({
+      ddram: ddram.slice(),
+      cgram: cgram.slice(),
+    }));
+  }
+}
+
+function controllerState(chip: Controller, before: Memories): ControllerState {
+  const differences = (now: Uint8Array, then: Uint8Array) =>
+    [...now.keys()].filter((index) => now[index] !== then[index]);
+  return {
+    ...chip,
+    ddram: [...chip.ddram],
+    cgram: [...chip.cgram],
+    cgramDefined: [...chip.cgramDefined],
+    changedDdram: differences(chip.ddram, before.ddram),
+    changedCgram: differences(chip.cgram, before.cgram),
+  };
+}
