@@ -1,0 +1,63 @@
+// Tables 11 to 13 of Hitachi's HD44780U datasheet, pages 40-44. The glass is 8 columns wide.
+// A step is: the statement, the rows ('.' is blank), the cursor as row,column from 1, and AC.
+
+export const TABLE_11 = [
+  ['cmd 0x30', '........', 'off', 0x00],
+  ['cmd 0x0E', '........', '1,1', 0x00],
+  ['cmd 0x06', '........', '1,1', 0x00],
+  ['data 0x48', 'H.......', '1,2', 0x01],
+  ['data 0x49', 'HI......', '1,3', 0x02],
+  ['data 0x54', 'HIT.....', '1,4', 0x03],
+  ['data 0x41', 'HITA....', '1,5', 0x04],
+  ['data 0x43', 'HITAC...', '1,6', 0x05],
+  ['data 0x48', 'HITACH..', '1,7', 0x06],
+  ['data 0x49', 'HITACHI.', '1,8', 0x07],
+  ['cmd 0x07', 'HITACHI.', '1,8', 0x07],
+  ['data 0x20', 'ITACHI..', '1,8', 0x08],
+  ['data 0x4D', 'TACHI.M.', '1,8', 0x09],
+  ['data 0x49', 'ACHI.MI.', '1,8', 0x0a],
+  ['data 0x43', 'CHI.MIC.', '1,8', 0x0b],
+  ['data 0x52', 'HI.MICR.', '1,8', 0x0c],
+  ['data 0x4F', 'I.MICRO.', '1,8', 0x0d],
+  ['data 0x4B', '.MICROK.', '1,8', 0x0e],
+  ['data 0x4F', 'MICROKO.', '1,8', 0x0f],
+  ['cmd 0x10', 'MICROKO.', '1,7', 0x0e],
+  ['cmd 0x10', 'MICROKO.', '1,6', 0x0d],
+  ['data 0x43', 'ICROCO..', '1,6', 0x0e],
+  ['cmd 0x1C', 'MICROCO.', '1,7', 0x0e],
+  ['cmd 0x14', 'MICROCO.', '1,8', 0x0f],
+  ['data 0x4D', 'ICROCOM.', '1,8', 0x10],
+  ['cmd 0x02', 'HITACHI.', '1,1', 0x00],
+];
+
+export const TABLE_12 = [
+  ['nibble cmd 0x2', '........', 'off', 0x00],
+  ['cmd 0x20', '........', 'off', 0x00],
+  ['cmd 0x0E', '........', '1,1', 0x00],
+  ['cmd 0x06', '........', '1,1', 0x00],
+  ['data 0x48', 'H.......', '1,2', 0x01],
+];
+
+export const TABLE_13 = [
+  ['cmd 0x38', '........ ........', 'off', 0x00],
+  ['cmd 0x0E', '........ ........', '1,1', 0x00],
+  ['cmd 0x06', '........ ........', '1,1', 0x00],
+  ['data 0x48', 'H....... ........', '1,2', 0x01],
+  ['data 0x49', 'HI...... ........', '1,3', 0x02],
+  ['data 0x54', 'HIT..... ........', '1,4', 0x03],
+  ['data 0x41', 'HITA.... ........', '1,5', 0x04],
+  ['data 0x43', 'HITAC... ........', '1,6', 0x05],
+  ['data 0x48', 'HITACH.. ........', '1,7', 0x06],
+  ['data 0x49', 'HITACHI. ........', '1,8', 0x07],
+  ['cmd 0xC0', 'HITACHI. ........', '2,1', 0x40],
+  ['data 0x4D', 'HITACHI. M.......', '2,2', 0x41],
+  ['data 0x49', 'HITACHI. MI......', '2,3', 0x42],
+  ['data 0x43', 'HITACHI. MIC.....', '2,4', 0x43],
+  ['data 0x52', 'HITACHI. MICR....', '2,5', 0x44],
+  ['data 0x4F', 'HITACHI. MICRO...', '2,6', 0x45],
+  ['data 0x43', 'HITACHI. MICROC..', '2,7', 0x46],
+  ['data 0x4F', 'HITACHI. MICROCO.', '2,8', 0x47],
+  ['cmd 0x07', 'HITACHI. MICROCO.', '2,8', 0x47],
+  ['data 0x4D', 'ITACHI.. ICROCOM.', '2,8', 0x48],
+  ['cmd 0x02', 'HITACHI. MICROCOM', '1,1', 0x00],
+];
