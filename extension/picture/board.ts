@@ -67,7 +67,7 @@ export function padCentres(module: Module, { outline, grid }: Layout): Point[] {
   return module.pinout.map((_, index) => ({ x: left + index * pitch, y: 2.5 * mm }));
 }
 
-/** Tracks from the pads to under the bezel, and the ground plane beside them. */
+/** The ground plane, and tracks from the pads to under the bezel. */
 function drawCopper(module: Module, { outline, bezel, grid }: Layout, pads: Point[]): Shape[] {
   const mm = grid.unitsPerMm;
   const width = lengthOn(grid, 0.45);
@@ -78,24 +78,18 @@ function drawCopper(module: Module, { outline, bezel, grid }: Layout, pads: Poin
       ? { x, y: y - width / 2, width: bezel.x - x, height: width }
       : { x: x - width / 2, y, width, height: bezel.y - y },
   );
-  const clearOfPads = Math.max(...pads.map(({ x }) => x)) + 1.8 * mm;
-  const planes = [{ ...plane, x: clearOfPads, width: plane.x + plane.width - clearOfPads }];
-  if (!side) {
-    const y = bezel.y + 2 * mm;
-    planes.push({ ...plane, y, width: clearOfPads - plane.x - width, height: plane.y + plane.height - y });
-  }
   return [
+    { rect: plane, radius: 0.6 * mm, ...COPPER_UNDER_MASK },
     ...tracks
       .filter((_, index) => !side || index % 2)
       .map((rect) => ({ rect, ...COPPER_UNDER_MASK, opacity: 0.4 })),
-    ...planes.map((rect) => ({ rect, radius: 0.6 * mm, ...COPPER_UNDER_MASK })),
   ];
 }
 
 function drawSilkscreen(module: Module, layout: Layout, pads: Point[]): Shape[] {
   const { outline, bezel, grid } = layout;
   const mm = grid.unitsPerMm;
-  const dot = lengthOn(grid, 0.24);
+  const dot = lengthOn(grid, 0.22);
   const widthOf = (text: string) => (text.length * (DOT_COLUMNS + 1) - 1) * dot;
   const write = (text: string, left: number, middle: number) => {
     const snap = (value: number) => (grid.wholeUnits ? Math.round(value) : value);
