@@ -1,0 +1,88 @@
+import { html, nothing } from 'lit';
+import { customElement, property, query, state } from 'lit/decorators.js';
+import { findModule, PLAIN_MODULES, WINSTAR_MODULES } from '../../extension/display/catalogue';
+import { describeError } from '../../extension/display/input-error';
+import { PanelElement } from '../panel-element';
+
+const FOLLOW_PROGRAM = '';
+const TYPE_ANOTHER = '?';
+
+@customElement('lcd-module-picker')
+export class LcdModulePicker extends PanelElement {
+  @property({ attribute: false }) chosen: string | null = null;
+  @state() private typing = false;
+  @state() private problem = '';
+  @query('select') private select!: HTMLSelectElement;
+  @query('input') private input!: HTMLInputElement;
+
+  protected override render() {
+    const { chosen } = this;
+    const option = (name: string) => html`<option value=${name}>${name}</option>`;
+    const typed = chosen !== null && ![...WINSTAR_MODULES, ...PLAIN_MODULES].includes(chosen);
+    return html`
+      <label>
+        Module
+        <select @change=${this.pick}>
+          <option value=${FOLLOW_PROGRAM}>As the program says</option>
+          <optgroup label="Winstar">${WINSTAR_MODULES.map(option)}</optgroup>
+          <optgroup label="Plain HD44780U">${PLAIN_MODULES.map(option)}</optgroup>
+          ${typed ? option(chosen) : nothing}
+          <option value=${TYPE_ANOTHER}>Another part number…</option>
+        </select>
+      </label>
+      ${this.typing ? this.renderEntry() : nothing}
+    `;
+  }
+
+  protected override updated(): void {
+    this.select.value = this.typing ? TYPE_ANOTHER : (this.chosen ?? FOLLOW_PROGRAM);
+  }
+
+  // Not a form: VS Code's sandbox lets one be submitted only if the host has allowed forms.
+  private renderEntry() {
+    return html`
+      <div class="entry">
+        <input
+          type="text"
+          aria-label="Part number or size"
+          aria-invalid=${this.problem !== ''}
+          aria-describedby="module-problem"
+          placeholder="WH1602B-TMI-ET, or 24x1"
+          spellcheck="false"
+          @input=${() => (this.problem = '')}
+          @keydown=${({ key }: KeyboardEvent) => {
+            if (key === 'Enter') this.submit();
+            if (key === 'Escape') this.closeEntry();
+          }}
+        />
+        <button class="primary" @click=${this.submit}>Use</button>
+        <p id="module-problem" role="alert">${this.problem}</p>
+      </div>
+    `;
+  }
+
+  private readonly pick = (): void => {
+    const { value } = this.select;
+    this.typing = value === TYPE_ANOTHER;
+    this.problem = '';
+    if (!this.typing) this.emit('lcd-prefer', { module: value === FOLLOW_PROGRAM ? null : value });
+    else
+      void this.updateComplete.then(() => {
+        this.input.focus();
+      });
+  };
+
+  private readonly submit = (): void => {
+    try {
+      this.emit('lcd-prefer', { module: findModule(this.input.value).name });
+      this.closeEntry();
+    } catch (error) {
+      this.problem = describeError(error);
+    }
+  };
+
+  private closeEntry(): void {
+    this.typing = false;
+    this.select.focus();
+  }
+}

@@ -1,0 +1,98 @@
+import { html, nothing, type TemplateResult } from 'lit';
+import { customElement, property, query, state } from 'lit/decorators.js';
+import { FIT, fitModule, type Room } from '../../extension/picture/fit';
+import type { Layout } from '../../extension/picture/geometry';
+import type { Shot } from '../../extension/picture/scene';
+import type { Preferences } from '../../extension/protocol';
+import '../controls/lcd-crystal-controls';
+import '../controls/lcd-zoom-controls';
+import { PanelElement } from '../panel-element';
+import type { GlassPlace } from '../pointing';
+import './lcd-glass';
+
+/** A fitted module leaves the rest of the window to the memory views. */
+const SHARE_OF_WINDOW = 0.48;
+const LEAST_HEIGHT = 200;
+
+/** The glass at the size that the window and the zoom allow, with its controls. */
+@customElement('lcd-stage')
+export class LcdStage extends PanelElement {
+  @property({ attribute: false }) shot!: Shot;
+  @property({ attribute: false }) preferences!: Preferences;
+  @property({ attribute: false }) runningTimeNs: number | null = null;
+  @property({ attribute: false }) zoom = FIT;
+  @property({ attribute: false }) twin: GlassPlace | null = null;
+  @property({ attribute: false }) caption: string | TemplateResult = '';
+  @state() private room?: Room;
+  @query('.viewport') private viewport!: HTMLElement;
+
+  private fitted?: { key: string; layout: Layout };
+  private watching?: AbortController;
+  private readonly resizeObserver = new ResizeObserver(() => {
+    this.measure();
+  });
+
+  override connectedCallback(): void {
+    super.connectedCallback();
+    this.resizeObserver.observe(this);
+  }
+
+  override disconnectedCallback(): void {
+    super.disconnectedCallback();
+    this.resizeObserver.disconnect();
+    this.watching?.abort();
+  }
+
+  protected override firstUpdated(): void {
+    this.measure();
+  }
+
+  protected override render() {
+    const { shot, preferences } = this;
+    const layout = this.room && this.fit(this.room);
+    return html`
+      <div class="viewport">
+        ${
+          layout
+            ? html`<lcd-glass
+                .shot=${shot}
+                .layout=${layout}
+                .contrastV=${preferences.contrastV}
+                .smear=${preferences.smear}
+                .runningTimeNs=${this.runningTimeNs}
+                .twin=${this.twin}
+              ></lcd-glass>`
+            : nothing
+        }
+      </div>
+      <p class="caption">${this.caption}</p>
+      <div class="toolbar">
+        <lcd-crystal-controls .module=${shot.module} .preferences=${preferences}></lcd-crystal-controls>
+        ${layout ? html`<lcd-zoom-controls .layout=${layout} .zoom=${this.zoom}></lcd-zoom-controls>` : nothing}
+      </div>
+    `;
+  }
+
+  /** The same object for as long as the layout is the same, since a new one redraws the board. */
+  private fit(room: Room): Layout {
+    const layout = fitModule(this.shot.module, this.shot.glass.dotRows, room, this.zoom);
+    const key = JSON.stringify([layout, room.pixelRatio]);
+    if (this.fitted?.key !== key) this.fitted = { key, layout };
+    return this.fitted.layout;
+  }
+
+  private readonly measure = (): void => {
+    const pixelRatio = devicePixelRatio;
+    this.room = {
+      width: this.viewport.clientWidth * pixelRatio,
+      height: Math.max(LEAST_HEIGHT, innerHeight * SHARE_OF_WINDOW) * pixelRatio,
+      pixelRatio,
+    };
+    // Neither a taller window nor a move to another monitor changes this element's size.
+    this.watching?.abort();
+    this.watching = new AbortController();
+    const { signal } = this.watching;
+    window.addEventListener('resize', this.measure, { signal });
+    matchMedia(`(resolution: ${pixelRatio}dppx)`).addEventListener('change', this.measure, { signal });
+  };
+}

@@ -1,0 +1,97 @@
+import { html } from 'lit';
+import { customElement, property } from 'lit/decorators.js';
+import { classMap } from 'lit/directives/class-map.js';
+import { BLANK, DDRAM_SIZE, ddramAddress, usesTallFont } from '../../extension/display/controller';
+import { hex } from '../../extension/display/format';
+import { type Glass, patternOf } from '../../extension/display/glass';
+import { FIRST_ROM_CODE, type Rom } from '../../extension/display/rom';
+import { decodeText } from '../../extension/display/text';
+import type { ControllerState } from '../../extension/protocol';
+import { CellGrid } from '../cell-grid';
+import { PanelElement } from '../panel-element';
+import type { DdramPlace } from '../pointing';
+import { digits, range } from './digits';
+import './lcd-dots';
+
+/** Half a line. The stylesheet sets two side by side, or folds each, to suit the width. */
+const ROW_LENGTH = 20;
+
+export const DDRAM_LEGEND = html`
+  <ul class="legend" aria-hidden="true">
+    <li><span class="byte ac"></span>Address counter</li>
+    <li><span class="byte shown"></span>On the glass</li>
+    <li><span class="byte changed"></span>Changed since the last stop</li>
+  </ul>
+`;
+
+/** One controller's DDRAM, in hex and as characters. */
+@customElement('lcd-ddram')
+export class LcdDdram extends PanelElement {
+  @property({ attribute: false }) chip!: ControllerState;
+  @property({ attribute: false }) controller = 0;
+  @property({ attribute: false }) rom!: Rom;
+  @property({ attribute: false }) glass!: Glass;
+  @property({ attribute: false }) twin: DdramPlace | null = null;
+
+  constructor() {
+    super();
+    new CellGrid(this, (cell) => {
+      this.emit('lcd-point', cell && { controller: this.controller, address: Number(cell.dataset.address) });
+    });
+  }
+
+  protected override render() {
+    const { chip, controller } = this;
+    const text = decodeText(this.rom, chip.ddram, usesTallFont(chip));
+    const shown = new Set(
+      this.glass.cells.flat().map((cell) => (cell.controller === controller ? cell.address : null)),
+    );
+    const row = (start: number) => html`
+      <div role="row">
+        <span role="rowheader">${digits(ddramAddress(chip, start))}</span>
+        ${range(ROW_LENGTH, start).map((index) => this.renderByte(index, text[index], shown))}
+      </div>
+    `;
+    return html`
+      <div role="grid" aria-label="DDRAM of controller ${controller + 1}" aria-readonly="true">
+        ${range(DDRAM_SIZE / ROW_LENGTH).map((count) => row(count * ROW_LENGTH))}
+      </div>
+    `;
+  }
+
+  private renderByte(index: number, character: string, shownAddresses: Set<number | null>) {
+    const { chip, controller, twin } = this;
+    const address = ddramAddress(chip, index);
+    const code = chip.ddram[index];
+    const marks = {
+      ac: chip.target === 'ddram' && chip.ac === address,
+      shown: shownAddresses.has(address),
+      changed: chip.changedDdram.includes(index),
+      twin: twin?.controller === controller && twin.address === address,
+      blank: code === BLANK,
+    };
+    const label = [
+      `${hex(address)}: ${hex(code)} ${character.trim() || 'blank'}`,
+      marks.ac && 'address counter',
+      !marks.shown && 'off the glass',
+      marks.changed && 'changed',
+    ];
+    const picture =
+      code < FIRST_ROM_CODE
+        ? html`<lcd-dots
+            .pitch=${usesTallFont(chip) ? 1 : 2}
+            .rows=${patternOf(this.rom, chip, code)}
+          ></lcd-dots>`
+        : character;
+    return html`<div
+      role="gridcell"
+      tabindex="-1"
+      class="byte ${classMap(marks)}"
+      data-controller=${controller}
+      data-address=${address}
+      aria-label=${label.filter(Boolean).join(', ')}
+    >
+      <span class="character">${picture}</span><span class="code">${digits(code)}</span>
+    </div>`;
+  }
+}
