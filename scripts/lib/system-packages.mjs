@@ -1,0 +1,34 @@
+import { existsSync } from 'node:fs';
+import { findChromium } from './chromium.mjs';
+import { findOnPath, succeeds } from './commands.mjs';
+
+const hasApt = findOnPath('apt-get') !== undefined;
+
+const DEBIAN_PACKAGES = [
+  { name: 'chromium', neededBy: ['editor', 'bench'], isPresent: findChromium },
+  {
+    name: 'fonts-dejavu-core',
+    neededBy: ['editor', 'bench'],
+    // A minimal Debian has no font at all; other systems bring their own.
+    isPresent: () => !hasApt || existsSync('/usr/share/fonts/truetype/dejavu/DejaVuSansMono.ttf'),
+  },
+];
+
+function install(names) {
+  const asRoot = process.getuid?.() === 0 ? [] : ['sudo', '-n'];
+  const [command, ...aptGet] = [...asRoot, 'env', 'DEBIAN_FRONTEND=noninteractive', 'apt-get', '-qq'];
+  if (!hasApt || !succeeds(command, [...aptGet, '--version'], { stdio: 'ignore' })) return;
+  console.log(`Installing Debian packages: ${names.join(' ')}`);
+  // One unreachable source fails the update, yet the others may hold what we need.
+  succeeds(command, [...aptGet, 'update']);
+  succeeds(command, [...aptGet, 'install', '--yes', '--no-install-recommends', ...names]);
+}
+
+/** Installs what these tasks need, where it can. A task that still lacks something fails on its own. */
+export function ensureSystemPackages(tasks) {
+  const needed = DEBIAN_PACKAGES.filter(({ neededBy }) => neededBy.some((task) => tasks.includes(task)));
+  const findMissing = () => needed.filter(({ isPresent }) => !isPresent()).map(({ name }) => name);
+  if (findMissing().length > 0) install(findMissing());
+  const missing = findMissing().join(' ');
+  if (missing) console.warn(`Could not install: ${missing}\nOn Debian, run: sudo apt-get install ${missing}`);
+}
