@@ -1,0 +1,29 @@
+// Packages the extension and installs it into one VS Code for the whole run.
+import { rmSync } from 'node:fs';
+import { join, resolve } from 'node:path';
+import type { TestProject } from 'vitest/node';
+import { startCodeServer } from '../../../scripts/lib/code-server.mjs';
+import { makeTempFolder } from '../../../scripts/lib/project.mjs';
+import { packageExtension } from '../../../scripts/lib/vsix.mjs';
+import { type Desktop, downloadDesktop, installIntoDesktop } from './desktop';
+
+declare module 'vitest' {
+  interface ProvidedContext {
+    vscode: Desktop | { address: string; userData: string };
+  }
+}
+
+export default async function setUp(project: TestProject) {
+  const folder = makeTempFolder('editor');
+  process.once('exit', () => rmSync(folder, { recursive: true, force: true, maxRetries: 5 }));
+  const vsix = resolve(process.env.LCD_VSIX || (await packageExtension(join(folder, 'extension.vsix'))));
+
+  const executable = await downloadDesktop();
+  if (executable) {
+    project.provide('vscode', installIntoDesktop(executable, vsix, folder));
+    return;
+  }
+  const { address, userData, stop } = await startCodeServer({ vsix, folder });
+  project.provide('vscode', { address, userData });
+  return stop;
+}
