@@ -31,7 +31,7 @@ export class ConsoleOutput {
     this.skipped = 0;
     for (const finding of findingsOf(adapter.session)) {
       const { rule, file, line, timeNs, severity } = finding;
-      const key = `${rule} ${file} ${line} ${timeNs}`;
+      const key = [rule, file, line, timeNs].join();
       if (this.findingsShown.has(key)) continue;
       this.findingsShown.add(key);
       const place = line === null ? {} : adapter.locate({ file, line });

@@ -1,10 +1,8 @@
-import type * as vscode from 'vscode';
-
 /** Runs an action once things have been quiet for a while. */
 export function debounce(
   delayMs: number,
   action: () => unknown,
-): vscode.Disposable & { request: () => void } {
+): { request: () => void; dispose: () => void } {
   let timer: ReturnType<typeof setTimeout> | undefined;
   return {
     request() {

@@ -47,6 +47,7 @@ export function registerDebugging(runs: Runs, panel: DisplayPanel): vscode.Dispo
           },
         });
         adapter.setRunAsServer(true);
+        // eslint-disable-next-line @typescript-eslint/no-unsafe-class-instance-assignment -- the adapter library has its own Disposable
         return new vscode.DebugAdapterInlineImplementation(adapter);
       },
     }),
