@@ -47,7 +47,9 @@ function killGroup(server) {
 export async function startCodeServer({ vsix, folder, password, version }) {
   const userData = join(folder, 'user-data');
   const config = join(folder, 'config.yaml');
-  mkdirSync(userData, { recursive: true });
+  mkdirSync(join(userData, 'User'), { recursive: true });
+  // The examples lie inside this repository, and Git would greet a visitor by asking about that.
+  writeFileSync(join(userData, 'User/settings.json'), '{ "git.openRepositoryInParentFolders": "never" }');
   writeFileSync(config, password ? `auth: password\npassword: "${password}"\n` : 'auth: none\n', {
     mode: 0o600,
   });
