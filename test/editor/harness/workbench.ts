@@ -60,7 +60,12 @@ export class Workbench {
 
   /** Answers an input box or a file dialog that a command has opened. */
   async answer(text: string) {
-    await this.quickInput.fill(text);
+    // A file dialog overwrites the box once it has listed its folder, and gives no sign beforehand.
+    await eventually(async () => {
+      await this.quickInput.fill(text);
+      await this.page.waitForTimeout(500);
+      expect(await this.quickInput.inputValue()).toBe(text);
+    });
     await this.quickInput.press('Enter');
   }
 
