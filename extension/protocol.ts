@@ -1,6 +1,7 @@
 // The messages between the extension host and the display panel. Everything here survives JSON.
 import type { Controller } from './display/controller';
 import type { Module } from './display/module';
+import type { SlotChange } from './protocol-glyphs';
 
 /** `idle` shows a module with no run on it; `ended` keeps a run's last screen. */
 export type RunStatus = 'idle' | 'running' | 'paused' | 'ended';
@@ -37,4 +38,8 @@ export type HostMessage =
 
 export type ViewMessage =
   /** The view speaks first, and gets the preferences and the whole state. */
-  { type: 'ready' } | { type: 'setPreferences'; preferences: Preferences };
+  | { type: 'ready' }
+  | { type: 'setPreferences'; preferences: Preferences }
+  /** Draws on CGRAM while paused. Sent for every dot, so that the glass follows at once. */
+  | { type: 'drawCgram'; controller: number; changes: SlotChange[] }
+  | { type: 'exportCgram'; controller: number; slots: number[] };

@@ -105,12 +105,6 @@ export class DebugAdapter extends Connection {
     };
   }
 
-  /** Tells the panel and the client that the paused state was changed. */
-  edited(): void {
-    this.player?.announceChange();
-    this.notify('invalidated', { areas: ['variables'] });
-  }
-
   override dispose(): void {
     this.closed = true;
     this.release();
@@ -161,6 +155,7 @@ export class DebugAdapter extends Connection {
 
   private readonly listener = {
     changed: () => this.output.flush(),
+    edited: () => this.notify('invalidated', { areas: ['variables'] }),
     stopped: (stop: Stop) => this.stopped(stop),
     crashed: (error: unknown) => this.output.error(`The debugger failed: ${describeError(error)}`),
   };

@@ -57,11 +57,11 @@ export class InspectionRequests {
     setVariable: ({ variablesReference, name, value }: DebugProtocol.SetVariableArguments, later) => {
       const { item, frame } = this.find(variablesReference, name);
       if (!item?.editable || item.expression === undefined) throw new InputError(`'${name}' cannot be set.`);
-      later(() => this.adapter.edited());
+      later(() => this.adapter.player?.announceEdit());
       return this.present(setValue(this.adapter.session, item.expression, value, frame), frame);
     },
     setExpression: ({ expression, value, frameId }: DebugProtocol.SetExpressionArguments, later) => {
-      later(() => this.adapter.edited());
+      later(() => this.adapter.player?.announceEdit());
       return this.present(
         setValue(this.adapter.session, expression, value, frameOf(frameId)),
         frameOf(frameId),
@@ -99,7 +99,7 @@ export class InspectionRequests {
       throw error instanceof InputError && !error.place?.file ? new InputError(error.message) : error;
     } finally {
       // A statement that fails half-way has changed something too.
-      if (changed) this.adapter.edited();
+      if (changed) this.adapter.player?.announceEdit();
     }
   }
 

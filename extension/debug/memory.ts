@@ -43,7 +43,7 @@ export function memoryRequests(adapter: DebugAdapter): Handlers {
           memory === 'cgram' ? writeCgram(chip, offset + index, byte) : (chip.ddram[offset + index] = byte),
         );
       });
-      later(() => adapter.edited());
+      later(() => adapter.player?.announceEdit());
       return { offset, bytesWritten: fitting.length };
     },
   };

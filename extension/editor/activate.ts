@@ -1,6 +1,9 @@
 import type * as vscode from 'vscode';
 import { registerDebugging } from './debugging';
 import { DisplayPanel } from './display-panel';
+import { registerGlyphEditing } from './glyphs/editing';
+import { registerGlyphMarks } from './glyphs/marks';
+import { registerMissingCharacterFix } from './glyphs/missing-characters';
 import { Runs } from './runs';
 import { registerScriptProblems } from './script-problems';
 import { Scripts } from './scripts';
@@ -15,5 +18,8 @@ export function activate(context: vscode.ExtensionContext): void {
     panel,
     registerDebugging(runs, panel),
     registerScriptProblems(scripts),
+    registerGlyphMarks(),
+    registerGlyphEditing(context.extensionUri, scripts),
+    registerMissingCharacterFix(scripts),
   );
 }

@@ -1,7 +1,9 @@
 import * as vscode from 'vscode';
 import { DEFAULT_MODULE, findModule } from '../display/catalogue';
 import type { HostMessage, Preferences, ViewMessage } from '../protocol';
+import { drawOnSlot, glyphsInSlots } from '../session/cgram';
 import { idleView } from '../session/view';
+import { exportGlyphs } from './glyphs/export';
 import type { Runs } from './runs';
 import { isViewMessage } from './view-messages';
 import { loadPage } from './webview-page';
@@ -61,13 +63,13 @@ export class DisplayPanel implements vscode.Disposable {
     panel.onDidChangeViewState(() => this.sendState());
     panel.webview.onDidReceiveMessage((message: unknown) => isViewMessage(message) && this.receive(message));
     loadPage(panel.webview, this.context.extensionUri, {
-      bundle: 'main',
       element: 'lcd-panel',
       title: 'LCD',
     });
   }
 
   private receive(message: ViewMessage): void {
+    const run = this.runs.current;
     switch (message.type) {
       case 'ready':
         this.send({ type: 'preferences', preferences: this.preferences });
@@ -75,6 +77,16 @@ export class DisplayPanel implements vscode.Disposable {
         break;
       case 'setPreferences':
         this.setPreferences(message.preferences);
+        break;
+      case 'drawCgram':
+        if (run?.player.status === 'paused') {
+          for (const { slot, rows } of message.changes)
+            drawOnSlot(run.player.session, message.controller, slot, rows);
+          run.player.announceEdit();
+        }
+        break;
+      case 'exportCgram':
+        if (run) void exportGlyphs(glyphsInSlots(run.player.session, message.controller, message.slots));
         break;
     }
   }

@@ -1,16 +1,12 @@
 import * as vscode from 'vscode';
-import { pathKey } from '../display/paths';
 import { debounce } from './debounce';
 import { isScript, rangeOf, type Scripts } from './scripts';
-import { pathOf } from './workspace-files';
 
 /** Underlines a script's faults as it is typed. */
 export function registerScriptProblems(scripts: Scripts): vscode.Disposable {
   const collection = vscode.languages.createDiagnosticCollection('lcd');
   const problemsOf = async (document: vscode.TextDocument): Promise<[vscode.Uri, vscode.Diagnostic[]]> => {
-    const key = pathKey(pathOf(document.uri));
-    const problems =
-      (await scripts.contextOf(document))?.problems.filter(({ at }) => pathKey(at.file) === key) ?? [];
+    const problems = await scripts.problemsIn(document);
     return [
       document.uri,
       problems.map(({ at, message }) =>

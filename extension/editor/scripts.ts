@@ -1,7 +1,7 @@
 import * as vscode from 'vscode';
 import { pathKey } from '../display/paths';
 import { loadProgram, type Program } from '../script/program';
-import type { Span } from '../script/syntax';
+import type { Problem, Span } from '../script/syntax';
 import { readText } from '../session/files';
 import { pathOf, workspaceFiles } from './workspace-files';
 
@@ -40,6 +40,18 @@ export class Scripts implements vscode.Disposable {
     );
     const users = programs.filter((program) => program?.files.some(({ file }) => pathKey(file) === key));
     return users.sort((a, b) => (b?.files.length ?? 0) - (a?.files.length ?? 0)).at(0);
+  }
+
+  async problemsIn(document: vscode.TextDocument): Promise<Problem[]> {
+    const key = pathKey(pathOf(document.uri));
+    return (await this.contextOf(document))?.problems.filter(({ at }) => pathKey(at.file) === key) ?? [];
+  }
+
+  /** Where a declaration can go: this line, or the start of the block that it is in. Lines count from 0. */
+  async topLevelLine(document: vscode.TextDocument, line: number): Promise<number> {
+    const blocks = (await this.programOf(document))?.files[0].topLevelBlocks ?? [];
+    const around = blocks.find(({ firstLine, lastLine }) => line >= firstLine && line < lastLine);
+    return around ? around.firstLine - 1 : line;
   }
 
   dispose(): void {

@@ -1,23 +1,31 @@
 import { findModule } from '../display/catalogue';
 import type { Preferences, ViewMessage } from '../protocol';
+import type { GlyphViewMessage } from '../protocol-glyphs';
 
-export type Guard = (value: unknown) => boolean;
+type Guard = (value: unknown) => boolean;
 
-export const isBoolean: Guard = (value) => typeof value === 'boolean';
-export const isNumber: Guard = (value) => Number.isFinite(value);
-export const orNull =
+const isBoolean: Guard = (value) => typeof value === 'boolean';
+const isNumber: Guard = (value) => Number.isFinite(value);
+const orNull =
   (guard: Guard): Guard =>
   (value) =>
     value === null || guard(value);
 
-export function isObjectOf(fields: Record<string, Guard>): Guard {
+const isIndex: Guard = (value) => Number.isSafeInteger(value) && (value as number) >= 0;
+const isText: Guard = (value) => typeof value === 'string' && value.length <= 1000;
+const isListOf =
+  (guard: Guard): Guard =>
+  (value) =>
+    Array.isArray(value) && value.length <= 256 && value.every(guard);
+
+function isObjectOf(fields: Record<string, Guard>): Guard {
   return (value) =>
     typeof value === 'object' &&
     value !== null &&
     Object.entries(fields).every(([name, guard]) => guard(Reflect.get(value, name)));
 }
 
-export function isModuleName(value: unknown): boolean {
+function isModuleName(value: unknown): boolean {
   try {
     return typeof value === 'string' && findModule(value).columns > 0;
   } catch {
@@ -26,12 +34,12 @@ export function isModuleName(value: unknown): boolean {
 }
 
 /** A guard for each field of each message, so that a new message cannot go unchecked. */
-export type Shapes<Message extends { type: string }> = {
+type Shapes<Message extends { type: string }> = {
   [Each in Message as Each['type']]: Record<Exclude<keyof Each, 'type'>, Guard>;
 };
 
 /** A webview is another process, so what it sends is checked like any input. */
-export function messageGuard<Message extends { type: string }>(shapes: Shapes<Message>) {
+function messageGuard<Message extends { type: string }>(shapes: Shapes<Message>) {
   return (value: unknown): value is Message =>
     Object.entries<Record<string, Guard>>(shapes).some(([type, fields]) =>
       isObjectOf({ type: (given) => given === type, ...fields })(value),
@@ -44,7 +52,23 @@ const preferenceFields: Record<keyof Preferences, Guard> = {
   smear: isBoolean,
 };
 
+const isRows: Guard = (value) =>
+  isListOf((row) => isIndex(row) && (row as number) <= 0x1f)(value) && (value as []).length <= 11;
+const isChanges = isListOf(isObjectOf({ slot: isIndex, before: isRows, rows: isRows }));
+
 export const isViewMessage = messageGuard<ViewMessage>({
   ready: {},
   setPreferences: { preferences: isObjectOf(preferenceFields) },
+  drawCgram: { controller: isIndex, changes: isChanges },
+  exportCgram: { controller: isIndex, slots: isListOf(isIndex) },
+});
+
+export const isGlyphMessage = messageGuard<GlyphViewMessage>({
+  ready: {},
+  draw: { changes: isChanges },
+  add: { glyphs: isListOf(isObjectOf({ name: isText, rows: isRows })) },
+  showBank: { bank: isIndex },
+  setModule: { module: orNull(isModuleName) },
+  reveal: { slot: isIndex },
+  export: { slots: isListOf(isIndex) },
 });

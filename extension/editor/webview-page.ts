@@ -4,7 +4,7 @@ import * as vscode from 'vscode';
 export function loadPage(
   webview: vscode.Webview,
   extensionUri: vscode.Uri,
-  page: { bundle: string; element: string; title: string },
+  page: { element: string; title: string },
 ): void {
   const folder = vscode.Uri.joinPath(extensionUri, 'dist', 'webview');
   const address = (file: string) => webview.asWebviewUri(vscode.Uri.joinPath(folder, file)).toString();
@@ -19,6 +19,6 @@ export function loadPage(
 <title>${page.title}</title>
 <link rel="stylesheet" href="${address('main.css')}">
 </head>
-<body><${page.element}></${page.element}><script nonce="${nonce}" src="${address(`${page.bundle}.js`)}"></script></body>
+<body><${page.element}></${page.element}><script nonce="${nonce}" src="${address('main.js')}"></script></body>
 </html>`;
 }

@@ -48,7 +48,16 @@ class Parser {
 
   constructor(text: string, file: string) {
     this.scanner = new Scanner(text, file);
-    this.script = { file, body: [], modules: [], roms: [], glyphs: [], procedures: [], problems: [] };
+    this.script = {
+      file,
+      body: [],
+      modules: [],
+      roms: [],
+      glyphs: [],
+      procedures: [],
+      topLevelBlocks: [],
+      problems: [],
+    };
   }
 
   parseFile(): ScriptFile {
@@ -56,7 +65,10 @@ class Parser {
     this.eachLine(() => {
       if (scanner.sees('}'))
         throw new SyntaxProblem("This '}' closes no block. Remove it.", scanner.next().at);
+      const firstLine = scanner.token.at.line;
       this.parseLine(script.body);
+      const lastLine = scanner.token.at.line;
+      if (lastLine > firstLine) script.topLevelBlocks.push({ firstLine, lastLine });
     });
     if (scanner.unclosedComment)
       this.complain("This comment is never closed. End it with '*/'.", scanner.unclosedComment);
@@ -227,7 +239,6 @@ class Parser {
       name,
       parameters,
       body: this.parseBlock(),
-      endLine: scanner.previous.at.line,
     });
   }
 

@@ -37,7 +37,6 @@ export interface Procedure {
   name: Name;
   parameters: Name[];
   body: Statement[];
-  endLine: number;
 }
 
 export type StatementBody =
@@ -86,6 +85,8 @@ export interface ScriptFile {
   roms: Name[];
   glyphs: Glyph[];
   procedures: Procedure[];
+  /** The lines of everything outermost that spans several. */
+  topLevelBlocks: { firstLine: number; lastLine: number }[];
   problems: Problem[];
 }
 

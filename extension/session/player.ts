@@ -8,6 +8,7 @@ const FRAME_MS = 1000 / 30;
 export interface PlayerListener {
   /** The run moved, or its state was edited. */
   changed?(): void;
+  edited?(): void;
   stopped?(stop: Stop): void;
   /** A fault in the debugger itself ended the run. */
   crashed?(error: unknown): void;
@@ -55,7 +56,12 @@ export class Player {
     if (this.status !== 'ended') this.halt({ reason: 'end' });
   }
 
-  announceChange(): void {
+  announceEdit(): void {
+    for (const listener of this.listeners) listener.edited?.();
+    this.announceChange();
+  }
+
+  private announceChange(): void {
     for (const listener of this.listeners) listener.changed?.();
   }
 

@@ -1,0 +1,41 @@
+import * as vscode from 'vscode';
+import { findGlyphs, languageOf } from '../../glyphs/find';
+import type { FoundGlyph, Language } from '../../glyphs/glyph';
+
+/** Past this, a scan would hold up the editor, and the file is generated rather than written. */
+const MAX_CHARACTERS = 4_000_000;
+
+const LANGUAGES = new Map<string, Language>([
+  ['lcd', 'lcd'],
+  ['c', 'c'],
+  ['cpp', 'c'],
+  ['arduino', 'c'],
+  ['ino', 'c'],
+  ['python', 'python'],
+  ['rust', 'rust'],
+]);
+
+export const GLYPH_DOCUMENTS: vscode.DocumentSelector = [...LANGUAGES.keys()];
+
+export const languageOfDocument = ({ languageId, uri }: vscode.TextDocument) =>
+  LANGUAGES.get(languageId) ?? languageOf(uri.path);
+
+const scans = new WeakMap<
+  vscode.TextDocument,
+  { version: number; language?: Language; glyphs: FoundGlyph[] }
+>();
+
+/** The glyphs in a document as it stands. The lens, the gutter, the hover and the editor share one scan. */
+export function glyphsIn(document: vscode.TextDocument): FoundGlyph[] {
+  const language = languageOfDocument(document);
+  const known = scans.get(document);
+  if (known?.version === document.version && known.language === language) return known.glyphs;
+  const text = language ? document.getText() : '';
+  const glyphs =
+    language && text.length <= MAX_CHARACTERS ? findGlyphs(text, language, { path: document.uri.path }) : [];
+  scans.set(document, { version: document.version, language, glyphs });
+  return glyphs;
+}
+
+export const rangeIn = (document: vscode.TextDocument, { start, end }: { start: number; end: number }) =>
+  new vscode.Range(document.positionAt(start), document.positionAt(end));

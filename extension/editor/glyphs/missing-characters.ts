@@ -1,0 +1,41 @@
+import * as vscode from 'vscode';
+import { starterFor } from '../../glyphs/starter-set';
+import { rangeOf, type Scripts } from '../scripts';
+import { declareAt, workspaceEdit } from './insert';
+
+/** Offers a glyph for a character that `print` meets and the ROM lacks. */
+export function registerMissingCharacterFix(scripts: Scripts): vscode.Disposable {
+  const provideCodeActions = async (document: vscode.TextDocument, range: vscode.Range) => {
+    const problems = (await scripts.problemsIn(document)).filter(
+      ({ missingCharacter }) => missingCharacter !== undefined,
+    );
+    const onLine = problems.filter(
+      ({ at }) => rangeOf(at).start.line >= range.start.line && rangeOf(at).start.line <= range.end.line,
+    );
+    const characters = [...new Set(onLine.flatMap(({ missingCharacter }) => missingCharacter ?? []))];
+    if (characters.length === 0) return [];
+    const line = await scripts.topLevelLine(document, range.start.line);
+    const fix = (title: string, wanted: string[]) => {
+      const glyphs = wanted.map(
+        (character) => starterFor(character) ?? { name: 'custom', character, rows: Array<number>(8).fill(0) },
+      );
+      const edit = workspaceEdit(document, [declareAt(document, 'lcd', line, glyphs)]);
+      return Object.assign(new vscode.CodeAction(title, vscode.CodeActionKind.QuickFix), {
+        edit,
+        isPreferred: wanted.every(starterFor),
+      });
+    };
+    const drawn = characters.filter(starterFor);
+    return [
+      ...(drawn.length > 1 ? [fix(`Add glyphs for ${drawn.join(' ')}`, drawn)] : []),
+      ...characters.map((character) =>
+        fix(`Add a ${starterFor(character) ? '' : 'blank '}glyph for '${character}'`, [character]),
+      ),
+    ];
+  };
+  return vscode.languages.registerCodeActionsProvider(
+    'lcd',
+    { provideCodeActions },
+    { providedCodeActionKinds: [vscode.CodeActionKind.QuickFix] },
+  );
+}

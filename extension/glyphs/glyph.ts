@@ -1,0 +1,31 @@
+/** A custom character: dot rows from the top, with bit 4 leftmost. */
+export interface NamedGlyph {
+  name: string;
+  rows: number[];
+}
+
+/** `c` is C, C++ and Arduino. */
+export type Language = 'lcd' | 'c' | 'python' | 'rust';
+
+/** Offsets count UTF-16 units from the start of the text, and `end` is just past the stretch. */
+export interface Stretch {
+  start: number;
+  end: number;
+}
+
+export interface TextChange extends Stretch {
+  text: string;
+}
+
+/** A glyph in source text. Its rows are the numbers as written, unused bits included, and its stretch covers them. */
+export interface FoundGlyph extends NamedGlyph, Stretch {
+  /** From 1: the line of the declaration, or where this entry of a table begins. */
+  line: number;
+  /** Where each row is written. */
+  literals: Stretch[];
+  /** The end of the whole declaration, table and semicolon included. */
+  declarationEnd: number;
+}
+
+/** More rows than a 5x8 cell has make a glyph one for the 5x10 font. */
+export const isTall = (rows: readonly unknown[]) => rows.length > 8;
