@@ -1,6 +1,7 @@
 export const HELP = `lcdsim: run code against an emulated HD44780 character LCD
 
   lcdsim run FILE [options]   Run a script; print the screen and the findings
+  lcdsim glyphs FILE          Print the custom characters of a source file or a PNG
   lcdsim dap                  Serve the debug adapter on standard input and output
 
 Options of run:
@@ -10,5 +11,10 @@ Options of run:
   --json           Print the report as JSON
   --png FILE       Save a picture of the glass
   --svg FILE       The same, as SVG
+
+Options of glyphs:
+  --to FORMAT      Convert to arduino, c, micropython, rplcd, rust, asm, lcd or png
+  --json           Print each glyph's name, line and rows as JSON
+  --out FILE       Write to a file instead of standard output
 
 Exit status: 0 no error finding, 1 an error finding or a failed expect, 2 unusable input or options.`;

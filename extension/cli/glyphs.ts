@@ -1,0 +1,84 @@
+import { hasPngSignature } from 'fast-png';
+import { didYouMean, InputError } from '../display/input-error';
+import { extensionOf } from '../display/paths';
+import type { ListedGlyph } from '../glyphs/bare-rows';
+import { findGlyphs, languageOf } from '../glyphs/find';
+import { formatGlyphs, type FormatId, FORMATS } from '../glyphs/formats';
+import { readAnyGlyphs } from '../glyphs/import';
+import { glyphsFromPng, glyphsToPng } from '../glyphs/png';
+import { drawRow } from '../glyphs/rows';
+import { decodeFile, MAX_SCRIPT_BYTES, readWhole } from '../session/files';
+import { readArguments } from './arguments';
+import { files, writeOutput } from './disk';
+
+type Target = FormatId | 'png';
+
+const TARGETS = new Map<string, Target>([
+  ...FORMATS.map(({ id }) => [id, id] as const),
+  ['python', 'micropython'],
+  ['png', 'png'],
+]);
+
+export async function glyphsCommand(args: string[]): Promise<number> {
+  const { file, options } = readArguments('glyphs', args, ['to', 'out'], ['json']);
+  if (options.to && options.json) throw new InputError('Give either --to or --json, not both.');
+  const target = options.to === undefined ? undefined : targetNamed(options.to);
+  if (target === 'png' && !options.out && process.stdout.isTTY)
+    throw new InputError('A PNG cannot be shown here. Add --out FILE, or pipe the output.');
+
+  const glyphs = await readGlyphs(file);
+  if (glyphs.length === 0 && !options.json) {
+    console.error(`${file} has no glyphs.`);
+    return 0;
+  }
+  const output = options.json ? asJson(glyphs) : convert(glyphs, target);
+  if (options.out) await writeOutput(options.out, output, file);
+  else process.stdout.write(output);
+  return 0;
+}
+
+function targetNamed(name: string): Target {
+  const target = TARGETS.get(name.toLowerCase());
+  if (target) return target;
+  throw new InputError(
+    `'${name}' is not a format.${didYouMean(name, TARGETS.keys())} The formats are ${[...TARGETS.keys()].join(', ')}.`,
+  );
+}
+
+async function readGlyphs(file: string): Promise<ListedGlyph[]> {
+  const bytes = await readWhole(files, file, MAX_SCRIPT_BYTES);
+  if (hasPngSignature(bytes) || extensionOf(file) === 'png') return readPicture(bytes, file);
+  const text = decodeFile(bytes);
+  if (text.includes('\0'))
+    throw new InputError('This is neither text nor a PNG. Name a source file or a picture.', { file });
+  const language = languageOf(file);
+  if (language) return findGlyphs(text, language, { path: file, lcdKnown: true });
+  const glyphs = readAnyGlyphs(text);
+  if (glyphs.length > 0 || /^(?:asm|s|inc|txt)$/.test(extensionOf(file))) return glyphs;
+  throw new InputError(
+    'This kind of file is not known. Name a script, a PNG, or source in C, C++, Arduino, Python, Rust or assembler.',
+    { file },
+  );
+}
+
+function readPicture(bytes: Uint8Array, file: string): ListedGlyph[] {
+  try {
+    return glyphsFromPng(bytes).map((glyph) => ({ ...glyph, line: 1 }));
+  } catch (error) {
+    throw error instanceof InputError ? new InputError(error.message, { file }) : error;
+  }
+}
+
+const asJson = (glyphs: ListedGlyph[]) =>
+  `${JSON.stringify(glyphs.map(({ name, line, rows }) => ({ name, line, rows })))}\n`;
+
+function convert(glyphs: ListedGlyph[], target?: Target): string | Uint8Array {
+  if (target === 'png') return glyphsToPng(glyphs);
+  if (target) return formatGlyphs(glyphs, target);
+  return glyphs
+    .map(({ name, line, rows }) => `${printable(name)} (line ${line})\n${rows.map(drawRow).join('\n')}\n`)
+    .join('\n');
+}
+
+/** A name from a dictionary key or a picture could hold a terminal's escape codes. */
+const printable = (name: string) => name.replace(/\p{Cc}/gu, '?');

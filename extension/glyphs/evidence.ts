@@ -1,0 +1,74 @@
+// Decides whether a list of bytes, or a table of such lists, holds glyphs.
+import { SHORT_CELL_ROWS } from '../display/glass';
+import type { Literal } from './literal';
+import { CELL_COLUMNS } from './rows';
+import {
+  couldBeDrawing,
+  fitsFiveDots,
+  isBlank,
+  isPlainlyDrawing,
+  isProgression,
+  sharesUnusedBits,
+} from './shapes';
+import type { Meaning } from './vocabulary';
+
+export interface Evidence {
+  /** The rows of each would-be glyph. A table is judged as a whole, so that its blank entries count too. */
+  entries: Literal[][];
+  meaning: Meaning;
+  /** It reaches createChar or the like. */
+  isUploaded: boolean;
+  /** It is stored under a name, not just used in an expression. */
+  isDeclared: boolean;
+  /** One list holds all the entries, end to end. */
+  isFlat: boolean;
+  hasRowPerLine: boolean;
+  /** The words before the value. */
+  head: string;
+}
+
+const NOT_INTEGERS = /\b(?:float|double|f32|f64|bool)\b/;
+const WIDE_INTEGERS = /\b(?:int|long|short|size_t|u?int(?:16|32|64)_t|[ui](?:16|32|64|size))\b/;
+const CGRAM_SLOTS = 8;
+
+export const valuesOf = (literals: readonly Literal[]) => literals.map(({ value }) => value);
+
+export function holdsGlyphs(evidence: Evidence, lcdKnown: boolean): boolean {
+  const { entries, meaning, isFlat, head } = evidence;
+  if (evidence.isUploaded && lcdKnown) return true;
+  if (NOT_INTEGERS.test(head)) return false;
+  const patterns = entries.map(valuesOf);
+  const height = patterns[0].length;
+  const fits = patterns.every(fitsFiveDots);
+
+  if (fits && mostOf(entries, (rows) => mostOf(rows, isFiveBinaryDigits))) {
+    if (meaning !== 'something else') return !isFlat || lcdKnown || meaning !== 'unknown';
+    // Laid out as a picture it is one, even if it is the picture of an LED.
+    return (
+      evidence.hasRowPerLine && !isFlat && height !== 7 && height !== 10 && !patterns.some(isProgression)
+    );
+  }
+  if (!lcdKnown || meaning === 'something else') return false;
+  if (meaning === 'glyph' && fits) return !patterns.every(isProgression);
+  if (!fits) {
+    const dots = patterns.map((rows) => rows.map((row) => row & 0b11111));
+    return meaning === 'glyph' && patterns.every(sharesUnusedBits) && mostOf(dots, isPlainlyDrawing);
+  }
+  if (!evidence.isDeclared) return false;
+  if (meaning === 'picture') return !patterns.every(isProgression);
+
+  if (height !== SHORT_CELL_ROWS && !mostOf(patterns, isPlainlyDrawing)) return false;
+  if (isFlat && entries.length > CGRAM_SLOTS) return mostOf(patterns, isPlainlyDrawing);
+  const isDecimal = entries.every((rows) => rows.every(({ radix }) => radix === 10));
+  if (isDecimal && (WIDE_INTEGERS.test(head) || height !== SHORT_CELL_ROWS)) return false;
+  if (entries.every((rows) => rows.every(isNibble))) return false;
+  const drawn = patterns.filter((rows) => !isBlank(rows));
+  return drawn.length > 0 && mostOf(drawn, isDecimal || isFlat ? isPlainlyDrawing : couldBeDrawing);
+}
+
+const mostOf = <Item>(items: readonly Item[], test: (item: Item) => boolean) =>
+  items.filter(test).length * 2 >= items.length;
+
+/** Four binary digits are the coils of a stepper motor or the like. */
+const isNibble = ({ radix, digitCount }: Literal) => radix === 2 && digitCount === 4;
+const isFiveBinaryDigits = ({ radix, digitCount }: Literal) => radix === 2 && digitCount === CELL_COLUMNS;
