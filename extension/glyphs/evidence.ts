@@ -1,5 +1,5 @@
 // Decides whether a list of bytes, or a table of such lists, holds glyphs.
-import { SHORT_CELL_ROWS } from '../display/glass';
+import { ALL_DOTS, SHORT_CELL_ROWS } from '../display/glass';
 import type { Literal } from './literal';
 import { CELL_COLUMNS } from './rows';
 import {
@@ -36,7 +36,6 @@ export const valuesOf = (literals: readonly Literal[]) => literals.map(({ value 
 export function holdsGlyphs(evidence: Evidence, lcdKnown: boolean): boolean {
   const { entries, meaning, isFlat, head } = evidence;
   if (evidence.isUploaded && lcdKnown) return true;
-  if (NOT_INTEGERS.test(head)) return false;
   const patterns = entries.map(valuesOf);
   const height = patterns[0].length;
   const fits = patterns.every(fitsFiveDots);
@@ -48,10 +47,10 @@ export function holdsGlyphs(evidence: Evidence, lcdKnown: boolean): boolean {
       evidence.hasRowPerLine && !isFlat && height !== 7 && height !== 10 && !patterns.some(isProgression)
     );
   }
-  if (!lcdKnown || meaning === 'something else') return false;
+  if (!lcdKnown || meaning === 'something else' || NOT_INTEGERS.test(head)) return false;
   if (meaning === 'glyph' && fits) return !patterns.every(isProgression);
   if (!fits) {
-    const dots = patterns.map((rows) => rows.map((row) => row & 0b11111));
+    const dots = patterns.map((rows) => rows.map((row) => row & ALL_DOTS));
     return meaning === 'glyph' && patterns.every(sharesUnusedBits) && mostOf(dots, isPlainlyDrawing);
   }
   if (!evidence.isDeclared) return false;

@@ -1,5 +1,5 @@
 // How brackets nest, and what stands before each in its statement. Positions here are token numbers.
-import { LINE_END, OPAQUE, STRING, type Tokens } from './tokens';
+import { LINE_END, NUMBER, OPAQUE, STRING, type Tokens, WORD } from './tokens';
 
 export interface Statement {
   first: number;
@@ -42,6 +42,9 @@ const levelIn = (group: Group | undefined, first: number): Level => ({
 });
 
 const OPENING: Record<string, string> = { ')': '(', ']': '[', '}': '{' };
+/** What makes an equals sign part of a longer operator. */
+const BEFORE_EQUALS = new Set('=!<+-*/%&|^');
+const AFTER_EQUALS = new Set('=>');
 
 /** Every group, in the order in which they open. */
 export function groupsOf(tokens: Tokens): Group[] {
@@ -60,10 +63,14 @@ export function groupsOf(tokens: Tokens): Group[] {
     level.statement = { first, semicolon: -1 };
   }
 
+  function countNested(): void {
+    if (level.group && level.lastNestedPosition !== level.position) level.group.nestedElements++;
+    level.lastNestedPosition = level.position;
+  }
+
   function addGroup(open: number): Group {
     const { group: parent, statement, position, elementStart, equals, colon } = level;
-    if (parent && level.lastNestedPosition !== position) parent.nestedElements++;
-    level.lastNestedPosition = position;
+    countNested();
     const group = {
       open,
       close: -1,
@@ -88,7 +95,11 @@ export function groupsOf(tokens: Tokens): Group[] {
     if (!matches && tokens.is(group.open, '{')) return;
     level = outer.pop() ?? level;
     if (matches) group.close = at;
-    if (group.isBlock && bracket === '}') startStatement(at + 1);
+    // A word never follows the brace of a value, so this was a block, if only an empty one.
+    if (bracket === '}' && (group.isBlock || (level.equals < 0 && tokens.kind(at + 1) === WORD))) {
+      if (level.group && tokens.is(level.group.open, '{')) level.group.isBlock = true;
+      startStatement(at + 1);
+    }
   }
 
   for (let at = 0; at < tokens.count; at++) {
@@ -99,6 +110,9 @@ export function groupsOf(tokens: Tokens): Group[] {
     } else if (kind === OPAQUE) {
       if (level.statement.first === at) level.statement.first++;
       if (level.elementStart === at) level.elementStart++;
+    } else if (kind === STRING && text[starts[at] + 1] !== '\\' && text[starts[at] + 2] !== '\\') {
+      // Rows begin with an escape, so this is text, and needs no group.
+      countNested();
     } else if (kind === STRING) {
       const group = addGroup(at);
       group.close = at;
@@ -115,6 +129,13 @@ export function groupsOf(tokens: Tokens): Group[] {
         if (tokens.is(at + 2, '>')) continue;
         level.position++;
         startElement(at + 1);
+      } else if (
+        character === '[' &&
+        (kinds[at + 1] === WORD || kinds[at + 1] === NUMBER) &&
+        tokens.is(at + 2, ']')
+      ) {
+        // A plain index is the commonest bracket, and passing over it saves time.
+        at += 2;
       } else if (character === '(' || character === '[' || character === '{') {
         const group = addGroup(at);
         outer.push(level);
@@ -125,7 +146,7 @@ export function groupsOf(tokens: Tokens): Group[] {
         level.statement.semicolon = at;
         startStatement(at + 1);
       } else if (character === '=') {
-        const isOperator = /[=!<+*/%&|^-]=|=[=>]/.test(text.slice(Math.max(0, starts[at] - 1), ends[at] + 1));
+        const isOperator = BEFORE_EQUALS.has(text[starts[at] - 1]) || AFTER_EQUALS.has(text[ends[at]]);
         if (!isOperator) level.equals = at;
       } else if (character === ':' && level.colon < 0 && !tokens.is(at - 1, ':') && !tokens.is(at + 1, ':'))
         level.colon = at;

@@ -17,7 +17,10 @@ export const MAX_PNG_BYTES = 4 * 1024 * 1024;
 const MAX_SIDE = 4096;
 const MAX_PIXELS = 2_000_000;
 const SIGNATURE_BYTES = 8;
-const HEADER_END = 33;
+const [WIDTH_AT, HEIGHT_AT, DEPTH_AT, COLOUR_TYPE_AT, INTERLACE_AT, HEADER_END] = [16, 20, 24, 25, 28, 33];
+/** By colour type. */
+const CHANNELS = [1, 0, 3, 1, 2, 0, 4];
+const INTERLACE_PASSES = 7;
 /** A chunk's length, type and checksum. */
 const CHUNK_FRAME_BYTES = 12;
 const NEEDED_CHUNKS = ['IHDR', 'PLTE', 'tRNS', 'IDAT', 'tEXt', 'IEND'];
@@ -29,13 +32,13 @@ export function readPixels(bytes: Uint8Array): Pixels {
   if (!hasPngSignature(bytes)) throw new InputError('This is not a PNG. Save the picture as PNG first.');
   if (bytes.length < HEADER_END) throw damaged();
   const view = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
-  const [width, height] = [view.getUint32(16), view.getUint32(20)];
+  const [width, height] = [view.getUint32(WIDTH_AT), view.getUint32(HEIGHT_AT)];
   if (width === 0 || height === 0) throw damaged();
   if (Math.max(width, height) > MAX_SIDE || width * height > MAX_PIXELS || bytes.length > MAX_PNG_BYTES)
     throw new InputError(
       `This picture of ${width}x${height} pixels is too large for glyphs. Crop or scale it to 5x8 pixels a glyph.`,
     );
-  const [depth, isInterlaced] = [bytes[24], bytes[28] === 1];
+  const [depth, isInterlaced] = [bytes[DEPTH_AT], bytes[INTERLACE_AT] === 1];
   // fast-png would misread it without a word.
   if (isInterlaced && depth < 8)
     throw new InputError('This PNG is interlaced and has under 8 bits a pixel. Save it without interlacing.');
@@ -52,9 +55,9 @@ function neededChunks(bytes: Uint8Array, view: DataView, width: number, height: 
   const kept = new Uint8Array(bytes.length);
   kept.set(bytes.subarray(0, SIGNATURE_BYTES));
   let keptBytes = SIGNATURE_BYTES;
-  // Eight bytes a pixel, and a filter byte on each row of each interlacing pass.
-  let allowance = (width * 8 + 7) * height;
-  const inflater = new Unzlib(({ length }) => (allowance -= length));
+  const pixelBytes = Math.ceil((width * bytes[DEPTH_AT] * CHANNELS[bytes[COLOUR_TYPE_AT]]) / 8) * height;
+  let inflatedBytes = 0;
+  const inflater = new Unzlib(({ length }) => (inflatedBytes += length));
   for (let at = SIGNATURE_BYTES, type = ''; type !== 'IEND';) {
     const chunk = bytes.subarray(at, at + view.getUint32(at) + CHUNK_FRAME_BYTES);
     type = String.fromCharCode(...chunk.subarray(4, 8));
@@ -66,9 +69,11 @@ function neededChunks(bytes: Uint8Array, view: DataView, width: number, height: 
     const data = chunk.subarray(8, -4);
     for (let from = 0; type === 'IDAT' && from < data.length; from += INFLATE_STEP_BYTES) {
       inflater.push(data.subarray(from, from + INFLATE_STEP_BYTES));
-      if (allowance < 0) throw damaged();
+      // Each row also has a filter byte, for each pass of an interlaced picture.
+      if (inflatedBytes > pixelBytes + INTERLACE_PASSES * height) throw damaged();
     }
   }
+  if (inflatedBytes < pixelBytes + height) throw damaged();
   return kept.subarray(0, keptBytes);
 }
 

@@ -13,8 +13,11 @@ const MAX_ARGUMENT_TOKENS = 60;
 
 export function uploadsIn(tokens: Tokens, groups: readonly Group[]): Uploads {
   const uploads: Uploads = { whole: new Set(), indexed: new Set() };
+  const verdicts = new Map<string, boolean>();
   for (const group of groups) {
-    if (!tokens.is(group.open, '(') || !isUpload(calleeOf(tokens, group))) continue;
+    const callee = tokens.is(group.open, '(') ? calleeOf(tokens, group) : '';
+    if (!verdicts.has(callee)) verdicts.set(callee, isUpload(callee));
+    if (!verdicts.get(callee)) continue;
     const last = Math.min(group.close, group.open + MAX_ARGUMENT_TOKENS);
     for (let at = group.open + 1, depth = 0; at < last; at++) {
       if (tokens.is(at, '[')) depth++;
