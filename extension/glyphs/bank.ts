@@ -19,7 +19,7 @@ export function banksOf(glyphs: readonly FoundGlyph[]): FoundGlyph[][] {
 /** A glyph that is being edited, followed through changes to the text. */
 export class Tracked {
   /** Where its rows begin, or undefined once that place has been typed over. */
-  private offset?: number;
+  offset?: number;
 
   constructor(private last: FoundGlyph) {
     this.offset = last.start;

@@ -37,5 +37,13 @@ export function glyphsIn(document: vscode.TextDocument): FoundGlyph[] {
   return glyphs;
 }
 
+/** The same, for the glyph editor: an array that is being drawn on stays a glyph even when a stroke leaves it blank. */
+export function glyphsBeingEdited(document: vscode.TextDocument, editedAt: number[]): FoundGlyph[] {
+  const glyphs = glyphsIn(document);
+  const language = languageOfDocument(document);
+  if (!language || editedAt.every((offset) => glyphs.some(({ start }) => start === offset))) return glyphs;
+  return findGlyphs(document.getText(), language, { path: document.uri.path, editedAt });
+}
+
 export const rangeIn = (document: vscode.TextDocument, { start, end }: { start: number; end: number }) =>
   new vscode.Range(document.positionAt(start), document.positionAt(end));

@@ -10,7 +10,7 @@ import { isScript, type Scripts } from '../scripts';
 import { isGlyphMessage } from '../view-messages';
 import { banksOf, dotsOf, sameDots, Tracked } from '../../glyphs/bank';
 import { exportGlyphs } from './export';
-import { glyphsIn, languageOfDocument, rangeIn } from './finder';
+import { glyphsBeingEdited, languageOfDocument, rangeIn } from './finder';
 import { declareAt, workspaceEdit } from './insert';
 
 /** The host's side of one glyph editor. The document is its only model, which gives undo, save and backup. */
@@ -47,12 +47,19 @@ export class GlyphPage {
       }),
     );
     panel.onDidDispose(() => void subscriptions.dispose());
-    this.hold(banksOf(glyphsIn(document)).at(0) ?? []);
+    this.hold(banksOf(this.glyphs).at(0) ?? []);
   }
 
   /** Turns to the glyph whose rows are at or after an offset. */
   show(offset: number): void {
     this.enqueue(() => this.turnTo(offset));
+  }
+
+  private get glyphs(): FoundGlyph[] {
+    return glyphsBeingEdited(
+      this.document,
+      this.slots.flatMap(({ offset }) => offset ?? []),
+    );
   }
 
   private enqueue(action: () => Promise<void>): void {
@@ -75,7 +82,7 @@ export class GlyphPage {
         await this.add(message.glyphs, found.findLast(Boolean));
         return;
       case 'showBank':
-        await this.turnTo(banksOf(glyphsIn(this.document)).at(message.bank)?.[0].start ?? 0);
+        await this.turnTo(banksOf(this.glyphs).at(message.bank)?.[0].start ?? 0);
         return;
       case 'setModule':
         this.module = message.module === null ? undefined : findModule(message.module);
@@ -135,7 +142,7 @@ export class GlyphPage {
   }
 
   private async turnTo(offset: number): Promise<void> {
-    const bank = banksOf(glyphsIn(this.document)).find((glyphs) => glyphs.some(({ end }) => end >= offset));
+    const bank = banksOf(this.glyphs).find((glyphs) => glyphs.some(({ end }) => end >= offset));
     if (bank) this.hold(bank);
     this.selected = Math.max(0, bank?.findIndex(({ end }) => end >= offset) ?? 0);
     await this.sendSheet();
@@ -148,7 +155,7 @@ export class GlyphPage {
 
   /** Each slot's glyph as the text has it now. A glyph keeps its slot, and new neighbours fill the free ones. */
   private resolve(): (FoundGlyph | undefined)[] {
-    const glyphs = glyphsIn(this.document);
+    const glyphs = this.glyphs;
     const found = this.slots
       .map((slot) => slot.find(glyphs))
       .map((glyph, slot, all) => (all.indexOf(glyph) === slot ? glyph : undefined));
@@ -166,7 +173,7 @@ export class GlyphPage {
     const ownModule = isScript(document) ? (await this.scripts.contextOf(document))?.module : undefined;
     const found = this.resolve();
     const first = found.find(Boolean);
-    const banks = banksOf(glyphsIn(document));
+    const banks = banksOf(this.glyphs);
     const tall = first !== undefined && isTall(first.rows);
     const lost = this.slots.filter((_, slot) => !found[slot]).map(({ name }) => name);
     const sheet = {
