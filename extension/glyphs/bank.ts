@@ -33,8 +33,14 @@ export class Tracked {
   move(changes: readonly TextChange[]): void {
     const { offset } = this;
     if (offset === undefined) return;
-    const lost = changes.some(({ start, end }) => start < offset && end > offset);
-    const before = changes.filter(({ start, end }) => start < offset && end <= offset);
+    // An entry of a flat table begins with its first digit, and a change within that number leaves it in place.
+    const firstRowEnd = offset + (this.last.literals.at(0)?.end ?? this.last.start) - this.last.start;
+    const lost = changes.some(
+      ({ start, end }) => (start < offset && end > offset) || (start === offset && end > firstRowEnd),
+    );
+    const before = changes.filter(
+      ({ start, end, text }) => end <= offset && (start < offset || /\W/.test(text)),
+    );
     this.offset = lost
       ? undefined
       : before.reduce((sum, { start, end, text }) => sum + text.length - (end - start), offset);

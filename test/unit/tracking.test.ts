@@ -17,6 +17,7 @@ const [first, second, third] = ['B00001', 'B00010', 'B00100'].map((dots) => TEXT
 
 test('a table entry is followed when its number changes', () => {
   expect(follow(first, first, row('B11111'))).toBe(2);
+  expect(follow(second, second, row('B11111'))).toBe(2);
   expect(follow(first, second, '')).toBe(2);
 });
 
