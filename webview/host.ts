@@ -1,6 +1,8 @@
-// The panel's only link to VS Code.
-import type { HostMessage, ViewMessage } from '../extension/protocol';
+// The pages' only link to VS Code.
+import type { HostMessage, Preferences, ViewMessage } from '../extension/protocol';
+import type { GlyphHostMessage, GlyphViewMessage } from '../extension/protocol-glyphs';
 import { FIT, type Zoom } from '../extension/picture/fit';
+import { type Frame, ONE_CELL } from './glyphs/slots';
 
 /** How the user has arranged the panel. VS Code keeps it while the webview is destroyed. */
 export interface Arrangement {
@@ -8,9 +10,16 @@ export interface Arrangement {
   zoom: Zoom;
 }
 
-const api = acquireVsCodeApi<Partial<Arrangement>>();
+/** The same for a file's glyph editor. */
+export interface GlyphArrangement {
+  frame: Frame;
+  preferences: Preferences;
+  zoom: Zoom;
+}
 
-export function send(message: ViewMessage): void {
+const api = acquireVsCodeApi<Partial<Arrangement & GlyphArrangement>>();
+
+export function send(message: ViewMessage | GlyphViewMessage): void {
   api.postMessage(message);
 }
 
@@ -20,10 +29,21 @@ export function listen(receive: (message: HostMessage) => void): void {
   });
 }
 
+export function listenForGlyphs(receive: (message: GlyphHostMessage) => void): void {
+  window.addEventListener('message', ({ data }: MessageEvent<GlyphHostMessage>) => {
+    receive(data);
+  });
+}
+
+export function loadGlyphArrangement(): GlyphArrangement {
+  const preferences = { module: null, contrastV: null, smear: false };
+  return { frame: ONE_CELL, preferences, zoom: FIT, ...api.getState() };
+}
+
 export function loadArrangement(): Arrangement {
   return { openSections: ['DDRAM', 'CGRAM'], zoom: FIT, ...api.getState() };
 }
 
-export function saveArrangement(arrangement: Arrangement): void {
+export function saveArrangement(arrangement: Arrangement | GlyphArrangement): void {
   api.setState(arrangement);
 }

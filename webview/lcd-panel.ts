@@ -8,7 +8,7 @@ import './controls/lcd-module-picker';
 import './glass/lcd-stage';
 import { type Arrangement, listen, loadArrangement, saveArrangement, send } from './host';
 import './lcd-module-facts';
-import './memory/lcd-cgram';
+import './memory/lcd-cgram-section';
 import { DDRAM_LEGEND } from './memory/lcd-ddram';
 import './memory/lcd-registers';
 import './memory/lcd-rom';
@@ -23,6 +23,8 @@ export class LcdPanel extends PanelElement {
   @state() private preferences: Preferences = { module: null, contrastV: null, smear: false };
   @state() private arrangement = loadArrangement();
   @state() private pointed: Pointed | null = null;
+  /** The controller whose CGRAM is open in the glyph editor. */
+  @state() private editing: number | null = null;
   private glass?: Glass;
 
   protected override firstUpdated(): void {
@@ -46,10 +48,15 @@ export class LcdPanel extends PanelElement {
     const { module, controllers } = view;
     const glass = (this.glass ??= layOutGlass(module, controllers));
     const twins = findTwins(glass, this.pointed);
+    const drawing =
+      this.editing !== null &&
+      this.editing < controllers.length &&
+      this.arrangement.openSections.includes('CGRAM');
     const hint = view.status === 'idle' ? html`Open a <code>.lcd</code> file and press <kbd>F5</kbd>` : '';
     return html`
       <main
         @lcd-point=${({ detail }: Intent<'lcd-point'>) => (this.pointed = detail)}
+        @lcd-edit=${({ detail }: Intent<'lcd-edit'>) => (this.editing = detail)}
         @lcd-prefer=${({ detail }: Intent<'lcd-prefer'>) => {
           this.prefer(detail);
         }}
@@ -62,6 +69,7 @@ export class LcdPanel extends PanelElement {
           <lcd-module-picker .chosen=${preferences.module}></lcd-module-picker>
         </header>
         <lcd-stage
+          ?compact=${drawing}
           .shot=${{ module, glass, backlight: (view.pins & BACKLIGHT) !== 0 }}
           .runningTimeNs=${view.status === 'running' ? view.timeNs : null}
           .preferences=${preferences}
@@ -75,7 +83,8 @@ export class LcdPanel extends PanelElement {
     `;
   }
 
-  private renderSections({ module, controllers, timeNs }: ViewState, glass: Glass, twins: Twins) {
+  private renderSections(view: ViewState, glass: Glass, twins: Twins) {
+    const { module, controllers, timeNs } = view;
     const rom = getRom(module.rom);
     const forEachChip = (content: (chip: ControllerState, controller: number) => TemplateResult) =>
       controllers.map(
@@ -100,7 +109,12 @@ export class LcdPanel extends PanelElement {
         .glass=${glass}
         .twin=${twins.inDdram}
       ></lcd-ddram>`;
-    const cgram = (chip: ControllerState) => html`<lcd-cgram .chip=${chip}></lcd-cgram>`;
+    const cgram = (_: ControllerState, controller: number) =>
+      html`<lcd-cgram-section
+        .view=${view}
+        .controller=${controller}
+        .editing=${this.editing === controller}
+      ></lcd-cgram-section>`;
     const registers = (chip: ControllerState) =>
       html`<lcd-registers .chip=${chip} .rom=${rom} .timeNs=${timeNs}></lcd-registers>`;
     return [

@@ -1,1 +1,2 @@
+import './glyphs/lcd-glyph-page';
 import './lcd-panel';

@@ -1,6 +1,9 @@
 import { LitElement } from 'lit';
+import type { NamedGlyph } from '../extension/glyphs/glyph';
 import type { Zoom } from '../extension/picture/fit';
 import type { Preferences } from '../extension/protocol';
+import type { SlotChange } from '../extension/protocol-glyphs';
+import type { Frame } from './glyphs/slots';
 import type { Pointed } from './pointing';
 
 /** What components ask of the panel. */
@@ -8,6 +11,21 @@ interface Intents {
   'lcd-point': Pointed | null;
   'lcd-prefer': Partial<Preferences>;
   'lcd-zoom': Zoom;
+  /** The slot to open the editor on. */
+  'lcd-open': number;
+  'lcd-close': null;
+  /** The controller whose CGRAM is being drawn on, if any. */
+  'lcd-edit': number | null;
+  'lcd-frame': Frame;
+  /** All that the stroke under way has changed so far. An `lcd-draw` always follows. */
+  'lcd-sketch': SlotChange[];
+  /** A finished stroke or tool. */
+  'lcd-draw': SlotChange[];
+  'lcd-add': NamedGlyph[];
+  'lcd-pick': NamedGlyph;
+  /** Code, or a PNG. */
+  'lcd-import': string | Blob;
+  'lcd-export': number[];
 }
 
 export type Intent<Name extends keyof Intents> = CustomEvent<Intents[Name]>;

@@ -1,4 +1,4 @@
-import { html, nothing, type TemplateResult } from 'lit';
+import { html, nothing, type PropertyValues, type TemplateResult } from 'lit';
 import { customElement, property, query, state } from 'lit/decorators.js';
 import { FIT, fitModule, type Room } from '../../extension/picture/fit';
 import type { Layout } from '../../extension/picture/geometry';
@@ -13,6 +13,8 @@ import './lcd-glass';
 /** A fitted module leaves the rest of the window to the memory views. */
 const SHARE_OF_WINDOW = 0.48;
 const LEAST_HEIGHT = 200;
+const COMPACT_SHARE = 0.2;
+const LEAST_COMPACT_HEIGHT = 100;
 
 /** The glass at the size that the window and the zoom allow, with its controls. */
 @customElement('lcd-stage')
@@ -23,6 +25,8 @@ export class LcdStage extends PanelElement {
   @property({ attribute: false }) zoom = FIT;
   @property({ attribute: false }) twin: GlassPlace | null = null;
   @property({ attribute: false }) caption: string | TemplateResult = '';
+  /** Leaves most of the window to a glyph editor. */
+  @property({ type: Boolean }) compact = false;
   @state() private room?: Room;
   @query('.viewport') private viewport!: HTMLElement;
 
@@ -47,6 +51,10 @@ export class LcdStage extends PanelElement {
     this.measure();
   }
 
+  protected override willUpdate(changed: PropertyValues<this>): void {
+    if (this.hasUpdated && changed.has('compact')) this.measure();
+  }
+
   protected override render() {
     const { shot, preferences } = this;
     const layout = this.room && this.fit(this.room);
@@ -65,7 +73,7 @@ export class LcdStage extends PanelElement {
             : nothing
         }
       </div>
-      <p class="caption">${this.caption}</p>
+      <p class="caption ${this.caption ? '' : 'silent'}">${this.caption}</p>
       <div class="toolbar">
         <lcd-crystal-controls .module=${shot.module} .preferences=${preferences}></lcd-crystal-controls>
         ${layout ? html`<lcd-zoom-controls .layout=${layout} .zoom=${this.zoom}></lcd-zoom-controls>` : nothing}
@@ -83,9 +91,12 @@ export class LcdStage extends PanelElement {
 
   private readonly measure = (): void => {
     const pixelRatio = devicePixelRatio;
+    const height = this.compact
+      ? Math.max(LEAST_COMPACT_HEIGHT, innerHeight * COMPACT_SHARE)
+      : Math.max(LEAST_HEIGHT, innerHeight * SHARE_OF_WINDOW);
     this.room = {
       width: this.viewport.clientWidth * pixelRatio,
-      height: Math.max(LEAST_HEIGHT, innerHeight * SHARE_OF_WINDOW) * pixelRatio,
+      height: height * pixelRatio,
       pixelRatio,
     };
     // Neither a taller window nor a move to another monitor changes this element's size.

@@ -14,6 +14,8 @@ import './lcd-dots';
 @customElement('lcd-cgram')
 export class LcdCgram extends PanelElement {
   @property({ attribute: false }) chip!: ControllerState;
+  /** The slots that are open in the editor. */
+  @property({ attribute: false }) selected: number[] = [];
 
   constructor() {
     super();
@@ -23,7 +25,7 @@ export class LcdCgram extends PanelElement {
   protected override render() {
     const slots = usesTallFont(this.chip) ? 4 : 8;
     return html`
-      <div role="grid" aria-label="CGRAM slots" aria-readonly="true">
+      <div role="grid" aria-label="CGRAM slots. Enter opens one in the editor.">
         <div role="row">${range(slots).map((slot) => this.renderSlot(slot, CGRAM_SIZE / slots))}</div>
       </div>
     `;
@@ -61,6 +63,15 @@ export class LcdCgram extends PanelElement {
         class="slot ${classMap(marks)}"
         data-slot=${slot}
         aria-label=${label.filter(Boolean).join(', ')}
+        aria-selected=${this.selected.includes(slot)}
+        @click=${() => {
+          this.emit('lcd-open', slot);
+        }}
+        @keydown=${(event: KeyboardEvent) => {
+          if (event.key !== 'Enter' && event.key !== ' ') return;
+          event.preventDefault();
+          this.emit('lcd-open', slot);
+        }}
       >
         <div class="name"><b>${slot}</b> <span>${marks.undefined ? 'undefined' : hex(start)}</span></div>
         <lcd-dots pitch="10" .rows=${rows}></lcd-dots>

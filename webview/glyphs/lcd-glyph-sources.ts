@@ -1,0 +1,130 @@
+import { html } from 'lit';
+import { customElement, property, query, state } from 'lit/decorators.js';
+import { guard } from 'lit/directives/guard.js';
+import { hex } from '../../extension/display/format';
+import type { Rom } from '../../extension/display/rom';
+import { STARTER_SET } from '../../extension/glyphs/starter-set';
+import { withHeight } from '../../extension/glyphs/tools';
+import { digits } from '../memory/digits';
+import { PanelElement } from '../panel-element';
+import { consume } from './keys';
+import './lcd-glyph-picker';
+import type { LcdGlyphPicker, Shelf } from './lcd-glyph-picker';
+
+export const SOURCES = [
+  { title: 'Starter set', hint: 'Start from a ready-made glyph', key: 'G' },
+  { title: 'ROM', hint: 'Start from a character of the ROM', key: 'R' },
+  { title: 'Import', hint: 'Import code or a PNG', key: 'O' },
+] as const;
+
+type Source = (typeof SOURCES)[number];
+
+/** Where a glyph can come from other than drawing. */
+@customElement('lcd-glyph-sources')
+export class LcdGlyphSources extends PanelElement {
+  @property({ attribute: false }) rom!: Rom;
+  @property({ attribute: false }) cellRows = 8;
+  @state() private source: Source = SOURCES[0];
+  @query('textarea') private text!: HTMLTextAreaElement;
+  @query('input') private file!: HTMLInputElement;
+
+  async open(source: Source): Promise<void> {
+    this.source = source;
+    await this.updateComplete;
+    await this.querySelector<LcdGlyphPicker>('lcd-glyph-picker')?.updateComplete;
+    this.querySelector<HTMLElement>('textarea, [role="gridcell"]')?.focus();
+  }
+
+  protected override render() {
+    const { source, rom, cellRows } = this;
+    const shelves = () => (source.title === 'ROM' ? romShelves(rom, cellRows) : starterShelves(cellRows));
+    return html`
+      <div role="tablist" aria-label="Start from" @keydown=${this.changeTab}>
+        ${SOURCES.map(
+          (tab) =>
+            html`<button
+              role="tab"
+              title="${tab.hint} (${tab.key})"
+              aria-keyshortcuts=${tab.key}
+              aria-selected=${tab === source}
+              tabindex=${tab === source ? 0 : -1}
+              @click=${() => (this.source = tab)}
+            >
+              ${tab.title}
+            </button>`,
+        )}
+      </div>
+      <div role="tabpanel" aria-label=${source.title}>
+        ${
+          source.title === 'Import'
+            ? this.renderImport()
+            : html`<lcd-glyph-picker .shelves=${guard([source, rom, cellRows], shelves)}></lcd-glyph-picker>`
+        }
+      </div>
+    `;
+  }
+
+  private renderImport() {
+    return html`
+      <div class="import">
+        <textarea
+          aria-label="Code to import"
+          placeholder="Paste an array in any language. Several glyphs fill the following slots."
+          spellcheck="false"
+        ></textarea>
+        <button
+          class="primary"
+          @click=${() => {
+            this.emit('lcd-import', this.text.value);
+          }}
+        >
+          Import
+        </button>
+        <button
+          class="secondary"
+          @click=${() => {
+            this.file.click();
+          }}
+        >
+          Open a PNG…
+        </button>
+        <input type="file" accept="image/png" hidden @change=${this.importFile} />
+      </div>
+    `;
+  }
+
+  private readonly importFile = (): void => {
+    const picture = this.file.files?.item(0);
+    if (picture) this.emit('lcd-import', picture);
+    // Or choosing the same file again would be no change.
+    this.file.value = '';
+  };
+
+  private readonly changeTab = (event: KeyboardEvent): void => {
+    const step = Number(event.key === 'ArrowRight') - Number(event.key === 'ArrowLeft');
+    if (step === 0 || event.altKey) return;
+    consume(event);
+    const index = (SOURCES.indexOf(this.source) + step + SOURCES.length) % SOURCES.length;
+    this.source = SOURCES[index];
+    this.querySelectorAll<HTMLElement>('[role="tab"]')[index].focus();
+  };
+}
+
+const starterShelves = (cellRows: number): Shelf[] =>
+  STARTER_SET.map(({ title, glyphs }) => ({
+    title,
+    glyphs: glyphs.map(({ name, rows, character }) => ({
+      name,
+      rows: withHeight(rows, cellRows),
+      label: character ? `${name} ${character}` : name,
+    })),
+  }));
+
+function romShelves({ title, characters }: Rom, cellRows: number): Shelf[] {
+  const glyphs = characters.map(({ rows, depicts }, code) => ({
+    name: `rom${digits(code)}`,
+    rows: withHeight(rows, cellRows),
+    label: `${hex(code)} ${depicts.at(0) ?? ''}`.trim(),
+  }));
+  return [{ title, glyphs: glyphs.filter(({ rows }) => rows.some(Boolean)) }];
+}
