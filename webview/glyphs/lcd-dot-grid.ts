@@ -33,6 +33,12 @@ export class LcdDotGrid extends PanelElement {
     this.querySelector<HTMLElement>('[tabindex="0"]')?.focus(options);
   }
 
+  /** The slot of the dot that was last pressed or moved to. */
+  get caretSlot(): number {
+    const { frame, caret, cellRows } = this;
+    return frame.first + Math.floor(caret.y / cellRows) * frame.columns + Math.floor(caret.x / DOT_COLUMNS);
+  }
+
   private get axes() {
     return axesOf(this.module, this.frame, this.cellRows);
   }
@@ -95,7 +101,7 @@ export class LcdDotGrid extends PanelElement {
     const slot = place && this.frame.first + place.cell;
     const label = place
       ? [
-          picture.cells.length > 1 && `slot ${slot}`,
+          picture.cells.length > 1 && `slot ${this.frame.first + place.cell}`,
           place.y === cellRows - 1 ? 'cursor row' : `row ${place.y}`,
           `column ${place.x}`,
           place.lit ? 'on' : 'off',

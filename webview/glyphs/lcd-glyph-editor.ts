@@ -12,6 +12,7 @@ import { GlyphClipboard } from './clipboard';
 import { placeGlyphs, readGlyphs } from './importing';
 import { COMMAND_KEY, consume, isTyping, keyName } from './keys';
 import './lcd-dot-grid';
+import type { LcdDotGrid } from './lcd-dot-grid';
 import { type LcdGlyphSources, SOURCES } from './lcd-glyph-sources';
 import './lcd-shape-picker';
 import './lcd-slot-strip';
@@ -28,6 +29,7 @@ import {
 import { type ListedTool, TOOL_GROUPS } from './tool-list';
 
 const HINT = 'Drag to draw or erase. The right button always erases.';
+const NOTICE_MS = 5000;
 
 /** The grid and its tools. It keeps no glyphs: it says what was drawn, and whoever holds them passes them back. */
 @customElement('lcd-glyph-editor')
@@ -42,8 +44,9 @@ export class LcdGlyphEditor extends PanelElement {
   @property({ type: Boolean }) live = false;
   @state() private notice = '';
   @state() private failure = '';
-  @query('lcd-dot-grid') private grid!: HTMLElement;
+  @query('lcd-dot-grid') private grid!: LcdDotGrid;
   @query('lcd-glyph-sources') private sources!: LcdGlyphSources;
+  private noticeTimer = 0;
 
   private readonly clipboard = new GlyphClipboard(this, {
     copied: () => {
@@ -217,13 +220,15 @@ export class LcdGlyphEditor extends PanelElement {
       this.failure = this.lockedBecause;
       return;
     }
-    const { changes, leftOver, cropped } = placeGlyphs(glyphs, this.slots, this.frame.first);
+    // So that a wide picture can be put together from pieces.
+    const first = glyphs.length === 1 ? this.grid.caretSlot : this.frame.first;
+    const { changes, leftOver, cropped } = placeGlyphs(glyphs, this.slots, first);
     if (changes.length > 0) this.emit('lcd-draw', changes);
     if (leftOver.length > 0 && !this.live) this.emit('lcd-add', leftOver);
     const placed = glyphs.length - leftOver.length;
     const rest = countOf(leftOver.length, 'glyph');
     const sentences = [
-      placed > 0 && `Filled ${countOf(placed, 'slot')}.`,
+      placed > 0 && (placed === 1 ? `Filled slot ${first}.` : `Filled ${placed} slots.`),
       cropped && 'The bottom rows did not fit.',
       leftOver.length > 0 && (this.live ? `No slot was left for ${rest}.` : `Added ${rest} to the file.`),
     ];
@@ -233,5 +238,7 @@ export class LcdGlyphEditor extends PanelElement {
   private say(notice: string): void {
     this.notice = notice;
     this.failure = '';
+    clearTimeout(this.noticeTimer);
+    this.noticeTimer = setTimeout(() => (this.notice = ''), NOTICE_MS);
   }
 }

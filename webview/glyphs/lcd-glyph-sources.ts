@@ -7,7 +7,7 @@ import { STARTER_SET } from '../../extension/glyphs/starter-set';
 import { withHeight } from '../../extension/glyphs/tools';
 import { digits } from '../memory/digits';
 import { PanelElement } from '../panel-element';
-import { consume } from './keys';
+import { consume, keyName } from './keys';
 import './lcd-glyph-picker';
 import type { LcdGlyphPicker, Shelf } from './lcd-glyph-picker';
 
@@ -71,6 +71,7 @@ export class LcdGlyphSources extends PanelElement {
           aria-label="Code to import"
           placeholder="Paste an array in any language. Several glyphs fill the following slots."
           spellcheck="false"
+          @keydown=${keepUndoInField}
         ></textarea>
         <button
           class="primary"
@@ -108,6 +109,11 @@ export class LcdGlyphSources extends PanelElement {
     this.source = SOURCES[index];
     this.querySelectorAll<HTMLElement>('[role="tab"]')[index].focus();
   };
+}
+
+/** VS Code would undo in the source file instead. */
+function keepUndoInField(event: KeyboardEvent): void {
+  if ((event.ctrlKey || event.metaKey) && ['Z', 'Y'].includes(keyName(event))) event.stopPropagation();
 }
 
 const starterShelves = (cellRows: number): Shelf[] =>

@@ -81,7 +81,7 @@ export class LcdLiveEditor extends PanelElement {
     const canRedo = !lock && this.undone.length > 0;
     return html`
       <div class="bar">
-        <h3>${slots.length > 1 ? `Slots ${slots[0]} to ${slots.at(-1)}` : `Slot ${slots[0]}`}</h3>
+        <h3>${slots.length > 1 ? `Slots ${slots[0]} to ${slots[slots.length - 1]}` : `Slot ${slots[0]}`}</h3>
         <span role="status" class="lock">${lock || nothing}</span>
         ${toolButton({ icon: 'undo', label: 'Undo', key: `${COMMAND_KEY}+Z`, enabled: canUndo }, this.undo)}
         ${toolButton({ icon: 'redo', label: 'Redo', key: `${COMMAND_KEY}+Shift+Z`, enabled: canRedo }, this.redo)}
