@@ -111,6 +111,7 @@ export class BusTimingCheck implements PinWatcher {
     this.findings.report({
       rule: 'bus-timing',
       kind: limit,
+      spanNs: actualNs,
       severity: setupOnly ? 'warning' : 'error',
       message: () =>
         `${fault(formatDuration(actualNs), controlName(changed))}; this module needs ${formatDuration(this.limits[limit])}. ` +
@@ -122,6 +123,7 @@ export class BusTimingCheck implements PinWatcher {
     this.findings.report({
       rule: 'bus-timing',
       kind: 'addressSetupNs',
+      spanNs: lateNs,
       severity: 'warning',
       message: () =>
         `${controlName(changed)} changed ${formatDuration(lateNs)} after E rose, and must be steady by then. ` +

@@ -1,103 +1,141 @@
 import { NO_NIBBLE } from '../display/controller';
 import { describeCode, instructionName } from '../display/describe';
-import type { Display, Strobe, StrobeWatcher } from '../display/display';
+import type { Strobe } from '../display/display';
 import { formatDuration, hex } from '../display/format';
 import { Access, accessOf, DB, DB_HIGH, pinsOf } from '../display/pins';
-import { getRom } from '../display/rom';
 import { OSCILLATOR_KHZ } from '../display/timing';
-import type { Findings } from './findings';
+import { Check } from './check';
+import type { Fix } from './findings';
 
-/** `write-while-busy` and `power-on-wait`: strobes that the controller drops. */
-export class BusyCheck implements StrobeWatcher {
-  readonly state;
-
-  constructor(
-    private readonly display: Display,
-    private readonly findings: Findings,
-  ) {
-    this.state = display.state.controllers.map(() => ({
-      /** The line that started what the controller is executing. */
-      busyOrigin: 0,
-      /** The first half of a byte that was dropped, packed like the pins, and its finding's place in the list. */
-      droppedNibble: NO_NIBBLE,
-      droppedNs: 0,
-      droppedFinding: -1,
-    }));
-  }
+/** `write-while-busy`, `power-on-wait` and `slow-clock`: strobes that come too soon. */
+export class BusyCheck extends Check {
+  readonly state = {
+    /** The line that started what the controller is executing. */
+    busyOrigin: 0,
+    /** Whether the host has seen BF clear since then, and so does not depend on a fixed wait. */
+    polled: false,
+    /** The first half of a byte that was dropped, packed like the pins, and its finding's place in the list. */
+    droppedNibble: NO_NIBBLE,
+    droppedNs: 0,
+    droppedFinding: -1,
+  };
+  private readonly slowestFactor = this.display.module.oscillatorKHz / OSCILLATOR_KHZ.slowest;
 
   strobed(strobe: Strobe): void {
-    const memory = this.state[strobe.controller];
-    if (strobe.outcome === 'dropped') {
+    const { state, chip } = this;
+    const { access, outcome, timeNs } = strobe;
+    if (outcome === 'dropped') {
       this.dropped(strobe);
       return;
     }
-    memory.droppedNibble = NO_NIBBLE;
-    if (strobe.outcome === 'complete' && strobe.access !== Access.readStatus)
-      memory.busyOrigin = this.display.origin;
+    state.droppedNibble = NO_NIBBLE;
+    if (access === Access.readStatus) {
+      if (timeNs >= chip.busyUntilNs) state.polled = true;
+      return;
+    }
+    const slowestNs = (chip.busyUntilNs - chip.busyFromNs) * this.slowestFactor;
+    if (
+      timeNs - chip.busyFromNs < slowestNs &&
+      !state.polled &&
+      chip.executing >= 0 &&
+      chip.firstNibble === NO_NIBBLE
+    )
+      this.tooSoonForSome(timeNs);
+    if (outcome === 'complete') {
+      state.busyOrigin = this.display.origin;
+      state.polled = false;
+    }
   }
 
   private dropped(strobe: Strobe): void {
-    const { chip, access, value, timeNs } = strobe;
-    const memory = this.state[strobe.controller];
-    const { list } = this.findings.state;
-    if (memory.droppedNibble !== NO_NIBBLE && accessOf(memory.droppedNibble) === access) {
+    const { state, chip } = this;
+    const { access, value, timeNs } = strobe;
+    if (state.droppedNibble !== NO_NIBBLE && accessOf(state.droppedNibble) === access) {
       // Both halves are lost: one fault, and now the byte can be named.
-      const byte = (memory.droppedNibble & DB_HIGH) | (value >> 4);
-      if (memory.droppedFinding >= 0)
-        list[memory.droppedFinding].message = this.explain(strobe, byte, memory.droppedNs);
-      memory.droppedNibble = NO_NIBBLE;
+      const byte = (state.droppedNibble & DB_HIGH) | (value >> 4);
+      if (state.droppedFinding >= 0)
+        this.findings.reword(state.droppedFinding, this.explain(strobe, byte, state.droppedNs));
+      state.droppedNibble = NO_NIBBLE;
       return;
     }
+    const resetting = chip.executing < 0;
     // A read that falls into the reset loses nothing, and a backpack makes one as it powers up.
-    if (access === Access.readData && chip.executing < 0) return;
-    const finding = this.findings.report({
-      rule: chip.executing < 0 ? 'power-on-wait' : 'write-while-busy',
+    if (resetting && access === Access.readData) return;
+    const { origin, module } = this.display;
+    const place = this.findings.report({
+      rule: resetting ? 'power-on-wait' : 'write-while-busy',
       message: () => this.explain(strobe, chip.eightBit ? value : undefined, timeNs),
+      fix: resetting
+        ? { origin, kind: 'before', statements: [waitStatement(module.powerOnNs)] }
+        : this.longerWait(),
     });
     if (chip.eightBit) return;
-    memory.droppedNibble = pinsOf(access) | (value & DB_HIGH);
-    memory.droppedNs = timeNs;
-    memory.droppedFinding = finding?.count === 1 ? list.length - 1 : -1;
+    state.droppedNibble = pinsOf(access) | (value & DB_HIGH);
+    state.droppedNs = timeNs;
+    state.droppedFinding = place ?? -1;
+  }
+
+  private tooSoonForSome(timeNs: number): void {
+    const { chip } = this;
+    this.findings.report({
+      rule: 'slow-clock',
+      message: () =>
+        `This follows ${this.running()} after ${formatDuration(timeNs - chip.busyFromNs)}. That is enough at ${this.display.module.oscillatorKHz} kHz, ` +
+        `but a module at ${OSCILLATOR_KHZ.slowest} kHz needs ${formatDuration(this.takesNs * this.slowestFactor)} and would lose the byte. ${this.cure()}`,
+      fix: this.longerWait(),
+    });
   }
 
   private explain(strobe: Strobe, byte: number | undefined, timeNs: number): string {
-    const { chip } = strobe;
-    const { module, origin, poweredAtNs } = this.display;
+    const { chip } = this;
+    const { module, poweredAtNs } = this.display;
     const subject =
-      byte === undefined ? `The nibble ${hex(strobe.value >> 4, 1)}` : this.nameOf(strobe, byte);
+      byte === undefined ? `The nibble ${hex(strobe.value >> 4, 1)}` : this.nameOf(strobe.access, byte);
     if (chip.executing < 0) {
       const wait = formatDuration(module.powerOnNs);
-      return (
-        `${subject} arrived ${formatDuration(timeNs - poweredAtNs)} after power-on: this module resets for ${wait}, ` +
-        `so it was lost. Wait ${wait} before the first write.`
-      );
+      return `${subject} arrived ${formatDuration(timeNs - poweredAtNs)} after power-on: this module resets for ${wait}, so it was lost. Wait ${wait} before the first write.`;
     }
-    const takesNs = chip.busyUntilNs - chip.busyFromNs;
-    const running =
-      accessOf(chip.executing) === Access.instruction
-        ? instructionName(chip.executing & DB)
-        : 'the byte before it';
-    const where = this.findings.origins.mention(this.state[strobe.controller].busyOrigin, origin);
     const result =
       byte === undefined ? 'it was lost and the bytes after it may be half out of step' : 'the byte was lost';
+    return `${subject} arrived ${formatDuration(chip.busyUntilNs - timeNs)} too early: ${this.running()} takes ${formatDuration(this.takesNs)}, so ${result}. ${this.cure()}`;
+  }
+
+  private nameOf(access: Access, byte: number): string {
+    if (access === Access.readData) return 'A data read';
+    if (access === Access.instruction) return `${instructionName(byte)} (${hex(byte)})`;
+    return this.chip.target === 'cgram' ? `The glyph row ${hex(byte)}` : describeCode(this.rom, byte);
+  }
+
+  private running(): string {
+    const { executing } = this.chip;
     return (
-      `${subject} arrived ${formatDuration(chip.busyUntilNs - timeNs)} too early: ${running}${where} takes ${formatDuration(takesNs)}, ` +
-      `so ${result}. Wait ${formatDuration(safeWaitNs(takesNs, module.oscillatorKHz))} or poll the busy flag.`
+      (accessOf(executing) === Access.instruction ? instructionName(executing & DB) : 'the previous byte') +
+      this.mention(this.state.busyOrigin)
     );
   }
 
-  private nameOf({ access, chip }: Strobe, byte: number): string {
-    if (access === Access.readData) return 'A data read';
-    if (access === Access.instruction) return `${instructionName(byte)} (${hex(byte)})`;
-    return chip.target === 'cgram'
-      ? `The glyph row ${hex(byte)}`
-      : describeCode(getRom(this.display.module.rom), byte);
+  private get takesNs(): number {
+    return this.chip.busyUntilNs - this.chip.busyFromNs;
+  }
+
+  /** A round wait, to two figures, that covers the slowest part. */
+  private get safeWaitNs(): number {
+    const slowestNs = this.takesNs * this.slowestFactor;
+    const unit = 10 ** Math.floor(Math.log10(slowestNs) - 1);
+    return Math.ceil(slowestNs / unit) * unit;
+  }
+
+  private cure(): string {
+    return `Wait ${formatDuration(this.safeWaitNs)} or poll the busy flag.`;
+  }
+
+  private longerWait(): Fix {
+    const origin = this.state.busyOrigin;
+    // There is no place for a wait between two bytes of one line.
+    return origin === this.display.origin
+      ? { origin, kind: 'before', statements: ['pace auto'] }
+      : { origin, kind: 'after', statements: [waitStatement(this.safeWaitNs)] };
   }
 }
 
-/** A round wait, to two figures, that covers an execution time on the slowest part. */
-function safeWaitNs(takesNs: number, oscillatorKHz: number): number {
-  const slowestNs = (takesNs * oscillatorKHz) / OSCILLATOR_KHZ.slowest;
-  const unit = 10 ** Math.floor(Math.log10(slowestNs) - 1);
-  return Math.ceil(slowestNs / unit) * unit;
-}
+const waitStatement = (ns: number) => `wait ${formatDuration(ns).replace(' ', '').replace('µ', 'u')}`;

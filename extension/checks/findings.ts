@@ -1,61 +1,137 @@
 import type { Display } from '../display/display';
 import type { Origins } from './origins';
 import { type Rule, RULES, type Severity } from './rules';
+import { silencedLines } from './silencing';
 
 export const MAX_FINDINGS = 1000;
 
-export interface Finding {
+/** A cure that is mechanical in a script: statements to add beside a line, or something to change in it. */
+export type Fix = { origin: number } & (
+  | { kind: 'before' | 'after'; statements: string[] }
+  | { kind: 'byte'; from: number; to: number }
+  | { kind: 'print' }
+);
+
+/** A line, and when it did something. */
+export interface Mark {
+  origin: number;
+  timeNs: number;
+}
+
+export interface Finding extends Mark {
+  key: string;
   rule: Rule;
   severity: Severity;
   message: string;
-  /** When it first happened. */
-  timeNs: number;
-  origin: number;
+  fix?: Fix;
   count: number;
-  /** Tells apart different faults under one rule on one line. */
-  kind: string;
 }
 
 export interface Report {
   rule: Rule;
   /** Called for the first of a kind only, since a loop may repeat a fault a million times. */
   message: () => string;
+  /** Tells apart different faults under one rule on one line. */
   kind?: string;
   severity?: Severity;
+  /** Where the fault was made, when that is not here and now. */
+  at?: Mark;
+  fix?: Fix;
+  /** For a broken limit: how long before now the offending stretch of the waveform began. */
+  spanNs?: number;
+}
+
+export interface SavedFindings {
+  list: readonly Finding[];
+  leftOut: number;
 }
 
 /** The findings of a run. Repeats from one source line are one finding with a count. */
 export class Findings {
-  readonly state = { list: [] as Finding[], leftOut: 0 };
-  private readonly byKey = new Map<string, Finding>();
+  /** Replaced entry by entry and never changed within, so that checkpoints can share them. */
+  list: Finding[] = [];
+  /** How many reports came after the list was full. */
+  leftOut = 0;
+  /** Sees every report, repeats included. */
+  tap?: (report: Report) => void;
+  private places = new Map<string, number>();
+  private saved?: SavedFindings;
+  private readonly silenced = new Set<string>();
 
   constructor(
     private readonly display: Display,
     readonly origins: Origins,
+    private readonly ignored: readonly Rule[] = [],
   ) {}
 
-  report({ rule, message, kind = '', severity = RULES[rule] }: Report): Finding | undefined {
-    const { origin } = this.display;
-    const key = `${origin} ${rule} ${kind}`;
-    let finding = this.byKey.get(key);
-    if (!finding) {
-      if (this.state.list.length >= MAX_FINDINGS) {
-        this.state.leftOut++;
-        return undefined;
-      }
-      finding = {
-        rule,
-        severity,
-        message: message(),
-        timeNs: this.display.state.timeNs,
-        origin,
-        count: 0,
-        kind,
-      };
-      this.state.list.push(finding);
-      this.byKey.set(key, finding);
+  get now(): Mark {
+    return { origin: this.display.origin, timeNs: this.display.state.timeNs };
+  }
+
+  /** Honours the `lcd-ignore` comments of a source file. */
+  readSilencers(file: string, text: string): void {
+    for (const [line, rules] of silencedLines(text)) {
+      for (const rule of rules) this.silenced.add(`${this.origins.idOf(file, line)} ${rule}`);
     }
-    finding.count++;
-    return finding;
+  }
+
+  /** Returns the finding's place in the list when it is new. */
+  report(report: Report): number | undefined {
+    const key = this.keyOf(report);
+    if (key === undefined) return undefined;
+    this.tap?.(report);
+    const place = this.places.get(key);
+    this.saved = undefined;
+    if (place !== undefined) {
+      this.list[place] = { ...this.list[place], count: this.list[place].count + 1 };
+    } else if (this.list.length >= MAX_FINDINGS) {
+      this.leftOut++;
+    } else {
+      this.places.set(key, this.list.length);
+      return this.list.push(this.create(key, report)) - 1;
+    }
+    return undefined;
+  }
+
+  reword(place: number, message: string): void {
+    this.list[place] = { ...this.list[place], message };
+    this.saved = undefined;
+  }
+
+  /** The list with some more reports, which are not kept. */
+  including(reports: Report[]): Finding[] {
+    const findings = new Map(this.list.map((finding) => [finding.key, finding]));
+    for (const report of reports) {
+      const key = this.keyOf(report);
+      if (key === undefined) continue;
+      const known = findings.get(key);
+      findings.set(key, known ? { ...known, count: known.count + 1 } : this.create(key, report));
+    }
+    return [...findings.values()].sort((a, b) => a.timeNs - b.timeNs);
+  }
+
+  save(): SavedFindings {
+    return (this.saved ??= { list: [...this.list], leftOut: this.leftOut });
+  }
+
+  restore(saved: SavedFindings): void {
+    if (saved === this.saved) return;
+    this.saved = saved;
+    this.list = [...saved.list];
+    this.leftOut = saved.leftOut;
+    this.places = new Map(this.list.map(({ key }, place) => [key, place]));
+  }
+
+  /** Undefined for a report that is silenced. */
+  private keyOf({ rule, kind = '', at }: Report): string | undefined {
+    const site = `${at?.origin ?? this.display.origin} ${rule}`;
+    return this.ignored.includes(rule) || this.silenced.has(site) ? undefined : `${site} ${kind}`;
+  }
+
+  private create(
+    key: string,
+    { rule, severity = RULES[rule], message, at = this.now, fix }: Report,
+  ): Finding {
+    return { key, rule, severity, message: message(), origin: at.origin, timeNs: at.timeNs, fix, count: 1 };
   }
 }

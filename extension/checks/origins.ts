@@ -25,6 +25,12 @@ export class Origins {
     return this.lines[origin];
   }
 
+  /** `demo.lcd:12`, or nothing. */
+  label(origin: number): string {
+    const place = this.lineOf(origin);
+    return place ? `${baseName(place.file)}:${place.line}` : '';
+  }
+
   /** " on line 8" as a message at `from` would say it, or nothing when that adds nothing. */
   mention(origin: number, from: number): string {
     const place = this.lineOf(origin);

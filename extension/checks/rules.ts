@@ -1,10 +1,37 @@
+import { didYouMean, InputError } from '../display/input-error';
+
 export type Severity = 'error' | 'warning' | 'info';
 
+/** Each rule has a page of its name in docs/rules. The names are a promise to users: never change one. */
 export const RULES = {
   'write-while-busy': 'error',
   'power-on-wait': 'error',
   'bus-timing': 'error',
+  'nibble-sync': 'error',
+  'bus-contention': 'error',
   'expect-failed': 'error',
+  'slow-clock': 'warning',
+  'warm-reset': 'warning',
+  'text-into-cgram': 'warning',
+  'glyph-unaligned': 'warning',
+  'undefined-glyph': 'warning',
+  'utf8-bytes': 'warning',
+  'row-overflow': 'info',
+  'offscreen-write': 'info',
+  'address-gap': 'warning',
+  'one-line-mode': 'warning',
+  'display-off': 'warning',
+  'uninitialised-controller': 'warning',
+  'stale-read': 'warning',
 } as const satisfies Record<string, Severity>;
 
 export type Rule = keyof typeof RULES;
+
+export const isRule = (name: unknown): name is Rule => typeof name === 'string' && Object.hasOwn(RULES, name);
+
+export function findRule(name: string): Rule {
+  if (isRule(name)) return name;
+  throw new InputError(
+    `'${name}' is not a rule.${didYouMean(name, Object.keys(RULES))} The rules are listed by: lcdsim explain`,
+  );
+}

@@ -48,6 +48,8 @@ export interface Strobe {
   access: Access;
   /** The whole byte when the strobe completes one; otherwise the levels of DB7-0. */
   value: number;
+  /** DB7-0 at this strobe alone. */
+  levels: number;
   /** `half` is the first nibble of a 4-bit transfer; `dropped` came while the controller was busy. */
   outcome: 'complete' | 'half' | 'dropped';
   timeNs: number;
@@ -84,6 +86,7 @@ export class Display {
       chip: controllers[0],
       access: Access.instruction,
       value: 0,
+      levels: 0,
       outcome: 'half',
       timeNs: LONG_AGO_NS,
     };
@@ -113,10 +116,19 @@ export class Display {
     return levels;
   }
 
+  /** How long a transfer keeps the controller busy. Byte 0x00 is no instruction, and takes no time. */
+  executionNs(access: Access, byte: number): number {
+    const { times } = this.module;
+    if (access === Access.readStatus || (access === Access.instruction && byte === 0)) return 0;
+    if (access !== Access.instruction) return times.dataNs * this.slowdown;
+    return (byte < Instruction.entryMode ? times.clearNs : times.instructionNs) * this.slowdown;
+  }
+
   private latch(controller: number, pins: number, timeNs: number): void {
     const chip = this.state.controllers[controller];
     const access = accessOf(pins);
-    let value = isRead(access) ? output(chip, pins, timeNs) : pins & DB;
+    const levels = isRead(access) ? output(chip, pins, timeNs) : pins & DB;
+    let value = levels;
     let outcome: Strobe['outcome'] = 'complete';
     // While BF is set only the status read is accepted (p24).
     if (timeNs < chip.busyUntilNs && access !== Access.readStatus) outcome = 'dropped';
@@ -128,6 +140,7 @@ export class Display {
     strobe.chip = chip;
     strobe.access = access;
     strobe.value = value;
+    strobe.levels = levels;
     strobe.outcome = outcome;
     strobe.timeNs = timeNs;
     for (const watcher of this.strobeWatchers) watcher.strobed(strobe);
@@ -141,21 +154,18 @@ export class Display {
   }
 
   private execute(chip: Controller, access: Access, byte: number, timeNs: number): void {
-    // Byte 0x00 is no instruction, and takes no time.
-    if (access === Access.readStatus || (access === Access.instruction && byte === 0)) return;
-    const { times } = this.module;
+    const takesNs = this.executionNs(access, byte);
+    if (takesNs === 0) return;
     chip.executing = pinsOf(access) | byte;
     chip.busyFromNs = timeNs;
+    chip.busyUntilNs = timeNs + takesNs;
     if (access === Access.instruction) {
-      chip.busyUntilNs =
-        timeNs + (byte < Instruction.entryMode ? times.clearNs : times.instructionNs) * this.slowdown;
       chip.acSettlesNs = timeNs;
       executeInstruction(chip, byte);
       return;
     }
-    chip.busyUntilNs = timeNs + times.dataNs * this.slowdown;
     chip.previousAc = chip.ac;
-    chip.acSettlesNs = chip.busyUntilNs + times.addressUpdateNs * this.slowdown;
+    chip.acSettlesNs = chip.busyUntilNs + this.module.times.addressUpdateNs * this.slowdown;
     if (access === Access.writeData) writeData(chip, byte);
     else finishRead(chip);
   }

@@ -1,5 +1,5 @@
 import type { RomId } from './rom';
-import type { BusFamily, BusLimits, ExecutionTimes } from './timing';
+import { BUS_LIMITS, type BusFamily, type BusLimits, type ExecutionTimes } from './timing';
 
 /** Width and height in millimetres. */
 export type Size = readonly [width: number, height: number];
@@ -81,3 +81,17 @@ export function wiringOf(module: Module, column: number, row: number): CellWirin
 
 /** Whether all of the glass is driven only with N=1. */
 export const needsTwoLines = (module: Module) => module.rows > 1 || module.split;
+
+export interface Conditions {
+  oscillatorKHz?: number;
+  supplyV?: 3 | 5;
+}
+
+/** The module with a slower or faster oscillator, or at 3 V, where the bus is slower and the reset takes 40 ms (HD44780U p45). */
+export function underConditions(
+  module: Module,
+  { oscillatorKHz = module.oscillatorKHz, supplyV = 5 }: Conditions,
+): Module {
+  const powerOnNs = supplyV === 3 ? Math.max(module.powerOnNs, 40e6) : module.powerOnNs;
+  return { ...module, oscillatorKHz, powerOnNs, limits: BUS_LIMITS[module.busFamily][supplyV] };
+}

@@ -1,0 +1,66 @@
+import { Bit, BLANK, Instruction, instructionOf } from '../display/controller';
+import { Check, type Progress, type Suspicion } from './check';
+import type { Mark } from './findings';
+
+/** `uninitialised-controller` and `display-off`: steps that the set-up leaves out. */
+export class SetUpCheck extends Check {
+  readonly state = {
+    /** The first instruction that this half of a 40x4 was not sent. */
+    passedOver: undefined as Mark | undefined,
+    gotData: false,
+    /** The first text since the display was last on. */
+    unseenText: undefined as Mark | undefined,
+    hasShownText: false,
+  };
+
+  instruction(byte: number): void {
+    if (instructionOf(byte) !== Instruction.displayControl || !(byte & Bit.D)) return;
+    if (this.state.unseenText) this.state.hasShownText = true;
+    this.state.unseenText = undefined;
+  }
+
+  otherHalfConfigured(): void {
+    this.state.passedOver ??= this.findings.now;
+  }
+
+  data(byte: number): void {
+    const { state, chip } = this;
+    if (!chip.configured && !state.gotData) {
+      const whose =
+        this.display.module.controllers > 1 ? `The controller on E${this.controller + 1}` : 'The controller';
+      this.findings.report({
+        rule: 'uninitialised-controller',
+        message: () =>
+          `${whose} gets data but has had no Function Set, so it is still in 8-bit, one-line mode${chip.displayOn ? '' : ' and shows only dark blocks'}. Send it the whole set-up first.`,
+      });
+    }
+    state.gotData = true;
+    if (chip.target !== 'ddram' || byte === BLANK) return;
+    if (chip.displayOn) state.hasShownText = true;
+    else state.unseenText ??= this.findings.now;
+  }
+
+  override suspicions(progress: Progress): Suspicion[] {
+    const { passedOver, gotData, unseenText, hasShownText } = this.state;
+    const { controller } = this;
+    if (!this.chip.configured) {
+      if (!passedOver || gotData) return unseenText ? [this.neverOn(unseenText)] : [];
+      const message = () =>
+        `Only E${2 - controller} is set up. The controller on E${controller + 1} never gets a Function Set, so the ${controller ? 'lower' : 'upper'} half ` +
+        'shows a row of dark blocks. Send the set-up on both enable lines.';
+      return [{ rule: 'uninitialised-controller', at: passedOver, message }];
+    }
+    // A program that has shown text before may only be flashing it, or saving power.
+    return unseenText && (progress === 'finished' || !hasShownText) ? [this.neverOn(unseenText)] : [];
+  }
+
+  private neverOn(at: Mark): Suspicion {
+    return {
+      rule: 'display-off',
+      at,
+      message: () =>
+        'This text goes into DDRAM, but the display is off and is never switched on, so the glass does not show it. Send Display On (0x0C) after the set-up.',
+      fix: { origin: at.origin, kind: 'before', statements: ['display on'] },
+    };
+  }
+}
