@@ -1,15 +1,89 @@
 // The messages between the extension host and the display panel. Everything here survives JSON.
+import type { Rule, Severity } from './checks/rules';
 import type { Controller } from './display/controller';
 import type { Module } from './display/module';
+import type { Access } from './display/pins';
 import type { SlotChange } from './protocol-glyphs';
 
-/** `idle` shows a module with no run on it; `ended` keeps a run's last screen. */
-export type RunStatus = 'idle' | 'running' | 'paused' | 'ended';
+/** `idle` shows a module with no run on it, `preview` a script at the cursor's line, and `ended` a run's last screen. */
+export type RunStatus = 'idle' | 'preview' | 'running' | 'paused' | 'ended';
 
 export interface ControllerState extends Controller<number[]> {
   /** Places in `ddram` and `cgram` whose bytes differ from the previous stop. */
   changedDdram: number[];
   changedCgram: number[];
+}
+
+/** A byte of DDRAM or CGRAM. */
+export interface MemoryPlace {
+  controller: number;
+  memory: 'ddram' | 'cgram';
+  address: number;
+}
+
+export interface ViewFinding {
+  /** Names it in `goToFinding`. */
+  key: string;
+  rule: Rule;
+  severity: Severity;
+  message: string;
+  /** `demo.lcd:12`, or empty. */
+  place: string;
+  timeNs: number;
+  count: number;
+}
+
+/** The part of a run that can be gone back to. Positions grow with the run, but not evenly with time. */
+export interface Timeline {
+  first: number;
+  position: number;
+  last: number;
+  firstNs: number;
+  lastNs: number;
+  /** Whether older history has been dropped. */
+  cut: boolean;
+  /** The transfers made up to the present. Later ones are the future. */
+  transfers: number;
+  /** Changes whenever the list of transfers does, from one run to the next too. */
+  busVersion: string;
+}
+
+export interface BusRow {
+  /** Counted from the start of the run. */
+  index: number;
+  timeNs: number;
+  controller: number;
+  access: Access;
+  /** Null for half a byte. */
+  value: number | null;
+  text: string;
+  dropped: boolean;
+  place: string;
+}
+
+/** A stretch of the filtered list. `total`, `start` and `present` count rows of that list. */
+export interface BusPage {
+  filter: string;
+  total: number;
+  start: number;
+  /** The row of the latest transfer so far, or -1. */
+  present: number;
+  rows: BusRow[];
+  /** False while the filter is still working through a long history; asking again takes it further. */
+  complete: boolean;
+}
+
+export interface Waveform {
+  index: number;
+  controller: number;
+  /** The fall of E that completed the transfer. */
+  timeNs: number;
+  /** Pin levels before the first edge and after each, packed as in display/pins.ts. In a read, DB is what the module drives. */
+  before: number;
+  edges: { timeNs: number; pins: number }[];
+  /** The busy period that the transfer met, which may have ended long before, and the one that it started. */
+  busy: { fromNs: number; untilNs: number; of: 'previous' | 'this' }[];
+  faults: { rule: Rule; message: string; fromNs: number; untilNs: number }[];
 }
 
 export interface ViewState {
@@ -21,6 +95,15 @@ export interface ViewState {
   /** The pin levels, packed as in display/pins.ts. */
   pins: number;
   timeNs: number;
+  /** The first hundred. */
+  findings: ViewFinding[];
+  findingCount: number;
+  /** Null when idle. */
+  timeline: Timeline | null;
+  /** The data breakpoints that were set from the panel. */
+  watched: MemoryPlace[];
+  /** A remark on what is shown, such as `after line 12`; often empty. */
+  note: string;
 }
 
 /** What the user has set in the panel. The host keeps it, so that it outlives the panel. */
@@ -34,7 +117,11 @@ export interface Preferences {
 }
 
 export type HostMessage =
-  { type: 'state'; state: ViewState } | { type: 'preferences'; preferences: Preferences };
+  | { type: 'state'; state: ViewState }
+  | { type: 'preferences'; preferences: Preferences }
+  | { type: 'busPage'; page: BusPage }
+  /** Null when the transfer is gone, or was typed in the Debug Console. */
+  | { type: 'waveform'; index: number; waveform: Waveform | null };
 
 export type ViewMessage =
   /** The view speaks first, and gets the preferences and the whole state. */
@@ -42,4 +129,14 @@ export type ViewMessage =
   | { type: 'setPreferences'; preferences: Preferences }
   /** Draws on CGRAM while paused. Sent for every dot, so that the glass follows at once. */
   | { type: 'drawCgram'; controller: number; changes: SlotChange[] }
-  | { type: 'exportCgram'; controller: number; slots: number[] };
+  | { type: 'exportCgram'; controller: number; slots: number[] }
+  /** Moves in time. While the slider is held it is not `settled`, and the editor does not follow. */
+  | { type: 'seek'; position: number; settled: boolean }
+  /** These go to a moment, and show its line. */
+  | { type: 'goToWrite'; place: MemoryPlace }
+  | { type: 'goToTransfer'; index: number }
+  | { type: 'goToFinding'; key: string }
+  | { type: 'explain'; rule: Rule }
+  /** With a null `start`, the page around the present. */
+  | { type: 'getBusPage'; filter: string; start: number | null; count: number }
+  | { type: 'getWaveform'; index: number };

@@ -2,12 +2,16 @@ export const HELP = `lcdsim: run code against an emulated HD44780 character LCD
 
   lcdsim run FILE [options]   Run a script; print the screen and the findings
   lcdsim glyphs FILE          Print the custom characters of a source file or a PNG
+  lcdsim explain [RULE]       List the findings, or print the page on one
   lcdsim dap                  Serve the debug adapter on standard input and output
 
 Options of run:
   --module NAME    A Winstar part number or a size such as 16x2
   --rom NAME       a00, a02 or cyrillic
   --until TIME     Stop at this simulated time, such as 2.5s
+  --oscillator F   190kHz to 350kHz; execution times scale with it
+  --supply VOLTS   Below 4.5V, the slower 3 V bus timing applies
+  --ignore RULES   Silence findings, such as slow-clock,row-overflow
   --json           Print the report as JSON
   --png FILE       Save a picture of the glass
   --svg FILE       The same, as SVG

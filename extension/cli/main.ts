@@ -2,6 +2,7 @@ import { version } from '../../package.json';
 import { DebugAdapter } from '../debug/adapter';
 import { describeError, didYouMean, InputError } from '../display/input-error';
 import { files } from './disk';
+import { explainCommand } from './explain';
 import { glyphsCommand } from './glyphs';
 import { HELP } from './help';
 import { runCommand } from './run';
@@ -11,6 +12,7 @@ const UNUSABLE_INPUT = 2;
 const COMMANDS = new Map<string, (args: string[]) => Promise<number> | number>([
   ['run', runCommand],
   ['glyphs', glyphsCommand],
+  ['explain', explainCommand],
   ['dap', serveDebugAdapter],
 ]);
 

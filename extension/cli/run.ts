@@ -7,15 +7,21 @@ import { renderSvg } from '../picture/svg';
 import { openSession } from '../session/open';
 import { readOptions } from '../session/options';
 import { formatFinding, type Report, reportOf } from '../session/report';
-import { type Session, STEPS_BETWEEN_ASKING } from '../session/session';
+import type { Session } from '../session/session';
 import { readArguments } from './arguments';
 import { files, writeOutput } from './disk';
+import { pageOf } from './explain';
 
 /** Nobody can press Pause here, so an endless script has to be given up on. */
 export const MAX_STEPS = 20_000_000;
 
 export async function runCommand(args: string[]): Promise<number> {
-  const { file, options } = readArguments('run', args, ['module', 'rom', 'until', 'png', 'svg'], ['json']);
+  const { file, options } = readArguments(
+    'run',
+    args,
+    ['module', 'rom', 'until', 'oscillator', 'supply', 'ignore', 'png', 'svg'],
+    ['json'],
+  );
   const session = await openSession(readOptions({ ...options, program: file }), files, (text) =>
     console.error(text),
   );
@@ -38,7 +44,7 @@ function runToEnd(session: Session): void {
   let steps = 0;
   const stop = session.run(session.goal('continue'), {
     untilNs: Infinity,
-    isOver: () => (steps += STEPS_BETWEEN_ASKING) > MAX_STEPS,
+    isOver: () => (steps += session.source.advancesPerMs) > MAX_STEPS,
   });
   if (stop?.error) throw stop.error;
   if (stop) return;
@@ -56,5 +62,6 @@ function formatReport({ module, timeNs, rows, codes, findings }: Report): string
     ...rows.map((row) => `│${row}│`),
     `└${edge}┘`,
     ...findings.map(formatFinding),
+    ...Array.from(new Set(findings.map(({ rule }) => rule)), (rule) => `More on ${rule}: ${pageOf(rule)}`),
   ].join('\n');
 }

@@ -7,7 +7,7 @@ import { openSession } from '../session/open';
 import { readOptions } from '../session/options';
 import { Player } from '../session/player';
 import type { Move, Session, Stop } from '../session/session';
-import { BreakpointRequests } from './breakpoints';
+import { BreakpointRequests, FINDING_FILTERS } from './breakpoints';
 import { Connection, type Handler, type Handlers } from './connection';
 import { ConsoleOutput } from './console-output';
 import { InspectionRequests } from './inspection';
@@ -38,6 +38,11 @@ const CAPABILITIES: DebugProtocol.Capabilities = {
   supportsSetExpression: true,
   supportsReadMemoryRequest: true,
   supportsWriteMemoryRequest: true,
+  supportsStepBack: true,
+  supportsDataBreakpoints: true,
+  supportsFunctionBreakpoints: true,
+  supportsExceptionInfoRequest: true,
+  exceptionBreakpointFilters: FINDING_FILTERS,
 };
 
 /** The life of a debug session: launching, running and stopping. The other requests are in the files beside this. */
@@ -45,11 +50,11 @@ export class DebugAdapter extends Connection {
   player?: Player;
   private launch: LaunchArguments = {};
   private configured = false;
-  private failure?: InputError;
+  private lastStop?: Stop;
   private closed = false;
   private readonly output = new ConsoleOutput(this);
+  readonly inspection = new InspectionRequests(this);
   private readonly breakpoints = new BreakpointRequests(this);
-  private readonly inspection = new InspectionRequests(this);
 
   protected readonly handlers: Handlers = {
     initialize: (args: DebugProtocol.InitializeRequestArguments, later) => {
@@ -72,6 +77,17 @@ export class DebugAdapter extends Connection {
     next: this.move('over'),
     stepIn: this.move('in'),
     stepOut: this.move('out'),
+    stepBack: this.move('back'),
+    reverseContinue: this.move('reverse'),
+    exceptionInfo: () => {
+      const { finding, error } = this.lastStop ?? {};
+      if (!finding && !error) throw new InputError('The run has not stopped at a finding.');
+      return {
+        exceptionId: finding?.rule ?? 'error',
+        description: finding?.message ?? error?.message,
+        breakMode: 'always',
+      };
+    },
     pause: (_, later) => later(() => this.player?.pause()),
     terminate: (_, later) => later(() => this.player?.end()),
     disconnect: (_, later) => {
@@ -117,13 +133,11 @@ export class DebugAdapter extends Connection {
       throw new InputError(
         "The option 'speed' takes a number: 1 for real time, 0.1 for slow motion, 0 for flat out.",
       );
-    const session = await openSession(readOptions(configured), this.host.files, (text) =>
-      this.output.log(text),
-    );
+    const session = await openSession(readOptions(configured), this.host.files, this.output.log);
     if (this.closed) return;
     this.release();
     this.launch = launch;
-    this.failure = undefined;
+    this.lastStop = undefined;
     this.player = new Player(session, speed);
     this.player.listeners.add(this.listener);
     this.host.loaded?.(this.player);
@@ -160,27 +174,29 @@ export class DebugAdapter extends Connection {
     crashed: (error: unknown) => this.output.error(`The debugger failed: ${describeError(error)}`),
   };
 
-  private stopped({ reason, breakpointIds, error }: Stop): void {
+  private stopped(stop: Stop): void {
+    const { reason, breakpointIds, error, text } = stop;
+    const failure = this.lastStop?.error;
     this.inspection.forget();
     this.output.flush();
     if (reason === 'end') {
-      const failed = this.failure !== undefined;
-      const faulty = this.session.findings.state.list.some(({ severity }) => severity === 'error');
-      this.notify('exited', { exitCode: failed ? 2 : Number(faulty) });
+      const faulty = this.session.listFindings().some(({ severity }) => severity === 'error');
+      this.notify('exited', { exitCode: failure ? 2 : Number(faulty) });
       this.notify('terminated');
+      this.player?.listeners.delete(this.listener);
       return;
     }
     // Going on from a failure tries the line again, in case a variable was put right. Failing again ends the run.
-    const again = error !== undefined && error.place === this.failure?.place;
-    this.failure = error;
+    const again = error !== undefined && error.place === failure?.place;
+    this.lastStop = stop;
     if (error && !again) this.output.error(describeError(error));
     if (error && (again || !this.debugging)) {
       this.player?.end();
       return;
     }
     this.notify('stopped', {
-      reason: reason === 'failure' ? 'exception' : reason,
-      text: error?.message,
+      reason: reason === 'failure' || reason === 'finding' ? 'exception' : reason,
+      text: error?.message ?? text,
       threadId: THREAD_ID,
       allThreadsStopped: true,
       hitBreakpointIds: breakpointIds,

@@ -1,11 +1,37 @@
 import type { DebugProtocol } from '@vscode/debugprotocol';
-import type { Binding, LineBreakpoint } from '../session/breakpoints';
+import type { Severity } from '../checks/rules';
+import type {
+  Binding,
+  Breakpoints,
+  DataBreakpoint,
+  FunctionBreakpoint,
+  LineBreakpoint,
+} from '../session/breakpoints';
+import { dataIdOf, parseDataId } from '../session/watchpoints';
 import type { DebugAdapter } from './adapter';
 import type { Handlers } from './connection';
+
+export const FINDING_FILTERS = [
+  {
+    filter: 'error',
+    label: 'LCD errors',
+    description: 'Stop where a byte is lost, a bus limit is broken or an expect fails.',
+    default: true,
+  },
+  {
+    filter: 'warning',
+    label: 'LCD warnings',
+    description: 'Stop where code works only on some modules, or shows the wrong thing.',
+    default: false,
+  },
+] satisfies (DebugProtocol.ExceptionBreakpointsFilter & { filter: Severity })[];
 
 /** Keeps the client's breakpoints, since they may come before the program is loaded and must outlive a restart. */
 export class BreakpointRequests {
   private readonly lines = new Map<string, LineBreakpoint[]>();
+  private data: DataBreakpoint[] = [];
+  private functions: FunctionBreakpoint[] = [];
+  private stopOn: Severity[] = ['error'];
   private lastId = 0;
 
   readonly handlers: Handlers = {
@@ -23,24 +49,75 @@ export class BreakpointRequests {
         };
       });
       this.lines.set(path, wanted);
-      return { breakpoints: this.bindLines(path, wanted) };
+      return { breakpoints: this.bind(wanted, (breakpoints) => breakpoints.setLines(path, wanted)) };
     },
-    setExceptionBreakpoints: () => ({}),
+    setDataBreakpoints: ({ breakpoints }: DebugProtocol.SetDataBreakpointsArguments) => {
+      this.data = breakpoints.map((breakpoint) => ({ ...breakpoint, id: ++this.lastId }));
+      return { breakpoints: this.bindData() };
+    },
+    setFunctionBreakpoints: ({ breakpoints }: DebugProtocol.SetFunctionBreakpointsArguments) => {
+      this.functions = breakpoints.map((breakpoint) => ({ ...breakpoint, id: ++this.lastId }));
+      return { breakpoints: this.bindFunctions() };
+    },
+    setExceptionBreakpoints: ({
+      filters,
+      filterOptions = [],
+    }: DebugProtocol.SetExceptionBreakpointsArguments) => {
+      const chosen = [...filters, ...filterOptions.map(({ filterId }) => filterId)];
+      this.stopOn = FINDING_FILTERS.map(({ filter }) => filter).filter((filter) => chosen.includes(filter));
+      this.bindFindings();
+      return {};
+    },
+    dataBreakpointInfo: ({ variablesReference, name }: DebugProtocol.DataBreakpointInfoArguments) => {
+      const expression = variablesReference
+        ? this.adapter.inspection.find(variablesReference, name).item?.expression
+        : name;
+      const target = parseDataId(expression ?? '', this.adapter.session.display);
+      if (!target)
+        return { dataId: null, description: 'Only AC and the bytes of DDRAM and CGRAM can be watched.' };
+      return {
+        dataId: dataIdOf(target),
+        description: expression,
+        accessTypes: ['write', 'read', 'readWrite'],
+        canPersist: true,
+      };
+    },
   };
 
   constructor(private readonly adapter: DebugAdapter) {}
 
   /** Sets every breakpoint in a run that was just loaded. */
   bindAll(): void {
-    for (const breakpoint of [...this.lines].flatMap(([path, wanted]) => this.bindLines(path, wanted))) {
+    const onLines = [...this.lines].flatMap(([path, wanted]) =>
+      this.bind(wanted, (breakpoints) => breakpoints.setLines(path, wanted)),
+    );
+    for (const breakpoint of [...onLines, ...this.bindData(), ...this.bindFunctions()])
       this.adapter.notify('breakpoint', { reason: 'changed', breakpoint });
-    }
+    this.bindFindings();
   }
 
-  private bindLines(path: string, wanted: LineBreakpoint[]): DebugProtocol.Breakpoint[] {
-    const { player, debugging } = this.adapter;
-    if (!player || !debugging) return wanted.map(({ id }) => ({ id, verified: false, reason: 'pending' }));
-    return player.session.breakpoints.setLines(path, wanted).map((binding) => this.describe(binding));
+  private get target(): Breakpoints | undefined {
+    return this.adapter.debugging ? this.adapter.player?.session.breakpoints : undefined;
+  }
+
+  private bindData(): DebugProtocol.Breakpoint[] {
+    return this.bind(this.data, (breakpoints) => breakpoints.setData('client', this.data));
+  }
+
+  private bindFunctions(): DebugProtocol.Breakpoint[] {
+    return this.bind(this.functions, (breakpoints) => breakpoints.setFunctions(this.functions));
+  }
+
+  private bindFindings(): void {
+    if (this.target) this.target.stopOn = this.stopOn;
+  }
+
+  private bind(
+    wanted: { id: number }[],
+    set: (breakpoints: Breakpoints) => Binding[],
+  ): DebugProtocol.Breakpoint[] {
+    if (!this.target) return wanted.map(({ id }) => ({ id, verified: false, reason: 'pending' }));
+    return set(this.target).map((binding) => this.describe(binding));
   }
 
   private describe({ id, place, problem }: Binding): DebugProtocol.Breakpoint {

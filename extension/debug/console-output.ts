@@ -1,4 +1,5 @@
 import { baseName } from '../display/paths';
+import type { Listener } from '../session/output';
 import { findingsOf, formatFinding } from '../session/report';
 import type { DebugAdapter } from './adapter';
 
@@ -7,16 +8,17 @@ const MAX_LINES_AT_ONCE = 1000;
 
 /** What goes to the Debug Console: the program's log, and each finding once. */
 export class ConsoleOutput {
-  private lines: string[] = [];
+  private lines: { text: string; category: string }[] = [];
   private skipped = 0;
   private readonly findingsShown = new Set<string>();
 
   constructor(private readonly adapter: DebugAdapter) {}
 
-  log(text: string): void {
-    if (this.lines.length < MAX_LINES_AT_ONCE) this.lines.push(text);
+  readonly log: Listener = (text, kind) => {
+    if (this.lines.length < MAX_LINES_AT_ONCE)
+      this.lines.push({ text, category: kind === 'log' ? 'stdout' : 'console' });
     else this.skipped++;
-  }
+  };
 
   error(text: string): void {
     this.flush();
@@ -25,8 +27,9 @@ export class ConsoleOutput {
 
   flush(): void {
     const { adapter, lines } = this;
-    if (this.skipped) lines.push(`… and ${this.skipped} more lines, too fast to show`);
-    for (const line of lines) adapter.notify('output', { category: 'stdout', output: `${line}\n` });
+    if (this.skipped)
+      lines.push({ text: `… and ${this.skipped} more lines, too fast to show`, category: 'console' });
+    for (const { text, category } of lines) adapter.notify('output', { category, output: `${text}\n` });
     this.lines = [];
     this.skipped = 0;
     for (const finding of findingsOf(adapter.session)) {

@@ -8,8 +8,9 @@ import { type Context, evaluate } from './evaluate';
 import { checkCondition, checkRow } from './expectations';
 import type { Host, Transfer } from './host';
 import { Printer } from './printer';
+import type { Program } from './program';
 import { command, functionSet, initSequence, moveCursor } from './sequences';
-import type { Expression, Glyph, Statement, StatementOf } from './syntax';
+import type { Expression, Statement, StatementOf } from './syntax';
 import { asInteger, asNumber, asText, escapeText, isGlyph, type Value } from './values';
 
 export type ControlKind =
@@ -30,7 +31,7 @@ export interface Stage {
   host: Host;
   findings: Findings;
   context: Context;
-  glyphsByCharacter: ReadonlyMap<string, Glyph>;
+  program: Program;
   log: (text: string) => void;
 }
 
@@ -38,7 +39,8 @@ export const NO_TRANSFERS: readonly Transfer[] = [];
 
 /** Does what takes no transfer, and returns the transfers that the statement has to send. */
 export function perform(action: Action, stage: Stage): readonly Transfer[] {
-  const { host, context, glyphsByCharacter } = stage;
+  const { host, context } = stage;
+  const { glyphsByCharacter } = stage.program;
   const value = (expression: Expression) => evaluate(expression, context);
   // As with Arduino's print, 'A' is a letter and 65 is a number.
   const printable = (expression: Expression) =>

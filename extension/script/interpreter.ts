@@ -40,6 +40,12 @@ export interface InterpreterState {
   sent: number;
 }
 
+/** The statements and transfers never change, so a copy shares them. */
+export function copyState(state: InterpreterState): InterpreterState {
+  const blocks = state.blocks.map((block) => ({ ...block, locals: block.locals && new Map(block.locals) }));
+  return { ...state, blocks, globals: new Map(state.globals) };
+}
+
 export interface Surroundings {
   host: Host;
   findings: Findings;
@@ -65,7 +71,7 @@ export class Interpreter {
       rom: getRom(host.display.module.rom),
       read: (access) => host.send({ access, value: 0 }),
     };
-    this.stage = { ...surroundings, context, glyphsByCharacter: program.glyphsByCharacter };
+    this.stage = { ...surroundings, context, program };
     this.enter(main.body, main.name);
     this.settle();
   }

@@ -50,6 +50,7 @@ class Parser {
     this.scanner = new Scanner(text, file);
     this.script = {
       file,
+      text,
       body: [],
       modules: [],
       roms: [],

@@ -80,6 +80,7 @@ export interface Problem {
 /** One file. Declarations hold for the whole run, so they stand apart from the statements. */
 export interface ScriptFile {
   file: string;
+  text: string;
   body: Statement[];
   modules: Name[];
   roms: Name[];

@@ -1,12 +1,25 @@
+import type { Finding } from '../checks/findings';
 import type { SourceLine } from '../checks/origins';
+import type { Severity } from '../checks/rules';
+import { hex } from '../display/format';
 import { InputError } from '../display/input-error';
 import { pathKey } from '../display/paths';
 import type { Session, Stop } from './session';
-import { Trigger, type TriggerOptions } from './trigger';
+import { type LoggedTransfer, unpack } from './transfer-log';
+import { type Direction, Trigger, type TriggerOptions } from './trigger';
+import {
+  dataIdOf,
+  type DataTarget,
+  findTransferKind,
+  parseDataId,
+  touches,
+  valueAt,
+  type WatchedAccess,
+} from './watchpoints';
 
-export interface LineBreakpoint extends TriggerOptions {
-  line: number;
-}
+export type LineBreakpoint = TriggerOptions & { line: number };
+export type DataBreakpoint = TriggerOptions & { dataId: string; accessType?: WatchedAccess };
+export type FunctionBreakpoint = TriggerOptions & { name: string };
 
 /** Where a breakpoint came to rest, or why it did not. */
 export interface Binding {
@@ -15,48 +28,162 @@ export interface Binding {
   problem?: string;
 }
 
+interface Watch {
+  trigger: Trigger;
+  target: DataTarget;
+  access: WatchedAccess;
+  value: number;
+}
+
+/** Decides, after each advance of a run in either direction, whether it should stop. */
 export class Breakpoints {
-  private readonly byFile = new Map<string, { origin: number; trigger: Trigger; key: string }[]>();
-  private byOrigin = new Map<number, Trigger[]>();
+  /** Findings of these severities stop the run when they are first raised. */
+  stopOn: readonly Severity[] = [];
+  private readonly triggers = new Map<string, Map<string, Trigger>>();
+  private readonly linesByFile = new Map<string, { origin: number; trigger: Trigger }[]>();
+  private lines = new Map<number, Trigger[]>();
+  private readonly watchesByOwner = new Map<string, Watch[]>();
+  private watches: Watch[] = [];
+  private kinds: { trigger: Trigger; name: string; test: (transfer: LoggedTransfer) => boolean }[] = [];
+  private transfersSeen = 0;
+  private findingsSeen = 0;
+  private readonly suspicionsRaised = new Set<string>();
 
   constructor(private readonly session: Session) {}
 
-  /** Replaces the breakpoints of one file. Those that stay as they were keep their hit counts. */
   setLines(file: string, wanted: LineBreakpoint[]): Binding[] {
     const { source, findings } = this.session;
-    const before = this.byFile.get(pathKey(file)) ?? [];
-    const bound: typeof before = [];
-    const bindings = wanted.map((breakpoint) =>
-      attempt(breakpoint.id, () => {
-        const place = source.bindLine(file, breakpoint.line);
-        if (!place) throw new InputError('The program runs nothing from this line on.');
-        const key = JSON.stringify(breakpoint);
-        const trigger = before.find((old) => old.key === key)?.trigger ?? new Trigger(breakpoint);
-        bound.push({ origin: findings.origins.idOf(place.file, place.line), trigger, key });
-        return place;
-      }),
-    );
-    this.byFile.set(pathKey(file), bound);
-    this.byOrigin = new Map();
-    for (const { origin, trigger } of [...this.byFile.values()].flat())
-      this.byOrigin.set(origin, [...(this.byOrigin.get(origin) ?? []), trigger]);
+    const bound: { origin: number; trigger: Trigger }[] = [];
+    const bindings = this.replace(pathKey(file), wanted, ({ line }, trigger) => {
+      const place = source.bindLine(file, line);
+      if (!place) throw new InputError('The program runs nothing from this line on.');
+      bound.push({ origin: findings.origins.idOf(place.file, place.line), trigger });
+      return place;
+    });
+    this.linesByFile.set(pathKey(file), bound);
+    this.lines = new Map();
+    for (const { origin, trigger } of [...this.linesByFile.values()].flat())
+      this.lines.set(origin, [...(this.lines.get(origin) ?? []), trigger]);
     return bindings;
   }
 
-  /** The stop that a breakpoint asks for where the run stands now. */
-  check(): Stop | undefined {
+  /** The Variables view and the panel each keep their own. */
+  setData(owner: 'client' | 'panel', wanted: DataBreakpoint[]): Binding[] {
+    const { display } = this.session;
+    const bound: Watch[] = [];
+    const bindings = this.replace(`\0${owner}`, wanted, ({ dataId, accessType = 'write' }, trigger) => {
+      const target = parseDataId(dataId, display);
+      if (!target) throw new InputError(`${display.module.name} has no ${dataId}.`);
+      bound.push({ trigger, target, access: accessType, value: valueAt(display, target) });
+      return undefined;
+    });
+    this.watchesByOwner.set(owner, bound);
+    this.watches = [...this.watchesByOwner.values()].flat();
+    return bindings;
+  }
+
+  setFunctions(wanted: FunctionBreakpoint[]): Binding[] {
+    this.kinds = [];
+    return this.replace(
+      '\0functions',
+      wanted,
+      ({ name }, trigger) => void this.kinds.push({ trigger, name, test: findTransferKind(name) }),
+    );
+  }
+
+  /** Takes the present as the state that changes are measured from. */
+  arm(): void {
+    const { display, history, findings } = this.session;
+    for (const watch of this.watches) watch.value = valueAt(display, watch.target);
+    this.transfersSeen = history.transfers.count;
+    this.findingsSeen = findings.list.length;
+  }
+
+  /** The stop that the last advance calls for. Every breakpoint is asked, so that all hit counts move. */
+  check(direction: Direction): Stop | undefined {
+    const atFinding = this.checkFindings();
+    const atTransfer = this.watches.length || this.kinds.length ? this.checkTransfers(direction) : undefined;
+    const atLine = this.checkLine(direction);
+    return atFinding ?? atTransfer ?? atLine;
+  }
+
+  checkLine(direction: Direction): Stop | undefined {
     const { source } = this.session;
-    if (this.byOrigin.size === 0 || source.boundary !== 'line') return undefined;
-    const hit = this.byOrigin.get(source.origin)?.filter((trigger) => trigger.fire(this.session));
+    if (this.lines.size === 0 || source.boundary !== 'line') return undefined;
+    const hit = this.lines.get(source.origin)?.filter((trigger) => trigger.fire(this.session, direction));
     return hit?.length ? { reason: 'breakpoint', breakpointIds: hit.map(({ id }) => id) } : undefined;
+  }
+
+  /** Some findings are confirmed by time passing, not by a transfer. Each of those stops the run once. */
+  checkSuspicions(): Stop | undefined {
+    if (!this.stopOn.includes('warning')) return undefined;
+    const raised = new Set(this.session.findings.list.map(({ key }) => key));
+    const finding = this.session
+      .listFindings()
+      .find(
+        ({ key, severity }) => severity === 'warning' && !raised.has(key) && !this.suspicionsRaised.has(key),
+      );
+    if (finding) this.suspicionsRaised.add(finding.key);
+    return finding && stopAt(finding);
+  }
+
+  private checkFindings(): Stop | undefined {
+    const { list } = this.session.findings;
+    if (list.length === this.findingsSeen) return undefined;
+    const fresh = list.slice(this.findingsSeen).filter(({ severity }) => this.stopOn.includes(severity));
+    this.findingsSeen = list.length;
+    return fresh.length ? stopAt(fresh.find(({ severity }) => severity === 'error') ?? fresh[0]) : undefined;
+  }
+
+  private checkTransfers(direction: Direction): Stop | undefined {
+    const { session } = this;
+    const log = session.history.transfers;
+    const made = Array.from({ length: Math.max(0, log.count - this.transfersSeen) }, (_, offset) =>
+      unpack(log.wordAt(this.transfersSeen + offset)),
+    );
+    this.transfersSeen = log.count;
+    let stop: Stop | undefined;
+    for (const watch of this.watches) {
+      const { trigger, target, access, value: before } = watch;
+      watch.value = valueAt(session.display, target);
+      const hit =
+        (watch.value !== before && access !== 'read') ||
+        made.some((transfer) => touches(transfer, target, access));
+      if (!hit || !trigger.fire(session, direction)) continue;
+      stop ??= {
+        reason: 'data breakpoint',
+        breakpointIds: [trigger.id],
+        text: `${dataIdOf(target)}: ${hex(before)} → ${hex(watch.value)}`,
+      };
+    }
+    for (const { trigger, name, test } of this.kinds) {
+      if (made.some(test) && trigger.fire(session, direction))
+        stop ??= { reason: 'function breakpoint', breakpointIds: [trigger.id], text: name };
+    }
+    return stop;
+  }
+
+  /** Replaces a group of breakpoints. Those that stay as they were keep their hit counts. */
+  private replace<Wanted extends TriggerOptions>(
+    group: string,
+    wanted: Wanted[],
+    bind: (wanted: Wanted, trigger: Trigger) => SourceLine | undefined,
+  ): Binding[] {
+    const before = this.triggers.get(group);
+    const kept = new Map<string, Trigger>();
+    this.triggers.set(group, kept);
+    return wanted.map((breakpoint) => {
+      try {
+        const key = JSON.stringify(breakpoint);
+        const trigger = before?.get(key) ?? new Trigger(breakpoint);
+        kept.set(key, trigger);
+        return { id: breakpoint.id, place: bind(breakpoint, trigger) };
+      } catch (error) {
+        if (!(error instanceof InputError)) throw error;
+        return { id: breakpoint.id, problem: error.message };
+      }
+    });
   }
 }
 
-function attempt(id: number, bind: () => SourceLine | undefined): Binding {
-  try {
-    return { id, place: bind() };
-  } catch (error) {
-    if (!(error instanceof InputError)) throw error;
-    return { id, problem: error.message };
-  }
-}
+const stopAt = (finding: Finding): Stop => ({ reason: 'finding', finding, text: finding.message });

@@ -81,11 +81,10 @@ function runStatements(session: Session, script: ScriptFile, frame: number): voi
       'The module and its ROM hold for the whole run. Pick another in the panel, which restarts it.',
     );
   const { program, host, globals, locals, outerNames } = session.source.consoleSetting(frame);
-  declareNames(program, script);
   const interpreter = new Interpreter(
     program,
     { body: script.body, name: 'Debug Console' },
-    { host, findings: session.findings, log: session.log },
+    { host, findings: session.findings, log: session.output.log },
     outerNames,
   );
   interpreter.state.globals = globals;
@@ -94,6 +93,10 @@ function runStatements(session: Session, script: ScriptFile, frame: number): voi
   const borrowsPace = !host.state.autoPace && !script.body.some(({ kind }) => kind === 'pace');
   const { strobes } = host.state;
   session.edit(() => {
+    // Checkpoints share these maps, so they are replaced, not changed.
+    for (const names of ['glyphs', 'glyphsByCharacter', 'procedures'] as const)
+      Object.assign(program, { [names]: new Map<string, unknown>(program[names]) });
+    declareNames(program, script);
     host.state.autoPace ||= borrowsPace;
     try {
       for (let steps = 0; interpreter.statement; steps++) {

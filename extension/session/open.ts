@@ -1,20 +1,17 @@
-import { watchDisplay } from '../checks/checks';
-import { Origins } from '../checks/origins';
+import { Checks } from '../checks/checks';
 import { Display } from '../display/display';
 import { describeError, InputError } from '../display/input-error';
+import { underConditions } from '../display/module';
 import { Host } from '../script/host';
 import { loadProgram, type Program } from '../script/program';
 import { type Files, readText } from './files';
 import type { RunOptions } from './options';
+import { type Listener, Output } from './output';
 import { ScriptSource } from './script-source';
 import { Session } from './session';
 
 /** Loads a program and powers up its display. Rejects with an `InputError` when it cannot be run. */
-export async function openSession(
-  options: RunOptions,
-  files: Files,
-  log: (text: string) => void,
-): Promise<Session> {
+export async function openSession(options: RunOptions, files: Files, listener: Listener): Promise<Session> {
   const program = await loadProgram(options.program, (path) => readText(files, path), options);
   const [first, ...others] = program.problems;
   if (program.problems.length) {
@@ -26,12 +23,17 @@ export async function openSession(
       first.at,
     );
   }
-  return openScript(program, options, log);
+  return openScript(program, options, listener);
 }
 
-export function openScript(program: Program, options: RunOptions, log: (text: string) => void): Session {
-  const display = new Display(program.module);
-  const findings = watchDisplay(display, new Origins());
-  const source = new ScriptSource(program, { host: new Host(display, options.untilNs), findings, log });
-  return new Session(options.program, display, findings, source, log);
+export function openScript(program: Program, options: RunOptions, listener: Listener): Session {
+  const display = new Display(underConditions(program.module, options));
+  const checks = new Checks(display, options.ignore);
+  const output = new Output(listener);
+  for (const { file, text } of program.files) checks.findings.readSilencers(file, text);
+  const source = new ScriptSource(
+    { ...program },
+    { host: new Host(display, options.untilNs), findings: checks.findings, log: output.log },
+  );
+  return new Session({ ...options, display, checks, source, output });
 }

@@ -35,7 +35,7 @@ export class Player {
 
   start(stopOnEntry: boolean): void {
     const stop =
-      this.session.breakpoints.check() ??
+      this.session.breakpoints.checkLine('forwards') ??
       (stopOnEntry && !this.session.source.ended ? { reason: 'entry' } : undefined);
     if (stop) this.halt(stop);
     else this.play('continue');
@@ -50,6 +50,16 @@ export class Player {
 
   pause(): void {
     if (this.status === 'running') this.halt({ reason: 'pause' });
+  }
+
+  /** Goes to a moment of the history, pausing first. While a slider is dragged it is not `settled`, and is no stop yet. */
+  seek(position: number, settled = true): void {
+    const { session } = this;
+    clearTimeout(this.timer);
+    session.seek(position);
+    if (this.status === 'running') this.status = 'paused';
+    if (settled) this.halt({ reason: 'goto' });
+    else this.announceChange();
   }
 
   end(): void {
@@ -97,7 +107,7 @@ export class Player {
 
   private halt(stop: Stop): void {
     clearTimeout(this.timer);
-    this.status = stop.reason === 'end' ? 'ended' : 'paused';
+    if (this.status !== 'ended') this.status = stop.reason === 'end' ? 'ended' : 'paused';
     for (const listener of [...this.listeners]) listener.stopped?.(stop);
     this.announceChange();
   }

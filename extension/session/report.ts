@@ -46,8 +46,10 @@ export function reportOf(session: Session): Report {
   };
 }
 
-export function findingsOf({ findings, program }: Session): ReportedFinding[] {
-  return findings.state.list.map((finding) => reportFinding(finding, findings.origins, program));
+export function findingsOf(session: Session): ReportedFinding[] {
+  return session
+    .listFindings()
+    .map((finding) => reportFinding(finding, session.findings.origins, session.program));
 }
 
 function reportFinding(

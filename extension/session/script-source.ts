@@ -1,16 +1,20 @@
 import { NO_ORIGIN, type SourceLine } from '../checks/origins';
 import { hex } from '../display/format';
 import { baseName, pathKey } from '../display/paths';
-import { Interpreter, type Surroundings, type Variables } from '../script/interpreter';
+import { copyState, Interpreter, type Surroundings, type Variables } from '../script/interpreter';
 import type { Program } from '../script/program';
 import { forEachStatementInFile } from '../script/syntax';
 import type { Container } from '../script/values';
 import { formatValue } from './inspect';
+import { type Restore, saveFlat } from './snapshot';
 import type { ConsoleSetting, Frame, Scope, Source } from './source';
 
 const BOUNDARIES = { before: 'line', during: 'transfer', after: 'none' } as const;
 
 export class ScriptSource implements Source {
+  readonly checkpointSpacing = 2048;
+  readonly advancesPerMs = 32;
+  position = 0;
   private readonly interpreter: Interpreter;
 
   constructor(
@@ -40,6 +44,21 @@ export class ScriptSource implements Source {
 
   advance(): void {
     this.interpreter.step();
+    this.position++;
+  }
+
+  save(): Restore {
+    const { position } = this;
+    // The Debug Console can replace the program's glyphs and procedures.
+    const names = { ...this.program };
+    const state = copyState(this.interpreter.state);
+    const restoreHost = saveFlat([this.surroundings.host.state]);
+    return () => {
+      this.position = position;
+      Object.assign(this.program, names);
+      this.interpreter.state = copyState(state);
+      restoreHost();
+    };
   }
 
   bindLine(path: string, line: number): SourceLine | undefined {

@@ -1,21 +1,40 @@
-import type { Findings } from '../checks/findings';
+import type { Checks } from '../checks/checks';
+import type { Finding, Findings } from '../checks/findings';
 import { NO_ORIGIN } from '../checks/origins';
 import type { Display } from '../display/display';
 import { InputError } from '../display/input-error';
 import { Breakpoints } from './breakpoints';
+import { History, HISTORY_CAP } from './history';
+import type { Output } from './output';
 import type { Source } from './source';
 
-export type Move = 'continue' | 'over' | 'in' | 'out';
+/** `transfer` goes to the next transfer on the bus; `back` is `over` in reverse; `reverse` is `continue` in reverse. */
+export type Move = 'continue' | 'over' | 'in' | 'out' | 'transfer' | 'back' | 'reverse';
 
-/** A move, with the call depth that it began at. */
+/** A move, and where it began. */
 export interface Goal {
   move: Move;
   depth: number;
+  transfers: number;
+  /** Going backwards: the latest position that is still to be searched. */
+  searchEnd: number;
 }
 
 export interface Stop {
-  reason: 'entry' | 'step' | 'pause' | 'breakpoint' | 'failure' | 'end';
+  reason:
+    | 'entry'
+    | 'step'
+    | 'pause'
+    | 'goto'
+    | 'breakpoint'
+    | 'data breakpoint'
+    | 'function breakpoint'
+    | 'finding'
+    | 'failure'
+    | 'end';
+  text?: string;
   breakpointIds?: number[];
+  finding?: Finding;
   error?: InputError;
 }
 
@@ -27,52 +46,163 @@ export interface Slice {
   isOver(): boolean;
 }
 
-export const STEPS_BETWEEN_ASKING = 32;
+export interface SessionParts {
+  program: string;
+  display: Display;
+  checks: Checks;
+  source: Source;
+  output: Output;
+  untilNs?: number;
+  cap?: typeof HISTORY_CAP;
+}
 
 /** One run of one program on one display. It knows nothing of the wall clock, the editor or the debug protocol. */
 export class Session {
-  readonly breakpoints = new Breakpoints(this);
+  readonly program: string;
+  readonly display: Display;
+  readonly source: Source;
+  readonly output: Output;
+  readonly findings: Findings;
+  readonly history: History;
+  readonly breakpoints: Breakpoints;
+  private hasToldOfCap = false;
 
-  constructor(
-    readonly program: string,
-    readonly display: Display,
-    readonly findings: Findings,
-    readonly source: Source,
-    readonly log: (text: string) => void,
-  ) {}
+  constructor(private readonly parts: SessionParts) {
+    ({ program: this.program, display: this.display, source: this.source, output: this.output } = parts);
+    this.findings = parts.checks.findings;
+    this.history = new History(parts.display, parts.checks, parts.source, parts.cap);
+    this.breakpoints = new Breakpoints(this);
+  }
+
+  /** The findings so far, with those that only the end of a run confirms once it has come. */
+  listFindings(): Finding[] {
+    const cut = this.display.state.timeNs >= (this.parts.untilNs ?? Infinity);
+    return this.parts.checks.list(this.source.ended ? (cut ? 'cut' : 'finished') : 'going');
+  }
 
   goal(move: Move): Goal {
-    return { move, depth: this.source.depth };
+    return {
+      move,
+      depth: this.source.depth,
+      transfers: this.history.transfers.count,
+      searchEnd: this.source.position - 1,
+    };
   }
 
-  /** Runs to the goal, a breakpoint or the end. Returns nothing when the slice runs out first. */
+  /** Runs to the goal, a breakpoint or either end. Returns nothing when the slice runs out first. */
   run(goal: Goal, slice: Slice): Stop | undefined {
-    const { source, display } = this;
+    if (goal.move === 'back' || goal.move === 'reverse')
+      return this.output.muted(() => this.runBackwards(goal, slice));
+    const stop = this.runForwards(goal, slice);
+    if (this.history.hasDropped && !this.hasToldOfCap) {
+      this.hasToldOfCap = true;
+      this.output.note(
+        'The history is full, so its oldest part is being dropped. You can step back only as far as the start of the slider.',
+      );
+    }
+    return stop;
+  }
+
+  /** Goes to a position that the run has been at, or to the first one after it. Breakpoints are passed by. */
+  seek(position: number): void {
+    const { history, source } = this;
+    const limit = {
+      position: Math.min(position, history.frontier.position),
+      timeNs: Infinity,
+      stepping: false,
+    };
+    const checkpoint = history.checkpointAt(limit.position);
+    if (source.position > limit.position || source.position < checkpoint.position)
+      history.rewindTo(checkpoint);
+    this.output.muted(() => {
+      while (source.position < limit.position && !source.ended) history.advance(limit);
+    });
+  }
+
+  /** Changes the paused state from outside the program. In the past, this starts a new future. */
+  edit<T>(change: () => T): T {
+    return this.history.edit(() => {
+      this.display.origin = NO_ORIGIN;
+      return change();
+    });
+  }
+
+  private runForwards(goal: Goal, slice: Slice): Stop | undefined {
+    const { source, display, history, breakpoints } = this;
+    const limit = {
+      position: Infinity,
+      timeNs: slice.untilNs,
+      stepping: goal.move !== 'continue' && goal.move !== 'transfer',
+    };
+    const askEvery = source.advancesPerMs;
+    let lastPosition = source.position;
+    breakpoints.arm();
     for (let steps = 1; !source.ended; steps++) {
-      if (display.state.timeNs > slice.untilNs || (steps % STEPS_BETWEEN_ASKING === 0 && slice.isOver()))
-        return undefined;
+      if (display.state.timeNs > slice.untilNs || (steps % askEvery === 0 && slice.isOver()))
+        return breakpoints.checkSuspicions();
+      lastPosition = source.position;
       try {
-        source.advance();
+        history.advance(limit);
       } catch (error) {
         if (!(error instanceof InputError)) throw error;
+        // The line may have got part of the way.
+        history.rewindTo(history.checkpointAt(lastPosition));
+        this.seek(lastPosition);
         return { reason: 'failure', error };
       }
-      const stop = this.breakpoints.check() ?? (this.reached(goal) ? { reason: 'step' } : undefined);
+      const stop = breakpoints.check('forwards') ?? (this.reached(goal) ? { reason: 'step' } : undefined);
       if (stop) return stop;
     }
-    return { reason: 'end' };
+    const stop = breakpoints.checkSuspicions();
+    // There is no line to show once the program has ended.
+    if (stop) this.seek(lastPosition);
+    return stop ?? { reason: 'end' };
   }
 
-  /** Changes the paused state from outside the program. */
-  edit<T>(change: () => T): T {
-    this.display.origin = NO_ORIGIN;
-    return change();
+  /** Replays one stretch between checkpoints after another, latest first, and goes to the last stop in it. */
+  private runBackwards(goal: Goal, slice: Slice): Stop | undefined {
+    const { source, history, breakpoints } = this;
+    while (goal.searchEnd > history.oldest.position) {
+      const checkpoint = history.checkpointAt(goal.searchEnd - 1);
+      const limit = { position: goal.searchEnd, timeNs: Infinity, stepping: goal.move === 'back' };
+      let last: { position: number; stop: Stop } | undefined;
+      history.rewindTo(checkpoint);
+      breakpoints.arm();
+      while (source.position < limit.position) {
+        history.advance(limit);
+        if (source.position > limit.position) break;
+        const stop = breakpoints.check('backwards') ?? (this.reached(goal) ? { reason: 'step' } : undefined);
+        if (stop) last = { position: source.position, stop };
+      }
+      this.seek(last?.position ?? checkpoint.position);
+      if (last) return last.stop;
+      goal.searchEnd = checkpoint.position;
+      if (slice.isOver()) return undefined;
+    }
+    this.seek(history.oldest.position);
+    return (
+      breakpoints.checkLine('backwards') ?? {
+        reason: 'entry',
+        text: history.hasDropped ? 'the oldest history that is kept' : undefined,
+      }
+    );
   }
 
-  private reached({ move, depth }: Goal): boolean {
-    if (move === 'continue') return false;
-    const { boundary } = this.source;
-    if (move === 'in') return boundary !== 'none';
-    return boundary === 'line' && this.source.depth <= (move === 'over' ? depth : depth - 1);
+  private reached({ move, depth, transfers }: Goal): boolean {
+    const { source } = this;
+    switch (move) {
+      case 'continue':
+      case 'reverse':
+        return false;
+      case 'transfer':
+        return this.history.transfers.count > transfers;
+      case 'in':
+        return source.boundary !== 'none';
+      case 'over':
+      case 'back':
+        return source.boundary === 'line' && source.depth <= depth;
+      case 'out':
+        return source.boundary === 'line' && source.depth < depth;
+    }
   }
 }

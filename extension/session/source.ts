@@ -3,6 +3,7 @@ import type { Host } from '../script/host';
 import type { Variables } from '../script/interpreter';
 import type { Program } from '../script/program';
 import type { Container } from '../script/values';
+import type { Restore } from './snapshot';
 
 export interface Frame {
   name: string;
@@ -37,6 +38,11 @@ export interface ConsoleSetting {
 
 /** Whatever drives the display's pins: a script, a firmware or a recording. Frames count from the innermost. */
 export interface Source {
+  /** Grows with every advance, and names a moment of the run. */
+  readonly position: number;
+  /** How far apart checkpoints should be for a replay to be quick, and about how many advances take a millisecond at worst. */
+  readonly checkpointSpacing: number;
+  readonly advancesPerMs: number;
   readonly ended: boolean;
   /** Whether it stands at the start of a line, between two transfers of one line, or at neither. */
   readonly boundary: 'line' | 'transfer' | 'none';
@@ -44,8 +50,13 @@ export interface Source {
   readonly origin: number;
   readonly depth: number;
 
-  /** Goes on at least a little, and no further than the next boundary. Throws an `InputError` if the program fails. */
-  advance(): void;
+  /**
+   * Goes on at least a little. It returns after each transfer, and as soon as it can once it reaches either limit.
+   * It returns at each line that has a breakpoint, and at every line when `stepping`.
+   * Throws an `InputError` if the program fails.
+   */
+  advance(position: number, timeNs: number, stepping: boolean): void;
+  save(): Restore;
 
   /** The first line at or after this one that the run can stop at. */
   bindLine(file: string, line: number): SourceLine | undefined;

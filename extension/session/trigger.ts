@@ -4,7 +4,10 @@ import { parseLoneExpression } from '../script/parse-expression';
 import type { Expression } from '../script/syntax';
 import { isTrue } from '../script/values';
 import { contextOf, inspect } from './console';
+import { firstWhere } from './search';
 import type { Session } from './session';
+
+export type Direction = 'forwards' | 'backwards';
 
 export interface TriggerOptions {
   id: number;
@@ -30,7 +33,8 @@ export class Trigger {
   private readonly condition?: Expression;
   private readonly hitTest?: (hits: number) => boolean;
   private readonly message?: (string | Expression)[];
-  private hits = 0;
+  /** Where it was hit, so that a hit count goes back in time with the run. */
+  private readonly hits: number[] = [];
 
   /** Throws an `InputError` for an option that does not parse. */
   constructor({ id, condition, hitCondition, logMessage }: TriggerOptions) {
@@ -44,21 +48,27 @@ export class Trigger {
   }
 
   /** Whether the run should stop. */
-  fire(session: Session): boolean {
+  fire(session: Session, direction: Direction): boolean {
     try {
       if (this.condition && !isTrue(evaluate(this.condition, contextOf(session)))) return false;
     } catch (error) {
       // Running past a breakpoint because of a typing mistake would be the worse surprise.
-      session.log(`The breakpoint's condition failed: ${describeError(error)}`);
+      session.output.note(`The breakpoint's condition failed: ${describeError(error)}`);
       return true;
     }
-    this.hits++;
-    if (this.hitTest && !this.hitTest(this.hits)) return false;
+    if (this.hitTest && !this.hitTest(this.countHit(session.source.position, direction))) return false;
     if (!this.message) return true;
-    session.log(
+    session.output.log(
       this.message.map((part) => (typeof part === 'string' ? part : interpolate(session, part))).join(''),
     );
     return false;
+  }
+
+  private countHit(position: number, direction: Direction): number {
+    const { hits } = this;
+    const earlier = firstWhere(0, hits.length, (index) => hits[index] >= position);
+    if (direction === 'forwards') hits.splice(earlier, Infinity, position);
+    return earlier + 1;
   }
 }
 

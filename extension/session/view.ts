@@ -2,10 +2,13 @@ import type { Controller } from '../display/controller';
 import { Display } from '../display/display';
 import type { Module } from '../display/module';
 import { baseName } from '../display/paths';
-import type { ControllerState, ViewState } from '../protocol';
+import type { ControllerState, Timeline, ViewState } from '../protocol';
 import type { Player } from './player';
 
 type Memories = Pick<Controller, 'ddram' | 'cgram'>;
+
+const FINDINGS_SHOWN = 100;
+let runsSeen = 0;
 
 export function idleView(module: Module): ViewState {
   const { controllers, pins } = new Display(module).state;
@@ -16,11 +19,17 @@ export function idleView(module: Module): ViewState {
     controllers: controllers.map((chip) => controllerState(chip, chip)),
     pins,
     timeNs: 0,
+    findings: [],
+    findingCount: 0,
+    timeline: null,
+    watched: [],
+    note: '',
   };
 }
 
 /** Makes the panel's state for one run, and remembers its stops so as to mark what changed between them. */
 export class RunView {
+  private readonly serial = ++runsSeen;
   private previousStop: Memories[];
   private latestStop: Memories[];
 
@@ -37,6 +46,7 @@ export class RunView {
   get state(): ViewState {
     const { status, session, shownTimeNs } = this.player;
     const { module, state } = session.display;
+    const findings = session.listFindings();
     return {
       status,
       program: baseName(session.program),
@@ -46,6 +56,36 @@ export class RunView {
       ),
       pins: state.pins,
       timeNs: shownTimeNs,
+      findings: findings
+        .slice(0, FINDINGS_SHOWN)
+        .map(({ key, rule, severity, message, origin, timeNs, count }) => ({
+          key,
+          rule,
+          severity,
+          message,
+          place: session.findings.origins.label(origin),
+          timeNs,
+          count,
+        })),
+      findingCount: findings.length,
+      timeline: this.timeline,
+      watched: [],
+      note: '',
+    };
+  }
+
+  private get timeline(): Timeline {
+    const { history, source } = this.player.session;
+    const { oldest, frontier, transfers } = history;
+    return {
+      first: oldest.position,
+      position: source.position,
+      last: frontier.position,
+      firstNs: oldest.timeNs,
+      lastNs: frontier.timeNs,
+      cut: history.hasDropped,
+      transfers: transfers.count,
+      busVersion: [this.serial, history.revision, transfers.first, transfers.end].join(),
     };
   }
 

@@ -1,5 +1,4 @@
-import { watchDisplay } from '../../extension/checks/checks';
-import { Origins } from '../../extension/checks/origins';
+import { Checks } from '../../extension/checks/checks';
 import { findModule } from '../../extension/display/catalogue';
 import { Display } from '../../extension/display/display';
 import { E1, HOST_DRIVES, RS } from '../../extension/display/pins';
@@ -11,7 +10,7 @@ const REAL_BYTES_PER_SECOND = 1e9 / 37_000;
 /** Redraws a 20x4 over and over, with three pin changes a byte and every check on. */
 function redraw() {
   const display = new Display(findModule('20x4'));
-  const findings = watchDisplay(display, new Origins());
+  const { findings } = new Checks(display);
   let timeNs = 20e6;
   const send = (pins) => {
     display.drive(pins | HOST_DRIVES, timeNs);
@@ -23,7 +22,7 @@ function redraw() {
   const rows = [0x80, 0xc0, 0x94, 0xd4];
   for (let byte = 0; byte < BYTES; byte++)
     send(byte % 21 ? RS | (0x41 + (byte % 26)) : rows[(byte / 21) & 3]);
-  if (findings.state.list.length) throw new Error(findings.state.list[0].message);
+  if (findings.list.length) throw new Error(findings.list[0].message);
 }
 
 const bytesPerSecond = (BYTES / (await medianMs(5, redraw))) * 1000;

@@ -50,3 +50,14 @@ export async function failure(content, options) {
   );
   return error.place?.column ? `${error.place.line}:${error.place.column}: ${error.message}` : error.message;
 }
+
+/** Everything that going back in time has to restore. */
+export const wholeState = (session) =>
+  structuredClone({
+    position: session.source.position,
+    display: session.display.state,
+    findings: reportOf(session).findings,
+    transfers: session.history.transfers.count,
+    frames: session.source.frames(),
+    variables: session.source.scopes(0).map((scope) => scope.items().map(({ name, value }) => [name, value])),
+  });

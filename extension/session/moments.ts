@@ -1,0 +1,62 @@
+// Finding the moment, and the line, at which something happened.
+import type { SourceLine } from '../checks/origins';
+import { foldGap } from '../display/controller';
+import type { MemoryPlace } from '../protocol';
+import type { Session } from './session';
+
+export interface Moment {
+  /** Undefined when the moment is no longer in the history. */
+  position?: number;
+  place?: SourceLine;
+}
+
+export function momentOfTransfer(
+  { history: { transfers }, findings }: Session,
+  index: number,
+): Moment | undefined {
+  if (index < transfers.first || index >= transfers.end) return undefined;
+  return { position: transfers.positionAt(index), place: findings.origins.lineOf(transfers.originAt(index)) };
+}
+
+export function momentOfWrite(
+  session: Session,
+  { controller, memory, address }: MemoryPlace,
+): Moment | undefined {
+  const chip = session.display.state.controllers.at(controller);
+  const index =
+    chip &&
+    session.history.transfers.lastWrite(
+      controller,
+      memory,
+      memory === 'ddram' ? foldGap(chip, address) : address,
+    );
+  return index === undefined ? undefined : momentOfTransfer(session, index);
+}
+
+export function momentOfFinding(session: Session, key: string): Moment | undefined {
+  const { history, findings, source } = session;
+  const finding = session.listFindings().find((each) => each.key === key);
+  if (!finding) return undefined;
+  const place = findings.origins.lineOf(finding.origin);
+  const index = history.transfers.indexAtTime(finding.timeNs);
+  if (index < history.transfers.end && history.transfers.timeAt(index) === finding.timeNs)
+    return { position: history.transfers.positionAt(index), place };
+
+  // It was not raised by a transfer, so look for the advance that puts it on the list.
+  const present = source.position;
+  const isRaised = () => findings.list.some((each) => each.key === key);
+  const checkpoint = history.checkpointBefore(finding.timeNs);
+  const limit = {
+    position: Math.min(present, checkpoint.position + 8 * source.checkpointSpacing),
+    timeNs: Infinity,
+    stepping: false,
+  };
+  history.rewindTo(checkpoint);
+  const tooOld = isRaised();
+  session.output.muted(() => {
+    while (source.position < limit.position && !isRaised()) history.advance(limit);
+  });
+  const position = isRaised() && !tooOld ? source.position : undefined;
+  session.seek(present);
+  return { position, place };
+}

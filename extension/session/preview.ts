@@ -1,0 +1,66 @@
+import { pathKey } from '../display/paths';
+import type { Program } from '../script/program';
+import { openScript } from './open';
+import type { RunOptions } from './options';
+import type { Session, Stop } from './session';
+
+/** An endless script is previewed up to here. */
+export const PREVIEW_STEPS = 50_000;
+const SLICE_MS = 6;
+
+export interface Preview {
+  session: Session;
+  /** How the run ended; undefined when the budget did. */
+  stop?: Stop;
+  /** By origin: the position just after the line had first run. */
+  afterLine: Map<number, number>;
+}
+
+/** Runs a script as it is typed, in slices. Resolves to nothing once `isStale` says that the text has moved on. */
+export async function runPreview(
+  program: Program,
+  options: RunOptions,
+  isStale: () => boolean,
+): Promise<Preview | undefined> {
+  const session = openScript(program, options, () => undefined);
+  const { source } = session;
+  const afterLine = new Map<number, number>();
+  // The lines that have begun and not finished. A call is over when the run is back at its depth.
+  const open: { origin: number; depth: number }[] = [];
+  const slice = { untilNs: Infinity, isOver: () => source.position >= PREVIEW_STEPS };
+  let stop: Stop | undefined = { reason: 'step' };
+  let sliceStartMs = performance.now();
+  while (stop?.reason === 'step') {
+    if (source.boundary === 'line') {
+      for (let line = open.at(-1); line && line.depth >= source.depth; line = open.at(-1)) {
+        if (!afterLine.has(line.origin)) afterLine.set(line.origin, source.position);
+        open.pop();
+      }
+      open.push({ origin: source.origin, depth: source.depth });
+    }
+    stop = slice.isOver() ? undefined : session.run(session.goal('in'), slice);
+    if (source.position % 64 > 0 || performance.now() - sliceStartMs < SLICE_MS) continue;
+    await new Promise((resume) => setTimeout(resume));
+    if (isStale()) return undefined;
+    sliceStartMs = performance.now();
+  }
+  for (const { origin } of open) if (!afterLine.has(origin)) afterLine.set(origin, source.position);
+  return { session, stop, afterLine };
+}
+
+/** Goes to just after a line, or after the nearest one above it that runs. Returns that line, or 0 for the start. */
+export function showLine({ session, afterLine }: Preview, file: string, line: number): number {
+  let nearest = { line: 0, position: 0 };
+  for (const [origin, position] of afterLine) {
+    const place = session.findings.origins.lineOf(origin);
+    if (
+      place &&
+      place.line <= line &&
+      place.line > nearest.line &&
+      (place.file === file || pathKey(place.file) === pathKey(file))
+    )
+      nearest = { line: place.line, position };
+  }
+  session.seek(nearest.position);
+  return nearest.line;
+}

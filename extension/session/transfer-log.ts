@@ -1,0 +1,144 @@
+import { type Controller, Instruction } from '../display/controller';
+import type { Display, Strobe, StrobeWatcher } from '../display/display';
+import { Access, DB } from '../display/pins';
+import { firstWhere } from './search';
+
+/** One byte on the bus, or one strobe that the controller dropped. */
+export interface LoggedTransfer {
+  controller: number;
+  access: Access;
+  value: number;
+  dropped: boolean;
+  /** A dropped strobe of a 4-bit bus carries only the high half of `value`. */
+  nibble: boolean;
+  /** Where AC pointed before it. */
+  target: Controller['target'];
+  address: number;
+}
+
+// A transfer is packed into one word: the value, then these.
+const ACCESS_SHIFT = 8;
+const SECOND = 1 << 10;
+const DROPPED = 1 << 11;
+const NIBBLE = 1 << 12;
+const CGRAM = 1 << 13;
+const ADDRESS_SHIFT = 14;
+/** Everything but the address. */
+export const KINDS = 1 << ADDRESS_SHIFT;
+
+const CHUNK = 4096;
+const chunkNumber = (index: number) => Math.floor(index / CHUNK);
+
+export const unpack = (word: number): LoggedTransfer => ({
+  controller: word & SECOND ? 1 : 0,
+  access: ((word >> ACCESS_SHIFT) & 3) as Access,
+  value: word & DB,
+  dropped: (word & DROPPED) !== 0,
+  nibble: (word & NIBBLE) !== 0,
+  target: word & CGRAM ? 'cgram' : 'ddram',
+  address: word >> ADDRESS_SHIFT,
+});
+
+/** Every transfer of a run, in 24 bytes each. They are numbered from the start of the run, even once the oldest are gone. */
+export class TransferLog implements StrobeWatcher {
+  /** The transfers made so far. After a step back, those from here to `end` lie in the future. */
+  count = 0;
+  end = 0;
+  first = 0;
+  private readonly chunks = new Map<
+    number,
+    { timesNs: Float64Array; positions: Float64Array; origins: Uint32Array; words: Uint32Array }
+  >();
+  private current = this.chunkOf(0);
+  private currentNumber = 0;
+
+  constructor(private readonly display: Display) {}
+
+  strobed({ controller, chip, access, value, outcome, timeNs }: Strobe): void {
+    if (outcome === 'half') return;
+    const index = this.count++;
+    if (index < this.end) return;
+    this.end = this.count;
+    if (chunkNumber(index) !== this.currentNumber)
+      [this.current, this.currentNumber] = [this.chunkOf(index), chunkNumber(index)];
+    const loss = outcome === 'dropped' ? DROPPED | (chip.eightBit ? 0 : NIBBLE) : 0;
+    this.current.words[index % CHUNK] =
+      value |
+      (access << ACCESS_SHIFT) |
+      (controller ? SECOND : 0) |
+      loss |
+      (chip.target === 'cgram' ? CGRAM : 0) |
+      (chip.ac << ADDRESS_SHIFT);
+    this.current.timesNs[index % CHUNK] = timeNs;
+    this.current.origins[index % CHUNK] = this.display.origin;
+  }
+
+  /** Notes the position that the run had reached once the transfers from `first` on were made. */
+  stamp(first: number, position: number): void {
+    for (let index = first; index < this.count; index++)
+      this.chunkOf(index).positions[index % CHUNK] = position;
+  }
+
+  wordAt(index: number): number {
+    return this.chunkOf(index).words[index % CHUNK];
+  }
+
+  timeAt(index: number): number {
+    return this.chunkOf(index).timesNs[index % CHUNK];
+  }
+
+  positionAt(index: number): number {
+    return this.chunkOf(index).positions[index % CHUNK];
+  }
+
+  originAt(index: number): number {
+    return this.chunkOf(index).origins[index % CHUNK];
+  }
+
+  /** The first transfer at or after a time, or `end`. */
+  indexAtTime(timeNs: number): number {
+    return firstWhere(this.first, this.end, (index) => this.timeAt(index) >= timeNs);
+  }
+
+  /** The latest transfer so far that wrote a byte of memory. Clear writes all of DDRAM. */
+  lastWrite(controller: number, target: Controller['target'], address: number): number | undefined {
+    const chip = controller ? SECOND : 0;
+    const write =
+      (Access.writeData << ACCESS_SHIFT) |
+      chip |
+      (target === 'cgram' ? CGRAM : 0) |
+      (address << ADDRESS_SHIFT);
+    const clear = target === 'ddram' ? Instruction.clear | chip : -1;
+    for (let end = this.count; end > this.first; end -= ((end - 1) % CHUNK) + 1) {
+      const { words } = this.chunkOf(end - 1);
+      for (let index = end - 1; index >= Math.max(this.first, end - 1 - ((end - 1) % CHUNK)); index--) {
+        const word = words[index % CHUNK];
+        if ((word & ~DB) === write || (word & (CGRAM - 1)) === clear) return index;
+      }
+    }
+    return undefined;
+  }
+
+  dropFuture(): void {
+    this.end = this.count;
+  }
+
+  dropBefore(index: number): void {
+    for (let chunk = chunkNumber(this.first); chunk < chunkNumber(index); chunk++) this.chunks.delete(chunk);
+    this.first = index;
+  }
+
+  private chunkOf(index: number) {
+    let chunk = this.chunks.get(chunkNumber(index));
+    if (!chunk) {
+      chunk = {
+        timesNs: new Float64Array(CHUNK),
+        positions: new Float64Array(CHUNK),
+        origins: new Uint32Array(CHUNK),
+        words: new Uint32Array(CHUNK),
+      };
+      this.chunks.set(chunkNumber(index), chunk);
+    }
+    return chunk;
+  }
+}
