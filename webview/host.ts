@@ -23,10 +23,8 @@ export function send(message: ViewMessage | GlyphViewMessage): void {
   api.postMessage(message);
 }
 
-export function listen(receive: (message: HostMessage) => void): void {
-  window.addEventListener('message', ({ data }: MessageEvent<HostMessage>) => {
-    receive(data);
-  });
+export function listen(receive: (message: HostMessage) => void, signal?: AbortSignal): void {
+  window.addEventListener('message', ({ data }: MessageEvent<HostMessage>) => receive(data), { signal });
 }
 
 export function listenForGlyphs(receive: (message: GlyphHostMessage) => void): void {
@@ -41,7 +39,7 @@ export function loadGlyphArrangement(): GlyphArrangement {
 }
 
 export function loadArrangement(): Arrangement {
-  return { openSections: ['DDRAM', 'CGRAM'], zoom: FIT, ...api.getState() };
+  return { openSections: ['Findings', 'DDRAM', 'CGRAM'], zoom: FIT, ...api.getState() };
 }
 
 export function saveArrangement(arrangement: Arrangement | GlyphArrangement): void {

@@ -1,12 +1,17 @@
 import { html, nothing, type PropertyValues, type TemplateResult } from 'lit';
 import { customElement, state } from 'lit/decorators.js';
-import { type Glass, layOutGlass } from '../extension/display/glass';
+import { plural } from '../extension/display/format';
+import { type Cell, type Glass, layOutGlass } from '../extension/display/glass';
 import { BACKLIGHT } from '../extension/display/pins';
 import { getRom } from '../extension/display/rom';
 import type { ControllerState, HostMessage, Preferences, ViewState } from '../extension/protocol';
+import { actOnCells, isWatched } from './history/cell-actions';
+import { renderFindings, summariseFindings } from './history/findings';
 import './controls/lcd-module-picker';
 import './glass/lcd-stage';
 import { type Arrangement, listen, loadArrangement, saveArrangement, send } from './host';
+import './history/lcd-bus';
+import './history/lcd-timeline';
 import './lcd-module-facts';
 import './memory/lcd-cgram-section';
 import { DDRAM_LEGEND } from './memory/lcd-ddram';
@@ -34,6 +39,7 @@ export class LcdPanel extends PanelElement {
     document.addEventListener('visibilitychange', () => {
       this.requestUpdate();
     });
+    actOnCells(this, () => ({ view: this.view, glass: this.glass }));
     send({ type: 'ready' });
   }
 
@@ -76,7 +82,9 @@ export class LcdPanel extends PanelElement {
           .zoom=${this.arrangement.zoom}
           .twin=${twins.onGlass}
           .caption=${describeTwins(twins, getRom(module.rom), controllers) || hint}
+          .isWatched=${(cell: Cell) => isWatched(view, cell.controller, cell.address)}
         ></lcd-stage>
+        ${view.timeline ? html`<lcd-timeline .timeline=${view.timeline} .timeNs=${view.timeNs}></lcd-timeline>` : nothing}
         ${this.renderSections(view, glass, twins)}
         <p class="unseen" role="status">${announcementOf(view, glass)}</p>
       </main>
@@ -108,6 +116,7 @@ export class LcdPanel extends PanelElement {
         .rom=${rom}
         .glass=${glass}
         .twin=${twins.inDdram}
+        .isWatched=${(address: number) => isWatched(view, controller, address)}
       ></lcd-ddram>`;
     const cgram = (_: ControllerState, controller: number) =>
       html`<lcd-cgram-section
@@ -117,12 +126,23 @@ export class LcdPanel extends PanelElement {
       ></lcd-cgram-section>`;
     const registers = (chip: ControllerState) =>
       html`<lcd-registers .chip=${chip} .rom=${rom} .timeNs=${timeNs}></lcd-registers>`;
+    const { timeline } = view;
     return [
+      view.findings.length
+        ? this.renderSection('Findings', summariseFindings(view), () => renderFindings(view))
+        : nothing,
       this.renderSection('DDRAM', summariseAc(controllers, 'ddram'), () => [
         forEachChip(ddram),
         DDRAM_LEGEND,
       ]),
       this.renderSection('CGRAM', summariseAc(controllers, 'cgram'), () => forEachChip(cgram)),
+      timeline
+        ? this.renderSection(
+            'Bus',
+            plural(timeline.transfers, 'transfer'),
+            () => html`<lcd-bus .timeline=${timeline} .controllers=${controllers.length}></lcd-bus>`,
+          )
+        : nothing,
       this.renderSection('Registers', '', () => html`<div class="columns">${forEachChip(registers)}</div>`),
       this.renderSection('ROM', rom.title, () => html`<lcd-rom .rom=${rom}></lcd-rom>`),
       this.renderSection(

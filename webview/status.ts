@@ -8,16 +8,17 @@ import { enableName } from './pointing';
 
 const STATUS_NAMES: Record<RunStatus, string> = {
   idle: 'Idle',
+  preview: 'Preview',
   running: 'Running',
   paused: 'Paused',
   ended: 'Ended',
 };
 
-export function renderStatus({ status, program, timeNs }: ViewState) {
+export function renderStatus({ status, program, timeNs, note }: ViewState) {
   return html`
     <div class="run">
       <span class="status ${status}">${STATUS_NAMES[status]}</span>
-      <span class="program" title=${program}>${program}</span>
+      <span class="program" title=${program}>${program} ${note}</span>
       ${status === 'idle' ? nothing : html`<span class="time" title="Simulated time">${formatTime(timeNs)}</span>`}
     </div>
   `;
@@ -39,7 +40,7 @@ export function readAloud({ text }: Glass): string {
 
 /** What a screen reader says at a stop. A free run is silent, or it would never stop talking. */
 export function announcementOf({ status, controllers }: ViewState, glass: Glass): string {
-  if (status === 'idle' || status === 'running') return '';
+  if (status !== 'paused' && status !== 'ended') return '';
   const inCgram = summariseAc(controllers, 'cgram');
   return [
     STATUS_NAMES[status],

@@ -1,10 +1,13 @@
 import type * as vscode from 'vscode';
 import { registerDebugging } from './debugging';
 import { DisplayPanel } from './display-panel';
+import { FindingProblems } from './finding-problems';
 import { registerGlyphEditing } from './glyphs/editing';
 import { registerGlyphMarks } from './glyphs/marks';
 import { registerMissingCharacterFix } from './glyphs/missing-characters';
+import { Previews } from './previews';
 import { Runs } from './runs';
+import { registerScriptAssist } from './script-assist';
 import { registerScriptProblems } from './script-problems';
 import { Scripts } from './scripts';
 
@@ -12,12 +15,16 @@ export function activate(context: vscode.ExtensionContext): void {
   const runs = new Runs();
   const scripts = new Scripts();
   const panel = new DisplayPanel(context, runs);
+  const problems = new FindingProblems(context.extensionUri, runs);
   context.subscriptions.push(
+    problems,
+    new Previews(scripts, runs, panel, problems),
     runs,
     scripts,
     panel,
     registerDebugging(runs, panel),
     registerScriptProblems(scripts),
+    registerScriptAssist(scripts),
     registerGlyphMarks(),
     registerGlyphEditing(context.extensionUri, scripts),
     registerMissingCharacterFix(scripts),

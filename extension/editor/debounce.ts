@@ -12,3 +12,19 @@ export function debounce(
     dispose: () => clearTimeout(timer),
   };
 }
+
+/** Runs an action a while after it is first asked for, however often it is asked for meanwhile. */
+export function throttle(delayMs: number, action: () => unknown): ReturnType<typeof debounce> {
+  let pending = false;
+  const delayed = debounce(delayMs, () => {
+    pending = false;
+    action();
+  });
+  return {
+    request() {
+      if (!pending) delayed.request();
+      pending = true;
+    },
+    dispose: delayed.dispose,
+  };
+}

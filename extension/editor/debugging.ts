@@ -3,6 +3,7 @@ import { DebugAdapter, type LaunchArguments } from '../debug/adapter';
 import { baseName, joinPath } from '../display/paths';
 import type { DisplayPanel } from './display-panel';
 import type { Runs } from './runs';
+import { ignoredRules, runSpeed } from './settings';
 import { pathOf, workspaceFiles } from './workspace-files';
 
 export const DEBUG_TYPE = 'hd44780';
@@ -23,9 +24,10 @@ export function scriptInView(): vscode.Uri | undefined {
 
 export function registerDebugging(runs: Runs, panel: DisplayPanel): vscode.Disposable {
   const configure = (launch: LaunchArguments): LaunchArguments => ({
-    speed: vscode.workspace.getConfiguration('hd44780').get('speed'),
+    speed: runSpeed(),
     ...launch,
     module: panel.preferences.module ?? launch.module,
+    ignore: [...ignoredRules(), ...[launch.ignore ?? []].flat()],
   });
   const start = (noDebug: boolean) => async (target: unknown) => {
     const uri = target instanceof vscode.Uri ? target : scriptInView();
@@ -42,7 +44,7 @@ export function registerDebugging(runs: Runs, panel: DisplayPanel): vscode.Dispo
           files: workspaceFiles,
           configure,
           loaded(player) {
-            runs.add(debugSession, player);
+            runs.start(debugSession, player);
             panel.open();
           },
         });
@@ -69,9 +71,9 @@ export function registerDebugging(runs: Runs, panel: DisplayPanel): vscode.Dispo
     vscode.commands.registerCommand('hd44780.debug', start(false)),
     vscode.commands.registerCommand('hd44780.run', start(true)),
     vscode.workspace.onDidChangeConfiguration((change) => {
-      const run = runs.current;
-      if (run && change.affectsConfiguration('hd44780.speed'))
-        run.player.speed = Math.max(0, Number(configure(run.debugSession.configuration).speed) || 0);
+      if (!change.affectsConfiguration('hd44780.speed')) return;
+      for (const { player, debugSession } of runs.live.values())
+        if (debugSession?.configuration.speed === undefined) player.speed = runSpeed();
     }),
   );
 }

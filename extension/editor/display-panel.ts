@@ -1,10 +1,10 @@
 import * as vscode from 'vscode';
 import { DEFAULT_MODULE, findModule } from '../display/catalogue';
 import type { HostMessage, Preferences, ViewMessage } from '../protocol';
-import { drawOnSlot, glyphsInSlots } from '../session/cgram';
 import { idleView } from '../session/view';
-import { exportGlyphs } from './glyphs/export';
-import type { Runs } from './runs';
+import { CellBreakpoints } from './cell-breakpoints';
+import { answer } from './run-requests';
+import { isLive, type Runs } from './runs';
 import { isViewMessage } from './view-messages';
 import { loadPage } from './webview-page';
 
@@ -15,6 +15,9 @@ const STORAGE_KEY = 'preferences';
 export class DisplayPanel implements vscode.Disposable {
   preferences: Preferences;
   private panel?: vscode.WebviewPanel;
+  private readonly cellBreakpoints: CellBreakpoints;
+  private readonly modulePicks = new vscode.EventEmitter<void>();
+  readonly onDidPickModule = this.modulePicks.event;
   private readonly subscriptions: vscode.Disposable;
 
   constructor(
@@ -28,8 +31,11 @@ export class DisplayPanel implements vscode.Disposable {
       ...context.globalState.get<Partial<Preferences>>(STORAGE_KEY),
       module: null,
     };
+    this.cellBreakpoints = new CellBreakpoints(runs);
     this.subscriptions = vscode.Disposable.from(
-      runs.onDidChange(() => this.sendState()),
+      this.cellBreakpoints,
+      this.modulePicks,
+      runs.onDidChange((run) => run === runs.current && this.sendState()),
       vscode.commands.registerCommand('hd44780.showDisplay', () => this.open()),
       vscode.window.registerWebviewPanelSerializer(VIEW_TYPE, {
         deserializeWebviewPanel: (panel) => {
@@ -78,16 +84,13 @@ export class DisplayPanel implements vscode.Disposable {
       case 'setPreferences':
         this.setPreferences(message.preferences);
         break;
-      case 'drawCgram':
-        if (run?.player.status === 'paused') {
-          for (const { slot, rows } of message.changes)
-            drawOnSlot(run.player.session, message.controller, slot, rows);
-          run.player.announceEdit();
-        }
+      case 'explain':
+        void vscode.commands.executeCommand('hd44780.explain', message.rule);
         break;
-      case 'exportCgram':
-        if (run) void exportGlyphs(glyphsInSlots(run.player.session, message.controller, message.slots));
-        break;
+      default: {
+        const reply = run && answer(run, message);
+        if (reply) this.send(reply);
+      }
     }
   }
 
@@ -97,17 +100,16 @@ export class DisplayPanel implements vscode.Disposable {
     void this.context.globalState.update(STORAGE_KEY, { contrastV, smear });
     if (!moduleChanged) return;
     const run = this.runs.current;
-    if (run && run.player.status !== 'ended')
-      run.debugSession.customRequest('restart').then(undefined, () => undefined);
+    if (isLive(run)) run?.debugSession?.customRequest('restart').then(undefined, () => undefined);
     else this.runs.show(undefined);
+    this.modulePicks.fire();
   }
 
   private sendState(): void {
     if (!this.panel?.visible) return;
-    this.send({
-      type: 'state',
-      state: this.runs.current?.view.state ?? idleView(findModule(this.preferences.module ?? DEFAULT_MODULE)),
-    });
+    const state =
+      this.runs.current?.view() ?? idleView(findModule(this.preferences.module ?? DEFAULT_MODULE));
+    this.send({ type: 'state', state: { ...state, watched: this.cellBreakpoints.places } });
   }
 
   private send(message: HostMessage): void {

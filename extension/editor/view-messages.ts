@@ -1,5 +1,6 @@
+import { isRule } from '../checks/rules';
 import { findModule } from '../display/catalogue';
-import type { Preferences, ViewMessage } from '../protocol';
+import type { MemoryPlace, Preferences, ViewMessage } from '../protocol';
 import type { GlyphViewMessage } from '../protocol-glyphs';
 
 type Guard = (value: unknown) => boolean;
@@ -53,14 +54,29 @@ const preferenceFields: Record<keyof Preferences, Guard> = {
 };
 
 const isRows: Guard = (value) =>
-  isListOf((row) => isIndex(row) && (row as number) <= 0x1f)(value) && (value as []).length <= 11;
+  isListOf((row) => isIndex(row) && (row as number) <= 0x1f)(value) && (value as unknown[]).length <= 11;
 const isChanges = isListOf(isObjectOf({ slot: isIndex, before: isRows, rows: isRows }));
+
+const placeFields: Record<keyof MemoryPlace, Guard> = {
+  controller: isIndex,
+  memory: (value) => value === 'ddram' || value === 'cgram',
+  address: isIndex,
+};
+
+export const isMemoryPlace = (value: unknown): value is MemoryPlace => isObjectOf(placeFields)(value);
 
 export const isViewMessage = messageGuard<ViewMessage>({
   ready: {},
   setPreferences: { preferences: isObjectOf(preferenceFields) },
   drawCgram: { controller: isIndex, changes: isChanges },
   exportCgram: { controller: isIndex, slots: isListOf(isIndex) },
+  seek: { position: isNumber, settled: isBoolean },
+  goToWrite: { place: isMemoryPlace },
+  goToTransfer: { index: isIndex },
+  goToFinding: { key: isText },
+  explain: { rule: isRule },
+  getBusPage: { filter: isText, start: orNull(isIndex), count: isIndex },
+  getWaveform: { index: isIndex },
 });
 
 export const isGlyphMessage = messageGuard<GlyphViewMessage>({

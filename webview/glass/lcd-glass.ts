@@ -1,6 +1,7 @@
 import { html } from 'lit';
 import { customElement, property, query } from 'lit/decorators.js';
 import { classMap } from 'lit/directives/class-map.js';
+import type { Cell } from '../../extension/display/glass';
 import { blinkPhaseNs } from '../../extension/display/timing';
 import { dotOpacity } from '../../extension/picture/contrast';
 import { cellRect, dotCentre, type Layout, type Point } from '../../extension/picture/geometry';
@@ -27,6 +28,7 @@ export class LcdGlass extends PanelElement {
   /** The simulated time that paces the blink, or null to go by the wall clock. */
   @property({ attribute: false }) runningTimeNs: number | null = null;
   @property({ attribute: false }) twin: GlassPlace | null = null;
+  @property({ attribute: false }) isWatched?: (cell: Cell) => boolean;
   @query('canvas') private canvas!: HTMLCanvasElement;
 
   private readonly crystal = new Crystal();
@@ -86,15 +88,16 @@ export class LcdGlass extends PanelElement {
   }
 
   private renderCell(character: string, column: number, row: number) {
-    const { cursor } = this.shot.glass;
+    const { cursor, cells } = this.shot.glass;
+    const watched = this.isWatched?.(cells[row][column]) ?? false;
     const isHere = (place: GlassPlace | null) => place?.column === column && place.row === row;
     return html`<div
       role="gridcell"
       tabindex="-1"
-      class=${classMap({ twin: isHere(this.twin) })}
+      class=${classMap({ twin: isHere(this.twin), watched })}
       data-column=${column}
       data-row=${row}
-      aria-label="${character.trim() || 'blank'}${isHere(cursor) ? ', cursor' : ''}"
+      aria-label="${character.trim() || 'blank'}${isHere(cursor) ? ', cursor' : ''}${watched ? ', breakpoint' : ''}"
     ></div>`;
   }
 

@@ -1,5 +1,6 @@
 import { html, nothing, type PropertyValues, type TemplateResult } from 'lit';
 import { customElement, property, query, state } from 'lit/decorators.js';
+import type { Cell } from '../../extension/display/glass';
 import { FIT, fitModule, type Room } from '../../extension/picture/fit';
 import type { Layout } from '../../extension/picture/geometry';
 import type { Shot } from '../../extension/picture/scene';
@@ -27,6 +28,7 @@ export class LcdStage extends PanelElement {
   @property({ attribute: false }) caption: string | TemplateResult = '';
   /** Leaves most of the window to a glyph editor. */
   @property({ type: Boolean }) compact = false;
+  @property({ attribute: false }) isWatched?: (cell: Cell) => boolean;
   @state() private room?: Room;
   @query('.viewport') private viewport!: HTMLElement;
 
@@ -69,6 +71,7 @@ export class LcdStage extends PanelElement {
                 .smear=${preferences.smear}
                 .runningTimeNs=${this.runningTimeNs}
                 .twin=${this.twin}
+                .isWatched=${this.isWatched}
               ></lcd-glass>`
             : nothing
         }

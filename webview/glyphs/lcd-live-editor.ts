@@ -22,6 +22,7 @@ const LOCKS: Record<RunStatus, string> = {
   paused: '',
   running: 'Pause the program to draw.',
   idle: 'Run a program and pause it to draw.',
+  preview: 'Run a program and pause it to draw.',
   ended: 'Run the program again and pause it to draw.',
 };
 

@@ -32,6 +32,7 @@ export class LcdDdram extends PanelElement {
   @property({ attribute: false }) rom!: Rom;
   @property({ attribute: false }) glass!: Glass;
   @property({ attribute: false }) twin: DdramPlace | null = null;
+  @property({ attribute: false }) isWatched!: (address: number) => boolean;
 
   constructor() {
     super();
@@ -69,12 +70,14 @@ export class LcdDdram extends PanelElement {
       changed: chip.changedDdram.includes(index),
       twin: twin?.controller === controller && twin.address === address,
       blank: code === BLANK,
+      watched: this.isWatched(address),
     };
     const label = [
       `${hex(address)}: ${hex(code)} ${character.trim() || 'blank'}`,
       marks.ac && 'address counter',
       !marks.shown && 'off the glass',
       marks.changed && 'changed',
+      marks.watched && 'breakpoint',
     ];
     const picture =
       code < FIRST_ROM_CODE

@@ -1,0 +1,47 @@
+import * as vscode from 'vscode';
+import type { MemoryPlace } from '../protocol';
+import { dataIdOf } from '../session/watchpoints';
+import type { Run, Runs } from './runs';
+import { isMemoryPlace } from './view-messages';
+
+/** The client numbers its own breakpoints from 1. */
+const PANEL_BREAKPOINT_ID = 0;
+
+/** Data breakpoints set from a cell's context menu. VS Code lets no extension add to its own list, so the panel marks them. */
+export class CellBreakpoints implements vscode.Disposable {
+  private readonly byId = new Map<string, MemoryPlace>();
+  private readonly subscriptions: vscode.Disposable;
+
+  constructor(private readonly runs: Runs) {
+    this.subscriptions = vscode.Disposable.from(
+      runs.onDidStart((run) => this.applyTo(run)),
+      vscode.commands.registerCommand('hd44780.breakOnWrite', (cell: unknown) => this.set(cell, true)),
+      vscode.commands.registerCommand('hd44780.removeBreakOnWrite', (cell: unknown) => this.set(cell, false)),
+    );
+  }
+
+  get places(): MemoryPlace[] {
+    return [...this.byId.values()];
+  }
+
+  dispose(): void {
+    this.subscriptions.dispose();
+  }
+
+  private set(cell: unknown, watched: boolean): void {
+    if (!isMemoryPlace(cell)) return;
+    const { controller, memory, address } = cell;
+    if (watched) this.byId.set(dataIdOf(cell), { controller, memory, address });
+    else this.byId.delete(dataIdOf(cell));
+    for (const run of this.runs.live.values()) this.applyTo(run);
+    this.runs.show(this.runs.current);
+  }
+
+  private applyTo({ player, debugSession }: Run): void {
+    if (debugSession?.configuration.noDebug === true) return;
+    player.session.breakpoints.setData(
+      'panel',
+      Array.from(this.byId.keys(), (dataId) => ({ id: PANEL_BREAKPOINT_ID, dataId })),
+    );
+  }
+}
