@@ -71,7 +71,7 @@ test('a drag is one undo', async () => {
 test('the editor follows typing, and stops while the text is broken', async () => {
   await vscode.runCommand('View: Focus First Editor Group');
   await vscode.goToLine(1);
-  await vscode.page.keyboard.insertText('// moved\n');
+  await vscode.page.keyboard.insertText('int a;\n');
   await vscode.goToLine(6, 4);
   await vscode.page.keyboard.insertText('?');
   const page = await vscode.webview('lcd-glyph-page');
@@ -81,7 +81,7 @@ test('the editor follows typing, and stops while the text is broken', async () =
   await vscode.page.keyboard.insertText('1');
   await eventually(async () => expect(await (await dot(0, 0)).getAttribute('class')).toContain('lit'));
   await (await dot(4, 0)).click();
-  await savedAs('face.ino', `// moved\r\n${SKETCH.replace('B00000', 'B10001')}`);
+  await savedAs('face.ino', `int a;\r\n${SKETCH.replace('B00000', 'B10001')}`);
   await vscode.runCommand('View: Close All Editors');
 });
 
