@@ -1,8 +1,14 @@
+import { spawnSync } from 'node:child_process';
 import { existsSync } from 'node:fs';
 import { findChromium } from './chromium.mjs';
 import { findOnPath, succeeds } from './commands.mjs';
 
 const hasApt = findOnPath('apt-get') !== undefined;
+
+const isInstalled = (name) => () =>
+  hasApt &&
+  spawnSync('dpkg-query', ['-W', '-f', '${db:Status-Status}', name], { encoding: 'utf8' }).stdout ===
+    'installed';
 
 const DEBIAN_PACKAGES = [
   { name: 'chromium', neededBy: ['editor', 'bench'], isPresent: findChromium },
@@ -12,6 +18,11 @@ const DEBIAN_PACKAGES = [
     // A minimal Debian has no font at all; other systems bring their own.
     isPresent: () => !hasApt || existsSync('/usr/share/fonts/truetype/dejavu/DejaVuSansMono.ttf'),
   },
+  ...['gcc-avr', 'binutils-avr', 'avr-libc', 'arduino-core-avr', 'arduino-builder'].map((name) => ({
+    name,
+    neededBy: ['unit', 'adapter', 'editor', 'bench'],
+    isPresent: isInstalled(name),
+  })),
 ];
 
 function install(names) {
