@@ -1,0 +1,104 @@
+// One debugging information entry, and the ways in which entries lean on each other.
+import { AT, FORM } from './constants';
+
+export interface Unit {
+  offset: number;
+  version: number;
+  addressSize: number;
+  /** What the addresses in range and location lists count from. */
+  baseAddress: number;
+  /** The line table's files. They count from 1. */
+  files: (string | undefined)[];
+  /** The entries of all units, by their offset in the section. */
+  entries: Map<number, Entry>;
+}
+
+/** The shape that entries share: which attributes they have, and in which forms. */
+export interface Abbreviation {
+  tag: number;
+  hasChildren: boolean;
+  forms: number[];
+  indexOf: Map<number, number>;
+}
+
+export type Value = number | string | Uint8Array;
+
+/** Real chains have three links at most, and a damaged one may be a ring. */
+const MAX_ORIGINS = 8;
+
+export class Entry {
+  readonly tag: number;
+  readonly children: Entry[] = [];
+
+  constructor(
+    readonly offset: number,
+    readonly unit: Unit,
+    readonly parent: Entry | undefined,
+    private readonly abbreviation: Abbreviation,
+    private readonly values: Value[],
+  ) {
+    this.tag = abbreviation.tag;
+  }
+
+  has(attribute: number): boolean {
+    return this.abbreviation.indexOf.has(attribute);
+  }
+
+  value(attribute: number): Value | undefined {
+    const index = this.abbreviation.indexOf.get(attribute);
+    return index === undefined ? undefined : this.values[index];
+  }
+
+  form(attribute: number): number | undefined {
+    const index = this.abbreviation.indexOf.get(attribute);
+    return index === undefined ? undefined : this.abbreviation.forms[index];
+  }
+
+  isReference(attribute: number): boolean {
+    const form = this.form(attribute) ?? 0;
+    return form >= FORM.refAddress && form <= FORM.refUdata;
+  }
+
+  number(attribute: number): number | undefined {
+    const value = this.value(attribute);
+    return typeof value === 'number' ? value : undefined;
+  }
+
+  text(attribute: number): string | undefined {
+    const value = this.value(attribute);
+    return typeof value === 'string' ? value : undefined;
+  }
+
+  target(attribute: number): Entry | undefined {
+    return this.unit.entries.get(this.number(attribute) ?? -1);
+  }
+
+  file(attribute: number): string | undefined {
+    return this.unit.files[this.number(attribute) ?? 0];
+  }
+
+  /** This entry, then the abstract one that it is a copy of, then the declaration which that completes. */
+  lineage(): Entry[] {
+    const chain: Entry[] = [this];
+    while (chain.length < MAX_ORIGINS) {
+      const last = chain[chain.length - 1];
+      const origin = last.target(AT.abstractOrigin) ?? last.target(AT.specification);
+      if (!origin) break;
+      chain.push(origin);
+    }
+    return chain;
+  }
+
+  /** The nearest of its lineage that has the attribute. File numbers belong to that one's unit. */
+  holderOf(attribute: number): Entry | undefined {
+    return this.has(attribute) ? this : this.lineage().find((entry) => entry.has(attribute));
+  }
+
+  get name(): string | undefined {
+    return this.holderOf(AT.name)?.text(AT.name);
+  }
+
+  get type(): Entry | undefined {
+    return this.holderOf(AT.type)?.target(AT.type);
+  }
+}

@@ -1,0 +1,97 @@
+// Functions, the copies inlined into them, and their variables.
+import type { AddressRange, CodeScope } from '../../image';
+import type { Budget } from '../cursor';
+import { rangesOf } from './address-lists';
+import { AT, TAG } from './constants';
+import type { Entry } from './entry';
+import { qualifiedName } from './names';
+import type { Variables } from './variables';
+
+interface Local {
+  entry: Entry;
+  ranges?: AddressRange[];
+}
+
+const isLocal = (entry: Entry) =>
+  (entry.tag === TAG.variable || entry.tag === TAG.parameter) && !entry.has(AT.declaration);
+const originOf = (entry: Entry) => entry.target(AT.abstractOrigin) ?? entry;
+
+export class Scopes {
+  constructor(
+    private readonly rangeLists: Uint8Array,
+    private readonly variables: Variables,
+    private readonly budget: Budget,
+  ) {}
+
+  functions(entries: Entry[], isLinked: (start: number) => boolean): CodeScope[] {
+    return entries
+      .filter(({ tag }) => tag === TAG.function)
+      .flatMap((entry) => {
+        const ranges = this.rangesOf(entry).filter(({ start }) => isLinked(start));
+        return ranges.length ? [this.scope(entry, ranges, entry)] : [];
+      })
+      .sort((a, b) => a.ranges[0].start - b.ranges[0].start);
+  }
+
+  private scope(entry: Entry, ranges: AddressRange[], frame: Entry): CodeScope {
+    const scope: CodeScope = {
+      name: qualifiedName(entry) ?? '(unnamed)',
+      ranges,
+      inlined: [],
+      variables: [],
+    };
+    this.budget.spend(scope.name.length / 8);
+    const file = entry.file(AT.callFile);
+    const line = entry.number(AT.callLine) ?? 0;
+    if (file !== undefined && line > 0) scope.callSite = { file, line };
+
+    const locals: Local[] = [];
+    const visit = (block: Entry, blockRanges?: AddressRange[]) => {
+      for (const child of block.children) {
+        if (isLocal(child)) locals.push({ entry: child, ranges: blockRanges });
+        if (child.tag !== TAG.block && child.tag !== TAG.inlined) continue;
+        const inner = this.rangesOf(child);
+        if (child.tag === TAG.block) visit(child, inner.length ? inner : blockRanges);
+        else if (inner.length) scope.inlined.push(this.scope(child, inner, frame));
+      }
+    };
+    visit(entry);
+
+    for (const local of inSourceOrder([...locals, ...this.leftInOrigin(entry, locals)])) {
+      const { name } = local.entry;
+      if (name)
+        scope.variables.push(this.variables.create(local.entry, name, { frame, ranges: local.ranges }));
+    }
+    return scope;
+  }
+
+  /** A copy does not repeat the function's statics, nor always the variables that it has lost. */
+  private leftInOrigin(copy: Entry, locals: Local[]): Local[] {
+    const origin = copy.target(AT.abstractOrigin);
+    if (!origin) return [];
+    const repeated = new Set(locals.flatMap(({ entry }) => entry.lineage()));
+    const names = new Set(locals.map(({ entry }) => entry.name));
+    const left: Local[] = [];
+    const visit = (block: Entry) => {
+      this.budget.spend(2 * block.children.length);
+      for (const entry of block.children) {
+        if (entry.tag === TAG.block) visit(entry);
+        const wanted = isLocal(entry) && (block === origin || entry.has(AT.location));
+        if (wanted && !repeated.has(entry) && !names.has(entry.name)) left.push({ entry });
+      }
+    };
+    visit(origin);
+    return left;
+  }
+
+  private rangesOf(entry: Entry): AddressRange[] {
+    return rangesOf(entry, this.rangeLists, this.budget);
+  }
+}
+
+/** gcc lists the parameters of an inlined copy backwards, but those of the original in order. */
+function inSourceOrder(locals: Local[]): Local[] {
+  const parameters = locals.filter(({ entry }) => entry.tag === TAG.parameter);
+  parameters.sort((a, b) => originOf(a.entry).offset - originOf(b.entry).offset);
+  return [...parameters, ...locals.filter(({ entry }) => entry.tag !== TAG.parameter)];
+}
