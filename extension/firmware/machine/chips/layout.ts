@@ -1,0 +1,140 @@
+// What a row of the processor table holds. Registers are given by their address in data space.
+import type { Pin } from '../pins';
+
+export interface Bit {
+  register: number;
+  mask: number;
+}
+
+export const bit = (register: number, position: number): Bit => ({ register, mask: 1 << position });
+
+export interface InterruptLayout {
+  vector: number;
+  flag: Bit;
+  enable: Bit;
+}
+
+export interface ExternalInterruptLayout extends InterruptLayout {
+  pin: Pin;
+  /** The lowest ISC bit. Where `edgeOnly` is set it is the only one. */
+  sense: Bit;
+  edgeOnly?: boolean;
+}
+
+export interface PinChangeLayout extends InterruptLayout {
+  PCMSK: number;
+  /** By bit of PCMSK. */
+  pins: Pin[];
+}
+
+export interface CompareLayout extends InterruptLayout {
+  OCR: number;
+  FOC: Bit;
+  pin?: Pin;
+}
+
+export interface TimerLayout {
+  bits: 8 | 16;
+  /** The two are the same address in the 8-bit timers of the ATmega8, 16 and 32. */
+  TCCRA: number;
+  TCCRB: number;
+  TCNT: number;
+  overflow: InterruptLayout;
+  compares: CompareLayout[];
+  capture?: InterruptLayout & { ICR: number; pin: Pin };
+  clockPin?: Pin;
+  /** Timer 2 has this bit, and with it a prescaler of its own. */
+  AS2?: Bit;
+}
+
+export interface UsartLayout {
+  /** Of receive complete. Data register empty and transmit complete follow it. */
+  vector: number;
+  UCSRA: number;
+  UCSRB: number;
+  /** The same address as UBRRH where URSEL chooses between them. */
+  UCSRC: number;
+  UBRRL: number;
+  UBRRH: number;
+  UDR: number;
+}
+
+export interface AdcLayout {
+  vector: number;
+  ADCL: number;
+  ADCSRA: number;
+  ADMUX: number;
+  muxMask: number;
+  MUX5?: Bit;
+  /** All the ADTS bits. */
+  ADTS?: Bit;
+  /** Volts, by the value of REFS. */
+  references: number[];
+  bandgapVolts: number;
+}
+
+export interface Layout {
+  /** The ATmega8, 16 and 32: no toggling through PIN, no watchdog interrupt, no EEPROM modes. */
+  classic: boolean;
+  /** By port letter. DDR and PORT follow each. */
+  PIN: Record<string, number>;
+  PUD: Bit;
+  SE: Bit;
+  /** All the SM bits. */
+  SM: Bit;
+  externalInterrupts: ExternalInterruptLayout[];
+  pinChanges: PinChangeLayout[];
+  timers: TimerLayout[];
+  usarts: UsartLayout[];
+  adc: AdcLayout;
+  /** EEDR, EEARL and EEARH follow EECR. */
+  eeprom: { vector: number; EECR: number };
+  /** SPSR and SPDR follow SPCR. */
+  spi: { vector: number; SPCR: number };
+  /** TWSR, TWAR and TWDR follow TWBR. */
+  twi: { vector: number; TWBR: number; TWCR: number };
+  watchdog: { vector?: number; WDTCSR: number };
+  /** Of the general USB interrupt. The endpoint interrupt follows it. */
+  usbVector?: number;
+}
+
+export interface Processor {
+  name: string;
+  flashBytes: number;
+  eepromBytes: number;
+  ramStart: number;
+  ramEnd: number;
+  defaultClockHz: number;
+  /** The letters of its ports. */
+  ports: string;
+  pins: Pin[];
+  /** By Arduino number; empty where no board is assumed. */
+  arduinoPins: Pin[];
+  /** By ADC channel; undefined for a channel that is missing or is no port bit. */
+  analogPins: (Pin | undefined)[];
+  /** The ADC channels of A0, A1 and so on. */
+  analogChannels: number[];
+  /** SDA, then SCL. */
+  twiPins: Pin[];
+  vectorCount: number;
+  vectorWords: 1 | 2;
+  /** As in `ISR(...)`: `TIMER0_OVF_vect`. */
+  vectorName: (vector: number) => string;
+  layout: Layout;
+}
+
+/** Takes the names that follow RESET in the vector table, with `-` for a reserved slot. */
+export function vectorTable(text: string) {
+  const names = ['RESET', ...text.trim().split(/\s+/)];
+  return {
+    vector: (name: string): number => {
+      if (!names.includes(name)) throw new Error(`No vector is named ${name}.`);
+      return names.indexOf(name);
+    },
+    vectorCount: names.length,
+    vectorName: (vector: number) =>
+      (names.at(vector) ?? '-') === '-' ? `__vector_${vector}` : `${names[vector]}_vect`,
+  };
+}
+
+export const upTo = (length: number): number[] => Array.from({ length }, (_, i) => i);

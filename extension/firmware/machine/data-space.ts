@@ -1,0 +1,43 @@
+import { CPU } from 'avr8js';
+import type { Bit } from './chips/layout';
+
+/** avr8js adds this much for the registers to the RAM size that it is given. */
+const REGISTER_SPACE = 0x100;
+
+/** avr8js's CPU with its memory, and the means of giving I/O registers their behaviour. */
+export class DataSpace {
+  readonly cpu: CPU;
+  readonly data: Uint8Array;
+
+  constructor(flash: Uint16Array, ramEnd: number) {
+    this.cpu = new CPU(flash, ramEnd + 1 - REGISTER_SPACE);
+    this.data = this.cpu.data;
+  }
+
+  isSet({ register, mask }: Bit): boolean {
+    return (this.data[register] & mask) !== 0;
+  }
+
+  onRead(address: number, read: () => number): void {
+    this.cpu.readHooks[address] = read;
+  }
+
+  /** `write` takes the place of the store. `mask` has one bit for SBI and CBI, and otherwise all. */
+  onWrite(address: number, write: (value: number, mask: number) => void): void {
+    this.cpu.writeHooks[address] = (value, _old, _address, mask) => {
+      write(value, mask);
+      return true;
+    };
+  }
+
+  /** Adds to whatever a write does so far, for registers that several peripherals share. */
+  afterWrite(address: number, listener: () => void): void {
+    const { writeHooks } = this.cpu;
+    const earlier = address in writeHooks ? writeHooks[address] : undefined;
+    writeHooks[address] = (value, old, _address, mask) => {
+      if (!earlier?.(value, old, address, mask)) this.data[address] = value;
+      listener();
+      return true;
+    };
+  }
+}

@@ -1,0 +1,11 @@
+/** What the board around the processor hears. A port is its letter minus 'A'. */
+export interface MachineHooks {
+  /** Output levels or directions of a port changed (timer PWM too). */
+  portChanged(port: number): void;
+  /** The firmware is about to read this port's PIN register: a chance to call setInput. */
+  portRead(port: number): void;
+  /** The firmware handed a byte to any USART, or to the USB serial port. */
+  serialOut(byte: number): void;
+  /** Each is called at the acknowledge of its byte. `connect` says whether a device has the 7-bit address. */
+  i2c: { connect(address: number, write: boolean): boolean; write(byte: number): void; read(): number };
+}
