@@ -36,7 +36,7 @@ export interface DebugInfo {
   lines: (AddressRange & SourceLine)[];
   /** The functions that have code of their own. */
   functions: CodeScope[];
-  /** Variables with a fixed address at file, namespace or class scope. */
+  /** Variables with a fixed address or a constant value, at file, namespace or class scope. */
   globals: Variable[];
 }
 

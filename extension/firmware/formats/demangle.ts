@@ -75,12 +75,18 @@ class Demangler {
 
   /** Passes types up to the `E` that closes the current list. Digits and letters in a name are not structure. */
   private skipPastEnd(): void {
-    for (let depth = 1; depth > 0 && this.position < this.text.length;) {
+    const open = ['I'];
+    while (open.length && this.position < this.text.length) {
       // Literals such as `Li4E`, and substitutions and array lengths such as `S0_` and `A4_`.
       if (this.take(/L[a-z]n?[\da-f]*E|[ST][\dA-Z]{0,2}_|A\d*_/y)) continue;
-      // An enum's value, as in `L4Mode2E`, looks like the length of a name.
-      if (this.take(/\d*E(?![a-z_]{2})|E/y)) depth--;
-      else if (!this.identifier() && 'NIFXJL'.includes(this.text.charAt(this.position++))) depth++;
+      if (!this.identifier()) {
+        const letter = this.text.charAt(this.position++);
+        if (letter === 'E') open.pop();
+        else if ('NIFXJL'.includes(letter)) open.push(letter);
+        if (letter !== 'E') continue;
+      }
+      // The value after an enum's name, as in `L4Mode2E`, would pass for the length of another name.
+      if (open.at(-1) === 'L') this.take(/n?\d+/y);
     }
   }
 

@@ -28,6 +28,7 @@ export function readIntelHex(bytes: Uint8Array, file: string): { flash: Uint8Arr
     const place = { file, line };
     const { type, offset, data } = parseRecord(text, place);
     if (type === RECORD.segment) base = bigEndian(data) * 0x10;
+    else if (type === RECORD.end) base = 0;
     else if (type === RECORD.upperAddress) base = bigEndian(data) * 0x10000;
     else if (type === RECORD.data && !programmer.write(base + offset, data))
       throw new InputError(

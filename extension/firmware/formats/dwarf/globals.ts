@@ -13,6 +13,9 @@ function isGlobal(entry: Entry): boolean {
   return !!owner && (!owner.parent || owner.tag === TAG.namespace || RECORD_TAGS.has(owner.tag));
 }
 
+/** LTO moves a static member out of its class, but its symbol still tells. */
+const withOwner = (name: string, linkedName = '') => (linkedName.endsWith(`::${name}`) ? linkedName : name);
+
 /** Each once, though every unit that includes a header describes its variables again. */
 export function readGlobals(
   entries: Entry[],
@@ -25,6 +28,7 @@ export function readGlobals(
     const key = `${name} ${where}`;
     if (!globals.has(key)) globals.set(key, variables.create(entry, name, { symbol }));
   };
+  const linkedNames = new Map(symbols.map((symbol) => [keyOf(symbol), symbol.name]));
   const occupied = new Set<string>();
   const unplaced: { entry: Entry; name: string }[] = [];
 
@@ -36,7 +40,7 @@ export function readGlobals(
     const name = isGlobal(entry) ? qualifiedName(entry) : undefined;
     if (!name) continue;
     budget.spend(name.length / 8);
-    if (place) add(entry, name, keyOf(place));
+    if (place) add(entry, withOwner(name, linkedNames.get(keyOf(place))), keyOf(place));
     else if (linked === undefined) unplaced.push({ entry, name });
   }
 

@@ -96,6 +96,8 @@ export function typeName(type: Entry | undefined, declarator = ''): string {
     if (qualifier) {
       qualifiers.add(qualifier);
     } else if (sign) {
+      // gcc marks a reference as const, which C++ cannot spell.
+      if (sign !== '*') qualifiers.clear();
       declarator = sign + [...qualifiers, declarator].join(' ').trimEnd();
       qualifiers.clear();
     } else if (type.tag === TAG.array || type.tag === TAG.functionType) {

@@ -57,7 +57,7 @@ export class Scopes {
     };
     visit(entry);
 
-    for (const local of inSourceOrder([...locals, ...this.leftInOrigin(entry, locals)])) {
+    for (const local of withoutEchoes(inSourceOrder([...locals, ...this.leftInOrigin(entry, locals)]))) {
       const { name } = local.entry;
       if (name)
         scope.variables.push(this.variables.create(local.entry, name, { frame, ranges: local.ranges }));
@@ -94,4 +94,16 @@ function inSourceOrder(locals: Local[]): Local[] {
   const parameters = locals.filter(({ entry }) => entry.tag === TAG.parameter);
   parameters.sort((a, b) => originOf(a.entry).offset - originOf(b.entry).offset);
   return [...parameters, ...locals.filter(({ entry }) => entry.tag !== TAG.parameter)];
+}
+
+/** Where gcc split a function and joined it again, the parameters recur with no location, and would hide the real ones. */
+function withoutEchoes(locals: Local[]): Local[] {
+  const isLocated = ({ entry }: Local) => entry.has(AT.location) || entry.has(AT.constValue);
+  const parameters = new Map<string | undefined, Local>();
+  for (const local of locals) {
+    const known = parameters.get(local.entry.name);
+    if (local.entry.tag === TAG.parameter && (!known || (!isLocated(known) && isLocated(local))))
+      parameters.set(local.entry.name, local);
+  }
+  return locals.filter((local) => isLocated(local) || (parameters.get(local.entry.name) ?? local) === local);
 }
