@@ -42,7 +42,8 @@ export class AddressCheck extends Check {
 
   read(): void {
     const { state, chip } = this;
-    if (!state.drLoaded) {
+    // A backpack makes a read as it powers up.
+    if (!state.drLoaded && chip.configured) {
       const setAddress = `address ${chip.target} ${hex(chip.ac)}`;
       this.findings.report({
         rule: 'stale-read',

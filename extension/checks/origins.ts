@@ -21,6 +21,13 @@ export class Origins {
     return id;
   }
 
+  /** A source file has turned up in another place. */
+  moveFile(from: string, to: string): void {
+    const ids = this.idsByFile.get(from) ?? new Map<number, number>();
+    for (const [line, id] of ids) this.lines[id] = { file: to, line };
+    this.idsByFile.set(to, ids);
+  }
+
   lineOf(origin: number): SourceLine | undefined {
     return this.lines[origin];
   }
