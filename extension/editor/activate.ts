@@ -10,6 +10,7 @@ import { Runs } from './runs';
 import { registerScriptAssist } from './script-assist';
 import { registerScriptProblems } from './script-problems';
 import { Scripts } from './scripts';
+import { registerStarting } from './starting';
 
 export function activate(context: vscode.ExtensionContext): void {
   const runs = new Runs();
@@ -23,6 +24,7 @@ export function activate(context: vscode.ExtensionContext): void {
     scripts,
     panel,
     registerDebugging(runs, panel),
+    registerStarting(runs),
     registerScriptProblems(scripts),
     registerScriptAssist(scripts),
     registerGlyphMarks(),

@@ -28,6 +28,16 @@ export function answer(run: Run, request: RunRequest): HostMessage | undefined {
       for (const { slot, rows } of request.changes) drawOnSlot(session, request.controller, slot, rows);
       player.announceEdit();
       break;
+    case 'setInput': {
+      const { inputs } = session.source;
+      const known = inputs?.view['volts' in request.change ? 'analog' : 'buttons'].some(
+        ({ name }) => name === request.change.name,
+      );
+      if (!isLive(run) || !known) break;
+      session.edit(() => inputs?.apply(request.change));
+      if (player.status === 'paused') player.announceEdit();
+      break;
+    }
     case 'exportCgram':
       void exportGlyphs(glyphsInSlots(session, request.controller, request.slots));
       break;

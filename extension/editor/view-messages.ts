@@ -75,6 +75,11 @@ export const isViewMessage = messageGuard<ViewMessage>({
   goToTransfer: { index: isIndex },
   goToFinding: { key: isText },
   explain: { rule: isRule },
+  setInput: {
+    change: (value) =>
+      isObjectOf({ name: isText, volts: isNumber })(value) ||
+      isObjectOf({ name: isText, pressed: isBoolean, volts: (volts) => volts === undefined })(value),
+  },
   getBusPage: { filter: isText, start: orNull(isIndex), count: isIndex },
   getWaveform: { index: isIndex },
 });

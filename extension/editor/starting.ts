@@ -1,0 +1,134 @@
+// "Debug on simulated LCD": from whatever file the user has in hand to a debug session.
+import * as vscode from 'vscode';
+import { describeError } from '../display/input-error';
+import { baseName, extensionOf } from '../display/paths';
+import {
+  arduinoCaches,
+  type Folders,
+  newerSources,
+  newestBuild,
+  type Project,
+  projectOf,
+} from '../session/firmware/builds';
+import { SKETCH_EXTENSIONS } from '../session/identify';
+import type { Session } from '../session/session';
+import { addLaunchConfiguration, launchConfigurations } from './launch-file';
+import type { Runs } from './runs';
+import { pathOf, uriOf } from './workspace-files';
+
+export const DEBUG_TYPE = 'hd44780';
+
+const folders: Folders = {
+  list: async (path) =>
+    (await vscode.workspace.fs.readDirectory(uriOf(path)).then(undefined, () => [])).map(([name]) => name),
+  modifiedMs: async (path) =>
+    (await vscode.workspace.fs.stat(uriOf(path)).then(undefined, () => undefined))?.mtime,
+};
+
+export const configurationFor = (program: string): vscode.DebugConfiguration => ({
+  type: DEBUG_TYPE,
+  request: 'launch',
+  name: baseName(program),
+  program,
+});
+
+/** The file in front of the user. The panel may have the focus, and a binary file has no text editor. */
+export function fileInView(): vscode.Uri | undefined {
+  const { activeTextEditor, visibleTextEditors, tabGroups } = vscode.window;
+  const input = tabGroups.activeTabGroup.activeTab?.input;
+  if (input instanceof vscode.TabInputText || input instanceof vscode.TabInputCustom) return input.uri;
+  return (activeTextEditor ?? visibleTextEditors.find(({ viewColumn }) => viewColumn !== undefined))?.document
+    .uri;
+}
+
+export function askForProgram(): void {
+  void vscode.window.showInformationMessage(
+    'Open a .lcd script, a sketch, a firmware file or a capture first.',
+  );
+}
+
+export function registerStarting(runs: Runs): vscode.Disposable {
+  /** The programs that the offer has been made for, in this window. */
+  const offered = new Set<string>();
+  const start = (noDebug: boolean) => async (target: unknown) => {
+    const uri = target instanceof vscode.Uri ? target : fileInView();
+    if (!uri) {
+      askForProgram();
+      return;
+    }
+    const workspace = vscode.workspace.getWorkspaceFolder(uri);
+    const path = pathOf(uri);
+    const project = [...SKETCH_EXTENSIONS, 'h', 'hpp'].includes(extensionOf(path))
+      ? await projectOf(path, folders)
+      : undefined;
+    const program = project
+      ? await newestBuild(project, arduinoCaches(typeof process === 'undefined' ? {} : process.env), folders)
+      : path;
+    if (program === undefined) {
+      const expected = configurationFor(`${project?.folder ?? ''}/.pio/build/uno/firmware.elf`);
+      await offer(
+        `There is no build of ${baseName(path)} yet. Build it first.`,
+        project?.tool === 'arduino' ? workspace : undefined,
+        { ...expected, name: baseName(path) },
+        project,
+      );
+      return;
+    }
+    // Options that the user has saved for this program hold here too.
+    const saved = launchConfigurations(workspace).find(
+      ({ type, program: other }) => type === DEBUG_TYPE && baseName(String(other)) === baseName(program),
+    );
+    const configuration = saved ?? {
+      ...configurationFor(program),
+      ...(project && { sources: [project.folder] }),
+    };
+    if (
+      !(await vscode.debug.startDebugging(workspace, configuration, { noDebug })) ||
+      saved ||
+      offered.has(program) ||
+      !workspace
+    )
+      return;
+    const facts = runs.current?.player.session.facts;
+    if (!facts?.launchOptions) return;
+    offered.add(program);
+    await offer(
+      facts.summary ?? `Running ${baseName(program)}.`,
+      workspace,
+      { ...configurationFor(program), ...facts.launchOptions },
+      project ?? (await projectOf(path, folders)),
+      facts.mcu,
+    );
+  };
+  return vscode.Disposable.from(
+    vscode.commands.registerCommand('hd44780.debug', start(false)),
+    vscode.commands.registerCommand('hd44780.run', start(true)),
+    runs.onDidStart(({ player }) => void warnIfStale(player.session)),
+  );
+}
+
+async function offer(
+  message: string,
+  workspace: vscode.WorkspaceFolder | undefined,
+  configuration: vscode.DebugConfiguration,
+  project?: Project,
+  mcu?: string,
+): Promise<void> {
+  const action =
+    project && project.tool !== 'other' ? 'Add launch.json with a build task' : 'Save in launch.json';
+  if (!(await vscode.window.showInformationMessage(message, ...(workspace ? [action] : []))) || !workspace)
+    return;
+  try {
+    await addLaunchConfiguration(workspace, configuration, project, mcu);
+  } catch (error) {
+    void vscode.window.showErrorMessage(`Could not write launch.json: ${describeError(error)}`);
+  }
+}
+
+async function warnIfStale({ program, facts }: Session): Promise<void> {
+  const newer = await newerSources(program, facts.sourceFiles ?? [], folders);
+  if (newer.length === 0) return;
+  void vscode.window.showWarningMessage(
+    `${baseName(program)} is older than ${newer.slice(0, 3).map(baseName).join(', ')}, so lines may not match. Build it again.`,
+  );
+}
