@@ -86,6 +86,15 @@ export interface Waveform {
   faults: { rule: Rule; message: string; fromNs: number; untilNs: number }[];
 }
 
+/** What can be worked by hand on a processor that runs firmware. */
+export interface InputsState {
+  /** The pins that are inputs and not the module's. */
+  buttons: { name: string; pullUp: boolean; pressed: boolean }[];
+  analog: { name: string; volts: number }[];
+}
+
+export type InputChange = { name: string; pressed: boolean } | { name: string; volts: number };
+
 export interface ViewState {
   status: RunStatus;
   /** The name of the file being run; empty when idle. */
@@ -104,6 +113,7 @@ export interface ViewState {
   watched: MemoryPlace[];
   /** A remark on what is shown, such as `after line 12`; often empty. */
   note: string;
+  inputs: InputsState | null;
 }
 
 /** What the user has set in the panel. The host keeps it, so that it outlives the panel. */
@@ -137,6 +147,7 @@ export type ViewMessage =
   | { type: 'goToTransfer'; index: number }
   | { type: 'goToFinding'; key: string }
   | { type: 'explain'; rule: Rule }
+  | { type: 'setInput'; change: InputChange }
   /** With a null `start`, the page around the present. */
   | { type: 'getBusPage'; filter: string; start: number | null; count: number }
   | { type: 'getWaveform'; index: number };

@@ -1,6 +1,9 @@
 import { parseArgs } from 'node:util';
 import { didYouMean, InputError } from '../display/input-error';
 
+/** The exit status for input or options that cannot be used. */
+export const UNUSABLE_INPUT = 2;
+
 export interface Arguments<Valued extends string, Flag extends string> {
   file: string;
   options: Partial<Record<Valued, string> & Record<Flag, true>>;

@@ -1,6 +1,6 @@
 export const HELP = `lcdsim: run code against an emulated HD44780 character LCD
 
-  lcdsim run FILE [options]   Run a script; print the screen and the findings
+  lcdsim run FILE [options]   Run a script or an AVR firmware; print the screen and the findings
   lcdsim glyphs FILE          Print the custom characters of a source file or a PNG
   lcdsim explain [RULE]       List the findings, or print the page on one
   lcdsim dap                  Serve the debug adapter on standard input and output
@@ -8,10 +8,16 @@ export const HELP = `lcdsim: run code against an emulated HD44780 character LCD
 Options of run:
   --module NAME    A Winstar part number or a size such as 16x2
   --rom NAME       a00, a02 or cyrillic
-  --until TIME     Stop at this simulated time, such as 2.5s
+  --until TIME     Stop at this simulated time, such as 2.5s (firmware: 5s)
   --oscillator F   190kHz to 350kHz; execution times scale with it
   --supply VOLTS   Below 4.5V, the slower 3 V bus timing applies
   --ignore RULES   Silence findings, such as slow-clock,row-overflow
+  --pins LIST      Such as rs=12,e=11,d4=5,d5=4,d6=3,d7=2; also rw, e2, d0-d3, backlight
+  --i2c ADDRESS    A PCF8574 backpack, such as 0x27
+  --mcu NAME       The processor, such as atmega16
+  --clock F        Its clock, such as 8MHz
+  --head-start T   How long the module is powered before the processor starts (65ms)
+  --sources DIR    Where to look for the firmware's source files
   --json           Print the report as JSON
   --png FILE       Save a picture of the glass
   --svg FILE       The same, as SVG

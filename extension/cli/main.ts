@@ -1,13 +1,12 @@
 import { version } from '../../package.json';
 import { DebugAdapter } from '../debug/adapter';
 import { describeError, didYouMean, InputError } from '../display/input-error';
+import { UNUSABLE_INPUT } from './arguments';
 import { files } from './disk';
 import { explainCommand } from './explain';
 import { glyphsCommand } from './glyphs';
 import { HELP } from './help';
 import { runCommand } from './run';
-
-const UNUSABLE_INPUT = 2;
 
 const COMMANDS = new Map<string, (args: string[]) => Promise<number> | number>([
   ['run', runCommand],

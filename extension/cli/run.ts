@@ -8,21 +8,40 @@ import { openSession } from '../session/open';
 import { readOptions } from '../session/options';
 import { formatFinding, type Report, reportOf } from '../session/report';
 import type { Session } from '../session/session';
-import { readArguments } from './arguments';
+import { readArguments, UNUSABLE_INPUT } from './arguments';
 import { files, writeOutput } from './disk';
 import { pageOf } from './explain';
 
 /** Nobody can press Pause here, so an endless script has to be given up on. */
 export const MAX_STEPS = 20_000_000;
 
+const FIRMWARE_UNTIL_NS = 5e9;
+/** A firmware that has been silent for this long is wired wrongly, and a passing run would hide that. */
+const SILENCE_NS = 1e9;
+
+const RUN_OPTIONS = [
+  'module',
+  'rom',
+  'until',
+  'oscillator',
+  'supply',
+  'ignore',
+  'pins',
+  'i2c',
+  'mcu',
+  'clock',
+  'sources',
+] as const;
+
 export async function runCommand(args: string[]): Promise<number> {
   const { file, options } = readArguments(
     'run',
     args,
-    ['module', 'rom', 'until', 'oscillator', 'supply', 'ignore', 'png', 'svg'],
+    [...RUN_OPTIONS, 'head-start', 'png', 'svg'],
     ['json'],
   );
-  const session = await openSession(readOptions({ ...options, program: file }), files, (text) =>
+  const runOptions = readOptions({ ...options, headStart: options['head-start'], program: file });
+  const session = await openSession({ ...runOptions, firmwareUntilNs: FIRMWARE_UNTIL_NS }, files, (text) =>
     console.error(text),
   );
   runToEnd(session);
@@ -37,6 +56,8 @@ export async function runCommand(args: string[]): Promise<number> {
   if (options.svg) await writeOutput(options.svg, renderSvg(shot), file);
   const report = reportOf(session);
   console.log(options.json ? JSON.stringify(report) : formatReport(report));
+  const cutShort = state.timeNs < SILENCE_NS && state.timeNs >= (runOptions.untilNs ?? Infinity);
+  if (session.source.silence !== undefined && !cutShort) return UNUSABLE_INPUT;
   return Number(report.findings.some(({ severity }) => severity === 'error'));
 }
 

@@ -77,6 +77,12 @@ export class DebugAdapter extends Connection {
     next: this.move('over'),
     stepIn: this.move('in'),
     stepOut: this.move('out'),
+    nextTransfer: (args, later) => {
+      // The client does not know that this request of our own resumes the run.
+      if (this.player?.status === 'paused')
+        later(() => this.notify('continued', { threadId: THREAD_ID, allThreadsContinued: true }));
+      return this.move('transfer')(args, later);
+    },
     stepBack: this.move('back'),
     reverseContinue: this.move('reverse'),
     exceptionInfo: () => {

@@ -22,11 +22,16 @@ export class InspectionRequests {
 
   readonly handlers: Handlers = {
     stackTrace: ({ startFrame = 0, levels }: DebugProtocol.StackTraceArguments) => {
-      const frames = this.adapter.session.source.frames().map(({ name, place }, index) => ({
-        id: index + 1,
-        name,
-        ...(place ? this.adapter.locate(place) : { line: 0, column: 0 }),
-      }));
+      const frames = this.adapter.session.source
+        .frames()
+        .map(({ name, place, library }, index): DebugProtocol.StackFrame => {
+          const at = place && this.adapter.locate(place);
+          const greyed = library && {
+            presentationHint: 'subtle' as const,
+            source: at && { ...at.source, presentationHint: 'deemphasize' as const },
+          };
+          return { id: index + 1, name, line: 0, column: 0, ...at, ...greyed };
+        });
       return {
         stackFrames: frames.slice(startFrame, levels ? startFrame + levels : undefined),
         totalFrames: frames.length,

@@ -12,6 +12,7 @@ import {
   isTrue,
   limitLength,
   nameValue,
+  plainOf,
   type Value,
 } from './values';
 
@@ -74,7 +75,7 @@ export function evaluate(expression: Expression, context: Context): Value {
       const left = evaluate(expression.left, context);
       if (operator === '&&') return Number(isTrue(left) && isTrue(evaluate(right, context)));
       if (operator === '||') return Number(isTrue(left) || isTrue(evaluate(right, context)));
-      return combine(operator, left, evaluate(right, context));
+      return combine(operator, plainOf(left), plainOf(evaluate(right, context)));
     }
   }
 }

@@ -11,6 +11,8 @@ export interface Container {
   set?(key: string | number, value: Value): boolean;
   /** The names to suggest after a miss. */
   names?(): string[];
+  /** What it stands for beside an operator: a pointer's address, a character array's text. */
+  readonly plain?: number | string;
 }
 
 export type Value = number | string | Glyph | Container;
@@ -41,6 +43,8 @@ export function nameValue(value: Value): string {
   return isGlyph(value) ? `the glyph ${value.name.text}` : 'something with parts';
 }
 
+export const plainOf = (value: Value): Value => (isContainer(value) ? (value.plain ?? value) : value);
+
 export function asNumber(value: Value): number {
   if (typeof value === 'number') return value;
   throw new InputError(
@@ -48,7 +52,8 @@ export function asNumber(value: Value): number {
   );
 }
 
-export function asText(value: Value): string {
+export function asText(given: Value): string {
+  const value = plainOf(given);
   if (typeof value === 'object')
     throw new InputError(`Expected text or a number, but got ${nameValue(value)}.`);
   return String(value);
@@ -60,7 +65,7 @@ export function asInteger(value: Value, what: string, max: number): number {
   throw new InputError(`${what} is a whole number from 0 to ${max}, not ${number}.`);
 }
 
-export const isTrue = (value: Value) => value !== 0 && value !== '';
+export const isTrue = (value: Value) => plainOf(value) !== 0 && plainOf(value) !== '';
 
 export function limitLength(length: number): number {
   if (length <= MAX_TEXT_LENGTH) return length;

@@ -64,6 +64,7 @@ export class Breakpoints {
     this.lines = new Map();
     for (const { origin, trigger } of [...this.linesByFile.values()].flat())
       this.lines.set(origin, [...(this.lines.get(origin) ?? []), trigger]);
+    source.markBreakpoints?.(new Set(this.lines.keys()));
     return bindings;
   }
 

@@ -2,6 +2,7 @@
 import { InputError } from '../display/input-error';
 import { Access } from '../display/pins';
 import { getRom } from '../display/rom';
+import { isDisplayName } from '../script/display-names';
 import { assign, type Context, evaluate } from '../script/evaluate';
 import { FUNCTIONS } from '../script/functions';
 import { Interpreter } from '../script/interpreter';
@@ -29,7 +30,19 @@ export function inspect(
   context = contextOf(session, frame),
 ): Omit<Item, 'name'> {
   const { selected } = session.source.consoleSetting(frame).host;
-  return describeResult(session.display, selected, expression, evaluate(expression, context));
+  const isVariable = ({ name }: { name: string }) =>
+    isDisplayName(name) &&
+    session.source
+      .scopes(frame)
+      .slice(0, 2)
+      .some(({ items }) => items().some((item) => item.name === name));
+  return describeResult(
+    session.display,
+    selected,
+    expression,
+    evaluate(expression, context),
+    expression.kind === 'name' && isVariable(expression),
+  );
 }
 
 /** Sets a variable. Its new value may still carry the explanation that the old one was shown with. */
@@ -48,6 +61,11 @@ export function runInConsole(
   text: string,
   frame = 0,
 ): Omit<Item, 'name'> & { changed: boolean } {
+  const { source } = session;
+  if (source.sendSerial && text.startsWith('>')) {
+    session.edit(() => source.sendSerial?.(`${text.replace(/^> ?/, '')}\n`));
+    return { value: '', changed: true };
+  }
   const script = parseScript(text, '');
   const only = script.body.length === 1 ? script.body[0] : undefined;
   const givesValue =

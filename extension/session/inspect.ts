@@ -9,6 +9,7 @@ import { COMPARISONS } from '../script/evaluate';
 import { isAboutBytes } from '../script/expectations';
 import type { Expression } from '../script/syntax';
 import { escapeText, isGlyph, type Value } from '../script/values';
+import { Data } from './firmware/data';
 import type { Item, Scope } from './source';
 
 export type Memory = ControllerView['target'];
@@ -93,14 +94,16 @@ export function displayNameIn(
   return controller < 0 ? undefined : { controller, name: expression.key.text.toLowerCase() };
 }
 
-/** An address or a byte prints as `0x05` first, then any explanation. */
+/** An address or a byte prints as `0x05` first, then any explanation. `hidden` is for a variable that has one of the display's names. */
 export function describeResult(
   display: Display,
   selected: number,
   expression: Expression,
   value: Value,
+  hidden = false,
 ): Omit<Item, 'name'> {
-  const named = displayNameIn(expression, selected);
+  if (value instanceof Data) return value.item();
+  const named = hidden ? undefined : displayNameIn(expression, selected);
   if (named?.name === 'e1' || named?.name === 'e2') {
     return {
       value: `controller ${named.name[1]}`,

@@ -5,6 +5,8 @@ import { underConditions } from '../display/module';
 import { Host } from '../script/host';
 import { loadProgram, type Program } from '../script/program';
 import { type Files, readText } from './files';
+import { openFirmware } from './firmware/open';
+import { identify } from './identify';
 import type { RunOptions } from './options';
 import { type Listener, Output } from './output';
 import { ScriptSource } from './script-source';
@@ -12,6 +14,8 @@ import { Session } from './session';
 
 /** Loads a program and powers up its display. Rejects with an `InputError` when it cannot be run. */
 export async function openSession(options: RunOptions, files: Files, listener: Listener): Promise<Session> {
+  const kind = await identify(options.program, files);
+  if (kind === 'firmware') return openFirmware(options, files, new Output(listener));
   const program = await loadProgram(options.program, (path) => readText(files, path), options);
   const [first, ...others] = program.problems;
   if (program.problems.length) {

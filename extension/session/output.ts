@@ -3,6 +3,7 @@ export type Listener = (text: string, kind: 'log' | 'note') => void;
 
 /** A run's text output. A replay says nothing, since it has all been said once. */
 export class Output {
+  readonly notes = new Set<string>();
   private silent = false;
 
   constructor(private readonly listener: Listener) {}
@@ -11,8 +12,11 @@ export class Output {
     if (!this.silent) this.listener(text, 'log');
   };
 
+  /** Each is said once. */
   note(text: string): void {
-    if (!this.silent) this.listener(text, 'note');
+    if (this.silent || this.notes.has(text)) return;
+    this.notes.add(text);
+    this.listener(text, 'note');
   }
 
   muted<T>(replay: () => T): T {

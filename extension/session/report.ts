@@ -24,6 +24,8 @@ export interface Report {
   cursor: { column: number; row: number } | null;
   controllers: { ac: number; target: string; displayOn: boolean; ddram: number[]; cgram: number[] }[];
   findings: ReportedFinding[];
+  /** What the debugger had to say about the run, such as what it assumed. */
+  notes: string[];
 }
 
 export function reportOf(session: Session): Report {
@@ -43,6 +45,7 @@ export function reportOf(session: Session): Report {
       cgram: [...cgram],
     })),
     findings: findingsOf(session),
+    notes: [...session.output.notes],
   };
 }
 

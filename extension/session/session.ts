@@ -16,6 +16,7 @@ export interface Goal {
   move: Move;
   depth: number;
   transfers: number;
+  mayEnd?: () => boolean;
   /** Going backwards: the latest position that is still to be searched. */
   searchEnd: number;
 }
@@ -46,7 +47,19 @@ export interface Slice {
   isOver(): boolean;
 }
 
+/** What was learnt about a program in loading it. */
+export interface Facts {
+  /** Launch options that would repeat what was worked out, for the user to keep. */
+  launchOptions?: Record<string, string>;
+  /** The same in a sentence. */
+  summary?: string;
+  mcu?: string;
+  /** The user's source files, for a program that is built from them. */
+  sourceFiles?: string[];
+}
+
 export interface SessionParts {
+  facts?: Facts;
   program: string;
   display: Display;
   checks: Checks;
@@ -62,13 +75,14 @@ export class Session {
   readonly display: Display;
   readonly source: Source;
   readonly output: Output;
+  readonly facts: Facts;
   readonly findings: Findings;
   readonly history: History;
   readonly breakpoints: Breakpoints;
-  private hasToldOfCap = false;
 
   constructor(private readonly parts: SessionParts) {
     ({ program: this.program, display: this.display, source: this.source, output: this.output } = parts);
+    this.facts = parts.facts ?? {};
     this.findings = parts.checks.findings;
     this.history = new History(parts.display, parts.checks, parts.source, parts.cap);
     this.breakpoints = new Breakpoints(this);
@@ -81,11 +95,14 @@ export class Session {
   }
 
   goal(move: Move): Goal {
+    const { source, history } = this;
+    const depth = source.shownDepth ?? source.depth;
     return {
       move,
-      depth: this.source.depth,
-      transfers: this.history.transfers.count,
-      searchEnd: this.source.position - 1,
+      depth,
+      transfers: history.transfers.count,
+      searchEnd: source.position - 1,
+      mayEnd: source.beginStep?.(move),
     };
   }
 
@@ -94,8 +111,7 @@ export class Session {
     if (goal.move === 'back' || goal.move === 'reverse')
       return this.output.muted(() => this.runBackwards(goal, slice));
     const stop = this.runForwards(goal, slice);
-    if (this.history.hasDropped && !this.hasToldOfCap) {
-      this.hasToldOfCap = true;
+    if (this.history.hasDropped) {
       this.output.note(
         'The history is full, so its oldest part is being dropped. You can step back only as far as the start of the slider.',
       );
@@ -188,21 +204,13 @@ export class Session {
     );
   }
 
-  private reached({ move, depth, transfers }: Goal): boolean {
+  private reached({ move, depth, transfers, mayEnd }: Goal): boolean {
     const { source } = this;
-    switch (move) {
-      case 'continue':
-      case 'reverse':
-        return false;
-      case 'transfer':
-        return this.history.transfers.count > transfers;
-      case 'in':
-        return source.boundary !== 'none';
-      case 'over':
-      case 'back':
-        return source.boundary === 'line' && source.depth <= depth;
-      case 'out':
-        return source.boundary === 'line' && source.depth < depth;
-    }
+    if (move === 'continue' || move === 'reverse') return false;
+    if (move === 'transfer') return this.history.transfers.count > transfers;
+    if (source.boundary === 'none' || mayEnd?.() === false) return false;
+    return (
+      move === 'in' || (source.boundary === 'line' && source.depth <= (move === 'out' ? depth - 1 : depth))
+    );
   }
 }

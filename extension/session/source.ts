@@ -1,13 +1,17 @@
 import type { SourceLine } from '../checks/origins';
+import type { InputChange, InputsState } from '../protocol';
 import type { Host } from '../script/host';
 import type { Variables } from '../script/interpreter';
 import type { Program } from '../script/program';
 import type { Container } from '../script/values';
+import type { Move } from './session';
 import type { Restore } from './snapshot';
 
 export interface Frame {
   name: string;
   place?: SourceLine & { column?: number };
+  /** Shown greyed, so that the editor opens the user's own line. */
+  library?: boolean;
 }
 
 /** A row of the Variables view. */
@@ -64,4 +68,16 @@ export interface Source {
   scopes(frame: number): Scope[];
   names(frame: number): Container;
   consoleSetting(frame: number): ConsoleSetting;
+
+  // Firmware has more to it.
+
+  /** The depth of the frame that the user is shown, when that is not the innermost. */
+  readonly shownDepth?: number;
+  /** Prepares for a step, and gives the test of whether it may end at the present line. */
+  beginStep?(move: Move): () => boolean;
+  markBreakpoints?(origins: ReadonlySet<number>): void;
+  sendSerial?(text: string): void;
+  readonly inputs?: { view: InputsState; apply(change: InputChange): void };
+  /** Says what was active instead, as long as nothing has strobed E. */
+  readonly silence?: string;
 }

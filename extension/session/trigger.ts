@@ -53,7 +53,7 @@ export class Trigger {
       if (this.condition && !isTrue(evaluate(this.condition, contextOf(session)))) return false;
     } catch (error) {
       // Running past a breakpoint because of a typing mistake would be the worse surprise.
-      session.output.note(`The breakpoint's condition failed: ${describeError(error)}`);
+      session.output.log(`The breakpoint's condition failed: ${describeError(error)}`);
       return true;
     }
     if (this.hitTest && !this.hitTest(this.countHit(session.source.position, direction))) return false;

@@ -24,6 +24,7 @@ export function idleView(module: Module): ViewState {
     timeline: null,
     watched: [],
     note: '',
+    inputs: null,
   };
 }
 
@@ -71,6 +72,7 @@ export class RunView {
       timeline: this.timeline,
       watched: [],
       note: '',
+      inputs: session.source.inputs?.view ?? null,
     };
   }
 

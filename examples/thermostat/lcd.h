@@ -1,0 +1,8 @@
+#pragma once
+#include <stdint.h>
+
+void lcd_init(void);
+void lcd_goto(uint8_t column, uint8_t row);
+void lcd_print(const char *text);
+void lcd_print_number(int number);
+void lcd_define(uint8_t slot, const uint8_t rows[8]);

@@ -1,0 +1,51 @@
+import { folderOf, joinPath } from '../../display/paths';
+import type { DebugInfo } from '../../firmware/image';
+import type { Files } from '../files';
+
+/** How far above a build folder its project may lie, as with .pio/build/uno. */
+const FOLDERS_UP = 4;
+const MAX_SUFFIX = 4;
+
+export function filesIn({ lines, functions }: DebugInfo): Set<string> {
+  const files = new Set(lines.map(({ file }) => file));
+  const scopes = [...functions];
+  for (const { callSite, inlined } of scopes) {
+    if (callSite) files.add(callSite.file);
+    scopes.push(...inlined);
+  }
+  return files;
+}
+
+/**
+ * Where each source file is on this computer, if anywhere. A file that was built in another folder is looked for by
+ * the end of its path, the longest first, in the given folders and around the firmware.
+ */
+export async function locateSources(
+  recorded: Iterable<string>,
+  program: string,
+  folders: string[],
+  files: Files,
+): Promise<Map<string, string>> {
+  const roots = [...folders];
+  for (let up = 0, folder = folderOf(program); up <= FOLDERS_UP; up++, folder = folderOf(folder))
+    roots.push(folder);
+  const exists = (path: string) =>
+    files.open(path).then(
+      (file) => file.close().then(() => true),
+      () => false,
+    );
+  const locate = async (path: string): Promise<[string, string][]> => {
+    const parts = path.split(/[\\/]/).filter((part) => part && part !== '.' && part !== '..');
+    const suffixes = parts.slice(-MAX_SUFFIX).map((_, index, last) => last.slice(index).join('/'));
+    // The name alone is too little to go on for a library: every Arduino core has a main.cpp.
+    const usable = /[\\/](?:cores|libgcc|avr-libc[^\\/]*)[\\/]/.test(path) ? suffixes.slice(0, -1) : suffixes;
+    for (const candidate of new Set([
+      path,
+      ...usable.flatMap((suffix) => roots.map((root) => joinPath(root, suffix))),
+    ])) {
+      if (await exists(candidate)) return [[path, candidate]];
+    }
+    return [];
+  };
+  return new Map((await Promise.all(Array.from(recorded, locate))).flat());
+}

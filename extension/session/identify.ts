@@ -1,0 +1,25 @@
+import { InputError } from '../display/input-error';
+import { baseName, extensionOf } from '../display/paths';
+import { isElf } from '../firmware/formats/read';
+import { decodeFile, type Files } from './files';
+
+export type ProgramKind = 'script' | 'firmware';
+
+export const FIRMWARE_EXTENSIONS = ['elf', 'hex', 'ihex'];
+export const SKETCH_EXTENSIONS = ['ino', 'pde', 'c', 'cpp'];
+
+/** By the file's ending, or by its first bytes when that says nothing. */
+export async function identify(path: string, files: Files): Promise<ProgramKind> {
+  const extension = extensionOf(path);
+  if (extension === 'lcd') return 'script';
+  if (FIRMWARE_EXTENSIONS.includes(extension)) return 'firmware';
+  if (SKETCH_EXTENSIONS.includes(extension))
+    throw new InputError(`${baseName(path)} is source code. Build it, and run the .elf file.`);
+  const file = await files.open(path);
+  const start = await file.read(0, 512).finally(() => file.close());
+  const text = decodeFile(start);
+  if (isElf(start) || /^\s*:[\da-f]{10}/i.test(text)) return 'firmware';
+  if (text.includes('\0'))
+    throw new InputError(`${baseName(path)} is not a script, an ELF or an Intel HEX file.`);
+  return 'script';
+}
