@@ -1,0 +1,57 @@
+// What a capture file offers, whatever its format. It is read as a stream, once for each scan.
+
+/** A file that can be read piece by piece. */
+export interface ByteSource {
+  size: number;
+  /** Gives fewer bytes only at the end of the file. */
+  read(offset: number, length: number): Promise<Uint8Array>;
+}
+
+/** Awaited every few milliseconds of a scan, so that the editor can breathe. It rejects to cancel. */
+export type Progress = (fraction: number) => Promise<void>;
+
+export interface ScanResult {
+  /** The time of the last sample. */
+  endNs: number;
+  /** The most that the time between two edges can be out by: the sample period, or 0 for a simulator's exact times. */
+  resolutionNs: number;
+  /** Set when the file is cut short or damaged part of the way: a sentence saying where. What came before it was given. */
+  cut?: string;
+}
+
+export const MAX_CHANNELS_AT_ONCE = 32;
+
+/** Pin levels over time. */
+export interface LogicCapture {
+  kind: 'logic';
+  /** A vector's bits are `name[3]`, and scopes are joined by dots only where names would otherwise clash. */
+  channels: string[];
+  /** The text of the file's comments, where it has any before the data. */
+  comments: string[];
+  /**
+   * Bit n of `levels` is channel `selection[n]`. `onChange` is called with the first levels and whenever those bits
+   * change, in the order of time, and ends the scan by returning false. Times start at 0 or later.
+   */
+  scan(
+    selection: readonly number[],
+    onChange: (timeNs: number, levels: number) => boolean,
+    progress: Progress,
+  ): Promise<ScanResult>;
+}
+
+export interface I2cByte {
+  /** At the acknowledge, when a PCF8574 changes its outputs. */
+  timeNs: number;
+  /** Seven bits. */
+  address: number;
+  read: boolean;
+  value: number;
+}
+
+/** The data bytes of an I2C bus, as an analyser has decoded them. Bytes to an address that did not answer are left out. */
+export interface I2cCapture {
+  kind: 'i2c';
+  scan(onByte: (byte: I2cByte) => boolean, progress: Progress): Promise<ScanResult>;
+}
+
+export type Capture = LogicCapture | I2cCapture;
