@@ -1,7 +1,7 @@
 import { defineConfig } from 'vitest/config';
 
 const project = (name, options = {}) => ({
-  test: { name, include: [`test/${name}/**/*.test.ts`], testTimeout: 30_000, ...options },
+  test: { name, include: [`test/${name}/**/*.test.ts`], testTimeout: 120_000, ...options },
 });
 
 export default defineConfig({

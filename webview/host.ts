@@ -39,7 +39,7 @@ export function loadGlyphArrangement(): GlyphArrangement {
 }
 
 export function loadArrangement(): Arrangement {
-  return { openSections: ['Findings', 'DDRAM', 'CGRAM'], zoom: FIT, ...api.getState() };
+  return { openSections: ['Findings', 'Inputs', 'DDRAM', 'CGRAM'], zoom: FIT, ...api.getState() };
 }
 
 export function saveArrangement(arrangement: Arrangement | GlyphArrangement): void {

@@ -7,6 +7,7 @@ import { getRom } from '../extension/display/rom';
 import type { ControllerState, HostMessage, Preferences, ViewState } from '../extension/protocol';
 import { actOnCells, isWatched } from './history/cell-actions';
 import { renderFindings, summariseFindings } from './history/findings';
+import './controls/lcd-inputs';
 import './controls/lcd-module-picker';
 import './glass/lcd-stage';
 import { type Arrangement, listen, loadArrangement, saveArrangement, send } from './host';
@@ -126,10 +127,22 @@ export class LcdPanel extends PanelElement {
       ></lcd-cgram-section>`;
     const registers = (chip: ControllerState) =>
       html`<lcd-registers .chip=${chip} .rom=${rom} .timeNs=${timeNs}></lcd-registers>`;
-    const { timeline } = view;
+    const { timeline, inputs, status } = view;
     return [
       view.findings.length
         ? this.renderSection('Findings', summariseFindings(view), () => renderFindings(view))
+        : nothing,
+      inputs
+        ? this.renderSection(
+            'Inputs',
+            '',
+            () =>
+              html`<lcd-inputs
+                .inputs=${inputs}
+                ?paused=${status === 'paused'}
+                ?disabled=${status === 'ended'}
+              ></lcd-inputs>`,
+          )
         : nothing,
       this.renderSection('DDRAM', summariseAc(controllers, 'ddram'), () => [
         forEachChip(ddram),

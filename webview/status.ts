@@ -18,7 +18,7 @@ export function renderStatus({ status, program, timeNs, note }: ViewState) {
   return html`
     <div class="run">
       <span class="status ${status}">${STATUS_NAMES[status]}</span>
-      <span class="program" title=${program}>${program} ${note}</span>
+      <span class="program" title=${program}>${note || program}</span>
       ${status === 'idle' ? nothing : html`<span class="time" title="Simulated time">${formatTime(timeNs)}</span>`}
     </div>
   `;

@@ -4,6 +4,7 @@ import { decodePartNumber } from './part-number';
 import { BUS_LIMITS, type BusFamily, HITACHI_TIMES, OSCILLATOR_KHZ, WINSTAR_TIMES } from './timing';
 
 export const DEFAULT_MODULE = 'WH2004A-YGH-CT';
+export const TWO_CONTROLLER_MODULE = 'WH4004A-YGH-CT';
 
 interface Sheet {
   geometry: Geometry;

@@ -44,7 +44,7 @@ export class FindingProblems implements vscode.Disposable {
         if (run && run === this.run) this.refresh.request();
       }),
       vscode.workspace.onDidChangeTextDocument(({ document, contentChanges }) => {
-        if (contentChanges.length === 0 || this.shownIn(document).length === 0) return;
+        if (contentChanges.length === 0 || !(isScript(document) || this.shownIn(document).length)) return;
         this.run = undefined;
         this.showPreview(undefined);
       }),

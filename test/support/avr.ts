@@ -86,5 +86,8 @@ export function buildSketch(
 }
 
 export function toHex(elf) {
-  return execFileSync('avr-objcopy', ['-O', 'ihex', '-R', '.eeprom', elf, '/dev/stdout']);
+  execFileSync('avr-objcopy', ['-O', 'ihex', '-R', '.eeprom', elf, `${elf}.${process.pid}.hex`]);
+  const hex = readFileSync(`${elf}.${process.pid}.hex`);
+  rmSync(`${elf}.${process.pid}.hex`);
+  return hex;
 }

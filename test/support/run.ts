@@ -26,9 +26,10 @@ export async function open(content, { files = {}, program = 'main.lcd', ...optio
 
 export const move = (session, kind) => session.run(session.goal(kind), FLAT_OUT);
 
-/** Runs a program to its end. `text` is the rows without trailing blanks, and `rules` names the findings. */
-export async function run(content, options) {
-  const session = await open(content, options);
+export const run = async (content, options) => finish(await open(content, options));
+
+/** Runs a session to its end. `text` is the rows without trailing blanks, and `rules` names the findings. */
+export function finish(session) {
   const { error } = move(session, 'continue');
   if (error) throw error;
   const report = reportOf(session);
@@ -58,6 +59,9 @@ export const wholeState = (session) =>
     display: session.display.state,
     findings: reportOf(session).findings,
     transfers: session.history.transfers.count,
-    frames: session.source.frames(),
-    variables: session.source.scopes(0).map((scope) => scope.items().map(({ name, value }) => [name, value])),
+    frames: session.source.frames().map(({ name, place }) => ({ name, place })),
+    variables: session.source
+      .scopes(0)
+      .filter(({ name }) => name !== 'Library globals')
+      .map((scope) => scope.items().map(({ name, value }) => [name, value])),
   });

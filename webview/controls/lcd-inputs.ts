@@ -45,13 +45,11 @@ export class LcdInputs extends PanelElement {
           ]
         : [],
     );
-    const pins = buttons
-      .filter(isShown)
-      .map(({ name, pressed }): Key => ({
-        label: name,
-        isDown: pressed,
-        change: (down) => ({ name, pressed: down }),
-      }));
+    const pins = buttons.filter(isShown).map(({ name, pressed }): Key => ({
+      label: name,
+      isDown: pressed,
+      change: (down) => ({ name, pressed: down }),
+    }));
     return html`
       <fieldset ?disabled=${this.disabled}>
         <div role="group" aria-label="Keypad shield">

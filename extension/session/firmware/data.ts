@@ -207,9 +207,7 @@ export class Data implements Container {
   }
 }
 
-/** `uint8_t` is a character type to the compiler, and a number to its user. */
-const isCharacter = (type: DataType) =>
-  type.kind === 'integer' && type.character && /\bchar\b/.test(type.name) && !type.name.includes('unsigned');
+const isCharacter = (type: DataType) => type.kind === 'integer' && type.character;
 
 function textOf(bytes: number[]): string {
   const length = bytes.indexOf(0);

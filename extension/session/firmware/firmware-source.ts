@@ -48,7 +48,7 @@ export class FirmwareSource implements Source {
   private readonly serial: SerialLines;
   private readonly console: BareConsole;
   private readonly state = { start: 0, transferCycles: -1 };
-  private steppingMarks: number = Mark.anyLine;
+  private steppingMarks: number = Mark.ownLine;
   private sawTransfer = false;
   private findingCount = 0;
   private hasToldOfSilence = false;
@@ -115,7 +115,7 @@ export class FirmwareSource implements Source {
     const { machine, state, setting } = this;
     const mask = Mark.breakpoint | (stepping ? this.steppingMarks : 0);
     const limitCycles = Math.floor(position / MAX_LEVELS);
-    const starts = this.lines.code.lineStarts.get(machine.pc);
+    const starts = machine.asleep ? undefined : this.lines.code.lineStarts.get(machine.pc);
     if (
       starts &&
       state.start + 1 < starts.length &&
@@ -137,8 +137,9 @@ export class FirmwareSource implements Source {
   beginStep(move: Move): () => boolean {
     const { lines, machine, setting } = this;
     if (!setting.image.debug) return () => true;
-    const shown = this.stack.calls(this.topLevels).at(0)?.level?.origin ?? NO_ORIGIN;
-    const anywhere = move === 'in' || (this.boundary === 'line' && !lines.isOwn(shown));
+    const anywhere =
+      move === 'in' ||
+      (move !== 'continue' && move !== 'reverse' && this.isStoppedOnLine && !lines.isOwn(this.origin));
     const { interrupts } = machine.calls;
     this.steppingMarks = anywhere ? Mark.anyLine : Mark.ownLine;
     return () =>
@@ -183,7 +184,7 @@ export class FirmwareSource implements Source {
       // A line that was stepped to is shown whoever wrote it. A stop in mid-line is shown at the user's call.
       const library =
         !this.lines.isAtHand(origin) ||
-        (hasOwnLine && !this.lines.isOwn(origin) && (index > 0 || this.boundary !== 'line'));
+        (hasOwnLine && !this.lines.isOwn(origin) && (index > 0 || !this.isStoppedOnLine));
       return {
         name: inlined ? `${name} [inlined]` : name,
         place: this.setting.findings.origins.lineOf(origin),
@@ -204,8 +205,17 @@ export class FirmwareSource implements Source {
     return this.console.setting(this.names(frame));
   }
 
+  /** Whether a step or a breakpoint has led to this line, and not just chance. */
+  private get isStoppedOnLine(): boolean {
+    const { lines, machine } = this;
+    const stepped = this.steppingMarks === Mark.anyLine && this.state.transferCycles !== machine.cycles;
+    return this.boundary === 'line' && (stepped || (lines.marks[machine.pc >> 1] & Mark.breakpoint) !== 0);
+  }
+
   private get startingLevel(): number | undefined {
-    return this.lines.code.lineStarts.get(this.machine.pc)?.at(this.state.start);
+    return this.machine.asleep
+      ? undefined
+      : this.lines.code.lineStarts.get(this.machine.pc)?.at(this.state.start);
   }
 
   private get topLevels(): number {

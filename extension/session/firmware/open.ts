@@ -1,9 +1,10 @@
 import { Checks } from '../../checks/checks';
 import { findPort } from '../../display/backpack';
-import { DEFAULT_MODULE, findModule } from '../../display/catalogue';
+import { DEFAULT_MODULE, findModule, TWO_CONTROLLER_MODULE } from '../../display/catalogue';
 import { Display } from '../../display/display';
 import { InputError } from '../../display/input-error';
-import { BACKPACKS, parsePinNames, resolveWires } from '../../display/wiring';
+import { E2 } from '../../display/pins';
+import { BACKPACKS, parsePinNames, resolveWires, wiredPins } from '../../display/wiring';
 import type { Hookup } from '../../firmware/board';
 import { readFirmware } from '../../firmware/formats/read';
 import type { FirmwareImage } from '../../firmware/image';
@@ -42,7 +43,7 @@ export async function openFirmware(given: RunOptions, files: Files, output: Outp
   );
 
   const display = new Display(
-    moduleFor(options, findModule(DEFAULT_MODULE)),
+    moduleFor(options, findModule(wiredPins(hookup.wires) & E2 ? TWO_CONTROLLER_MODULE : DEFAULT_MODULE)),
     -(options.headStartNs ?? HEAD_START_NS),
   );
   const checks = new Checks(display, options.ignore);

@@ -156,5 +156,9 @@ export class FirmwareVariables {
 function localsOf(call: Call | undefined): Variable[] {
   const inRange = ({ ranges }: Variable) =>
     !ranges || ranges.some(({ start, end }) => call && start <= call.address && call.address < end);
-  return call?.level?.scope.variables.filter(inRange) ?? [];
+  return (
+    call?.level?.scope.variables.filter(
+      (variable) => inRange(variable) && !variable.name.startsWith('__for_'),
+    ) ?? []
+  );
 }

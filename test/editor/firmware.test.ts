@@ -1,0 +1,67 @@
+import { readFileSync } from 'node:fs';
+import { expect, test } from 'vitest';
+import { buildSketch } from '../support/avr';
+import { sketchOf } from '../support/firmware';
+import { useVSCode } from './harness';
+import { eventually } from './harness/wait';
+import { panelOf } from './panel';
+
+const vscode = useVSCode();
+const panel = panelOf(vscode);
+const { path, lineOf } = sketchOf('faulty');
+
+test('a sketch stops on lcd.print, steps over it, shows the text, and steps back', async () => {
+  vscode.workspace.write('faulty/faulty.ino', readFileSync(path));
+  vscode.workspace.write(
+    'faulty/build/faulty.ino.elf',
+    readFileSync(buildSketch(vscode.workspace.path('faulty'))),
+  );
+  const line = lineOf('digitalRead(7)');
+  await vscode.openFile('faulty/faulty.ino');
+  await vscode.debug.toggleBreakpoint(line);
+  await vscode.runCommand('LCD: Debug on simulated LCD');
+  await vscode.debug.waitUntilStoppedAt(line);
+  await vscode.press('F10');
+  await vscode.debug.waitUntilStoppedAt(line + 1);
+  await panel.shows('Row 1: up');
+  await vscode.screenshot('firmware');
+  await vscode.page.locator('.debug-toolbar .codicon-debug-step-back').click();
+  await vscode.debug.waitUntilStoppedAt(line);
+  await eventually(async () => expect(await panel.dots(0, 1)).not.toContain('#'));
+});
+
+test('a launch.json with a build task is offered', async () => {
+  await vscode.runCommand('Notifications: Show Notifications');
+  await vscode.page.getByRole('button', { name: 'Add launch.json with a build task' }).click();
+  await eventually(async () => {
+    const [configuration] = JSON.parse(vscode.workspace.read('.vscode/launch.json')).configurations;
+    const [task] = JSON.parse(vscode.workspace.read('.vscode/tasks.json')).tasks;
+    expect(configuration).toMatchObject({
+      type: 'hd44780',
+      program: '${workspaceFolder}/faulty/build/faulty.ino.elf',
+      preLaunchTask: task.label,
+    });
+    expect(task).toMatchObject({ type: 'process', command: 'arduino-cli' });
+  });
+  await vscode.press('Escape');
+});
+
+test('the next transfer can be stepped to', async () => {
+  await vscode.runCommand('LCD: Step to next LCD transfer');
+  await eventually(async () =>
+    expect(await (await panel.frame()).locator('lcd-stage canvas').getAttribute('aria-label')).toMatch(
+      /Row 1: u$/,
+    ),
+  );
+});
+
+test("the panel's buttons work the firmware while it runs", async () => {
+  await vscode.runCommand('Debug: Remove All Breakpoints');
+  await vscode.press('F5');
+  await panel.shows('Row 1: up  10');
+  const inputs = (await panel.frame()).locator('lcd-inputs');
+  await inputs.getByRole('button', { name: 'D7', exact: true }).click({ modifiers: ['Shift'] });
+  await inputs.getByRole('button', { name: 'Left' }).click({ modifiers: ['Shift'] });
+  await panel.shows('Row 1: down5');
+  await vscode.debug.stop();
+});
