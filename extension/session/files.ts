@@ -1,4 +1,5 @@
 // File access is passed in, so that the same session runs in the editor, on the command line and in tests.
+import { encodingOf } from '../display/encoding';
 import { InputError } from '../display/input-error';
 
 export interface OpenFile {
@@ -82,11 +83,3 @@ export const readText = async (files: Files, path: string) =>
 
 /** Bytes that are not valid become U+FFFD, which a parser reports where it matters. */
 export const decodeFile = (bytes: Uint8Array) => new TextDecoder(encodingOf(bytes)).decode(bytes);
-
-/** UTF-16 shows in its byte-order mark, or failing that in the zero half of every ASCII character. */
-export function encodingOf(start: Uint8Array): 'utf-8' | 'utf-16le' | 'utf-16be' {
-  if (start[0] === 0xff && start[1] === 0xfe) return 'utf-16le';
-  if (start[0] === 0xfe && start[1] === 0xff) return 'utf-16be';
-  if (start[0] > 0 && start[1] === 0) return 'utf-16le';
-  return start[0] === 0 && start[1] > 0 ? 'utf-16be' : 'utf-8';
-}

@@ -1,3 +1,4 @@
+import { encodingOf } from '../../display/encoding';
 import { InputError, type Place } from '../../display/input-error';
 import { inHex, Programmer } from './memories';
 
@@ -19,7 +20,8 @@ export function readIntelHex(bytes: Uint8Array, file: string): { flash: Uint8Arr
   let base = 0;
   let last: { type: number; place: Place } | undefined;
   // Records after an end record count too: that is how a boot loader is joined to a program.
-  for (const { text, line } of filledLines(decodeText(bytes))) {
+  // PowerShell's `>` writes UTF-16.
+  for (const { text, line } of filledLines(new TextDecoder(encodingOf(bytes)).decode(bytes))) {
     if (!last && !text.startsWith(':'))
       throw new InputError(
         'This is neither an ELF nor an Intel HEX file. Choose the .elf or .hex file that the build made.',
@@ -46,12 +48,6 @@ export function readIntelHex(bytes: Uint8Array, file: string): { flash: Uint8Arr
       file,
     });
   return contents;
-}
-
-/** PowerShell's `>` writes UTF-16. The text is ASCII, so a zero byte near the start shows the byte order. */
-function decodeText(bytes: Uint8Array): string {
-  const zeroAt = bytes.subarray(0, 4).indexOf(0);
-  return new TextDecoder(zeroAt < 0 ? 'utf-8' : zeroAt % 2 ? 'utf-16le' : 'utf-16be').decode(bytes);
 }
 
 function* filledLines(whole: string): Generator<{ text: string; line: number }> {
