@@ -14,7 +14,7 @@ import { addUsart } from './peripherals/usart';
 import { addUsbSerial } from './peripherals/usb-serial';
 import { addWatchdog } from './peripherals/watchdog';
 import type { Pin, Processor } from './processors';
-import { runLoop } from './run-loop';
+import { type Engine, fastEngine, runLoop } from './run-loop';
 
 export type { MachineHooks } from './hooks';
 
@@ -46,6 +46,7 @@ export class Machine {
   };
 
   private readonly core: Core;
+  private readonly engine: Engine;
   private readonly ports: Ports;
   private readonly adc: Adc;
   private readonly serialInput: SerialInput;
@@ -55,6 +56,7 @@ export class Machine {
     image: { flash: Uint8Array; eeprom: Uint8Array },
     readonly clockHz: number,
     hooks: MachineHooks,
+    createEngine = fastEngine,
   ) {
     checkFit('flash', image.flash.length, processor.flashBytes, processor);
     checkFit('EEPROM', image.eeprom.length, processor.eepromBytes, processor);
@@ -76,6 +78,7 @@ export class Machine {
     addTwi(core, hooks);
     addWatchdog(core);
     core.reset(PORF);
+    this.engine = createEngine(core);
   }
 
   get cycles(): number {
@@ -114,7 +117,7 @@ export class Machine {
    * part of the instruction before it. In sleep every cycle is a boundary, and marks do not count.
    */
   run(untilCycles: number, marks: Uint8Array, mask: number): void {
-    runLoop(this.core, untilCycles, marks, mask);
+    runLoop(this.core, this.engine, untilCycles, marks, mask);
   }
 
   interruptRun(): void {

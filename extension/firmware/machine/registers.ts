@@ -7,3 +7,19 @@ export const SREG = 0x5f;
 
 /** The global interrupt enable in SREG. */
 export const SREG_I = 0x80;
+
+/** The other bits of SREG. */
+export const enum Flag {
+  C = 0x01,
+  Z = 0x02,
+  N = 0x04,
+  V = 0x08,
+  S = 0x10,
+  H = 0x20,
+  T = 0x40,
+}
+
+/** The low registers of the pointers. */
+export const Pointer = { X: 26, Y: 28, Z: 30 } as const;
+/** The data address of I/O address 0. The registers are below it. */
+export const IO_START = 0x20;

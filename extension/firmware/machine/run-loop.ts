@@ -1,16 +1,28 @@
 // The instruction loop. Nothing here may let the end of a run, or a mark, change the machine's state.
 import { avrInstruction } from 'avr8js';
 import type { Core } from './core';
+import { decodeFlash } from './decoder';
+import { interpret } from './interpreter';
 import { isJmp, Kind } from './opcodes';
 import { SREG, SREG_I } from './registers';
+import { WaitLoops } from './wait-loops';
 
-export function runLoop(core: Core, untilCycles: number, marks: Uint8Array, mask: number): void {
+/** Runs one instruction or more, up to `core.limit` or a mark. */
+export type Engine = (marks: Uint8Array, mask: number) => void;
+
+export function runLoop(
+  core: Core,
+  engine: Engine,
+  untilCycles: number,
+  marks: Uint8Array,
+  mask: number,
+): void {
   const { cpu, state } = core;
   const until = Math.ceil(untilCycles);
   core.stopRequested = false;
   while (!core.halted) {
     core.limit = Math.min(until, state.deadline);
-    if (!core.asleep) runInstructions(core, marks, mask);
+    if (!core.asleep) engine(marks, mask);
     else if (core.limit === Infinity) return;
     else cpu.cycles = Math.max(cpu.cycles + 1, core.limit);
     if (cpu.cycles >= state.deadline) core.service();
@@ -22,16 +34,34 @@ export function runLoop(core: Core, untilCycles: number, marks: Uint8Array, mask
 /** A function, since the compiler does not know that hooks set the field. */
 const stopRequested = (core: Core): boolean => core.stopRequested;
 
-/** Runs one instruction or more, up to `core.limit` or a mark. */
-function runInstructions(core: Core, marks: Uint8Array, mask: number): void {
-  const { cpu, kinds } = core;
-  let { pc } = cpu;
-  do {
-    const kind = kinds[pc];
-    if (kind === Kind.plain) avrInstruction(cpu);
-    else runSpecial(core, kind, (marks[pc] & mask) !== 0);
-    pc = cpu.pc;
-  } while (cpu.cycles < core.limit && (marks[pc] & mask) === 0);
+/** Every instruction goes through avr8js. The tests hold the fast engine equal to this one. */
+export function plainEngine(core: Core): Engine {
+  const { cpu } = core;
+  return (marks, mask) => {
+    do step(core, marks, mask);
+    while (cpu.cycles < core.limit && (marks[cpu.pc] & mask) === 0);
+  };
+}
+
+export function fastEngine(core: Core): Engine {
+  const { cpu } = core;
+  const program = decodeFlash(core);
+  const loops = new WaitLoops(core, program);
+  return (marks, mask) => {
+    do {
+      if (interpret(core, program, marks, mask)) continue;
+      const { pc } = cpu;
+      step(core, marks, mask);
+      if (cpu.pc <= pc) loops.skipTurns(pc, marks, mask);
+    } while (cpu.cycles < core.limit && (marks[cpu.pc] & mask) === 0);
+  };
+}
+
+function step(core: Core, marks: Uint8Array, mask: number): void {
+  const { cpu } = core;
+  const kind = core.kinds[cpu.pc];
+  if (kind === Kind.plain) avrInstruction(cpu);
+  else runSpecial(core, kind, (marks[cpu.pc] & mask) !== 0);
 }
 
 function runSpecial(core: Core, kind: number, marked: boolean): void {

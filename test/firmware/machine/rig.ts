@@ -27,23 +27,29 @@ export const build = (name, mcu, ...flags) =>
 export const assemble = (...words) => new Uint8Array(Uint16Array.from(words).buffer);
 
 /** The one I2C device is at 0x27, and reads as 0xA5. */
-export function rig(mcu, flash, { eeprom = [], clockHz = 16e6, on = {} } = {}) {
+export function rig(mcu, flash, { eeprom = [], clockHz = 16e6, on = {}, engine = undefined } = {}) {
   const processor = findProcessor(mcu);
   const log = [];
   const note = (type, value, more = {}) => {
     log.push({ type, value, cycles: machine.cycles, ...more });
     on[type]?.(value);
   };
-  const machine = new Machine(processor, { flash, eeprom: Uint8Array.from(eeprom) }, clockHz, {
-    portChanged: (port) => note('port', port, { high: machine.levels(port) & machine.directions(port) }),
-    portRead: (port) => on.portRead?.(port),
-    serialOut: (byte) => note('serial', byte),
-    i2c: {
-      connect: (address, write) => (note('connect', address, { write }), address === 0x27),
-      write: (byte) => note('write', byte),
-      read: () => (note('read', 0xa5), 0xa5),
+  const machine = new Machine(
+    processor,
+    { flash, eeprom: Uint8Array.from(eeprom) },
+    clockHz,
+    {
+      portChanged: (port) => note('port', port, { high: machine.levels(port) & machine.directions(port) }),
+      portRead: (port) => on.portRead?.(port),
+      serialOut: (byte) => note('serial', byte),
+      i2c: {
+        connect: (address, write) => (note('connect', address, { write }), address === 0x27),
+        write: (byte) => note('write', byte),
+        read: () => (note('read', 0xa5), 0xa5),
+      },
     },
-  });
+    engine,
+  );
   const heard = (type) => log.filter((entry) => entry.type === type);
   const bytes = () => heard('serial').map(({ value }) => value);
   const pin = (name) => findPin(processor, name);

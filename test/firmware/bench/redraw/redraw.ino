@@ -1,0 +1,18 @@
+// Writes both rows again and again, as fast as the library goes.
+#include <TestLcd.h>
+
+ParallelLcd lcd({12, NOT_WIRED, 11, NOT_WIRED, {NOT_WIRED, NOT_WIRED, NOT_WIRED, NOT_WIRED, 5, 4, 3, 2}});
+unsigned long turns = 0;
+
+void setup() {
+  lcd.begin();
+}
+
+void loop() {
+  lcd.setCursor(0, 0);
+  lcd.print("Turn ");
+  lcd.print(turns++);
+  lcd.setCursor(0, 1);
+  lcd.print("Time ");
+  lcd.print(millis());
+}
