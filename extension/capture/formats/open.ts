@@ -7,7 +7,7 @@ import { openSigrok } from './sigrok';
 import { openVcd } from './vcd';
 import { isZip } from './zip-directory';
 
-export const CAPTURE_EXTENSIONS = ['.sr', '.vcd', '.csv', '.tsv'];
+export const CAPTURE_EXTENSIONS = ['sr', 'vcd', 'csv', 'tsv'];
 
 const START_BYTES = 512;
 /** sigrok-cli may put a line about the sample rate first. */

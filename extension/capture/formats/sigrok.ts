@@ -77,12 +77,11 @@ export async function openSigrok(file: ByteSource, path: string, opening: Progre
         try {
           for await (const piece of unpack(file, part, path)) {
             checkUnpackedSize((unpackedBytes += piece.length), path);
-            for (
-              scanner.add(piece);
-              scanner.hasWork;
-              await progress(Math.min(1, unpackedBytes / declaredBytes))
-            )
+            scanner.add(piece);
+            while (scanner.hasWork) {
               scanner.advance();
+              await progress(Math.min(1, unpackedBytes / declaredBytes));
+            }
             if (scanner.stopped) return result();
           }
         } catch (error) {

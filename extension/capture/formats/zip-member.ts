@@ -9,8 +9,8 @@ import { isZip, LOCAL_HEADER_BYTES, type Member, viewOf } from './zip-directory'
 const STORED = 0;
 const DEFLATED = 8;
 const READ_BYTES = 256 * 1024;
-/** Deflate packs up to 1032 to 1, so this much never unpacks to more than about 256 KiB. */
-const PUSH_BYTES = 256;
+/** Deflate packs up to 1032 to 1, so this much never unpacks to more than about 128 KiB. */
+const PUSH_BYTES = 128;
 /** Twice the longest stored block. Input that gives nothing for longer is past the end, and would only pile up. */
 const MAX_BARREN_BYTES = 128 * 1024;
 

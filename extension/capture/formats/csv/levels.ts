@@ -56,10 +56,12 @@ class LevelReader {
 
   /** Whether any level has changed. */
   read(row: Row): boolean {
-    const { columns, radix, filled } = this.layout;
-    if (row.filled !== filled)
+    const { columns, radix, filled, remarks } = this.layout;
+    let values = row.filled;
+    for (const column of remarks) if (row.isFilled(column)) values--;
+    if (values !== filled)
       throw row.fault(
-        `This row has ${row.filled} ${row.filled === 1 ? 'value' : 'values'} where ${filled} are expected. Correct or remove it, or export the capture again.`,
+        `This row has ${values} ${values === 1 ? 'value' : 'values'} where ${filled} are expected. Correct or remove it, or export the capture again.`,
       );
     this.changed = this.first;
     this.first = false;

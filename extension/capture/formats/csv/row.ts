@@ -64,6 +64,10 @@ export class Row {
     return textOf(this.bytes, this.starts[column], this.ends[column]).replaceAll('""', '"').trim();
   }
 
+  isFilled(column: number): boolean {
+    return column < this.count && this.ends[column] > this.starts[column];
+  }
+
   texts(): string[] {
     return Array.from({ length: this.count }, (_, column) => this.text(column));
   }

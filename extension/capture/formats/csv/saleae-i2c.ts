@@ -139,6 +139,7 @@ function transferTo(
 /** Logic 2's data table: a row for each start, address, data byte and stop, of every analyser. */
 function frameReader([name, type, duration, ack, address, read, data]: number[]): RowReader {
   const targets = new Map<string, Target>();
+  const buses = new Set<string>();
   const flag = (row: Row, column: number) => choice(row, column, /^(true|1)$/i, /^(false|0|)$/i);
   return (row) => {
     const analyser = row.text(name);
@@ -147,6 +148,8 @@ function frameReader([name, type, duration, ack, address, read, data]: number[])
       row.count <= Math.max(ack, address, read, data) ||
       (data === row.count - 1 && kind === 'data' && !/^0x/.test(row.text(data)));
     if (!kind || (!row.ended && mayBeCut)) throw row.fault('This row is incomplete. Export the table again.');
+    if (kind === 'address') buses.add(analyser);
+    if (buses.has(analyser)) choice(row, type, /^(address|data)$/i, /^(start|stop|error)$/i);
     const target = targets.get(analyser);
     if (kind === 'start' || kind === 'stop' || kind === 'address') targets.delete(analyser);
     if (kind === 'address' && flag(row, ack))

@@ -30,7 +30,10 @@ export function sigrokScale(
   first: number,
 ): TimeScale | undefined {
   const hertz = rateHz ?? (statedUnitNs === 1 ? wholeMegahertz(first) : undefined);
-  if (!hertz) return statedUnitNs ? { unitNs: statedUnitNs, whole: true } : undefined;
+  if (!hertz)
+    return statedUnitNs
+      ? { unitNs: statedUnitNs, whole: true, toNs: (written) => (written - first) * statedUnitNs }
+      : undefined;
   const periodNs = 1e9 / hertz;
   const unitNs = statedUnitNs ?? [1e9, 1e6, 1e3, 1].find((unit) => unit <= periodNs) ?? 1e-3;
   const step = Math.floor(periodNs / unitNs + 1e-9);

@@ -40,6 +40,7 @@ export class TimeColumn {
     const { unitNs, toNs } = this.scale;
     const written = this.parse(row);
     const unshiftedNs = toNs ? toNs(written) : toPicosecond(written * unitNs);
+
     this.shiftNs ??= Math.max(0, -unshiftedNs);
     const timeNs = this.shiftNs ? toPicosecond(unshiftedNs + this.shiftNs) : unshiftedNs;
     if (timeNs < this.timeNs)

@@ -26,15 +26,16 @@ export class TimeGrid {
 
   /** The coarsest grid that fits. Too coarse only hides a timing fault, where too fine would invent one. */
   periodNs(): number {
-    if (!this.divisor || this.divisor >= FINEST_GRID_NS) return this.divisor;
+    if (!this.divisor) return 0;
+    const finest = Math.max(FINEST_GRID_NS, this.divisor);
     // At a rate like 24 MHz the period is no whole number of nanoseconds.
     const gaps = [...this.gaps].sort((a, b) => a - b);
-    let periods = 1;
-    for (; periods < MAX_PERIODS_IN_SHORTEST_GAP && gaps[0] / periods > FINEST_GRID_NS; periods++) {
+    for (let periods = 1; gaps[0] / periods > finest; periods++) {
+      if (periods === MAX_PERIODS_IN_SHORTEST_GAP) return gaps[0] / periods;
       const period = fit(gaps, periods);
       if (period) return period + ROUNDING_NS;
     }
-    return Math.max(FINEST_GRID_NS, gaps[0] / periods);
+    return finest;
   }
 }
 
