@@ -77,7 +77,14 @@ export class BusTimingCheck implements PinWatcher {
         this.require('dataHoldNs', limits.dataHoldNs, timeNs - enable.fellNs);
       if (changed & CONTROL) {
         if (before & after & pin) this.reportLateControl(changed, timeNs - enable.roseNs);
-        else this.require('addressHoldNs', limits.addressHoldNs, timeNs - enable.fellNs, changed);
+        else
+          this.require(
+            'addressHoldNs',
+            limits.addressHoldNs,
+            timeNs - enable.fellNs,
+            changed,
+            !enable.latchedLines,
+          );
       }
       if (changed & after & pin) {
         if (changed & CONTROL) this.require('addressSetupNs', limits.addressSetupNs, 0, changed);
@@ -101,21 +108,31 @@ export class BusTimingCheck implements PinWatcher {
     if (changed & DB & ~DB_HIGH) state.lowDataChangedNs = timeNs;
   }
 
-  private require(limit: Limit, neededNs: number, actualNs: number, changed = 0): void {
-    if (actualNs < neededNs) this.report(limit, actualNs, changed);
+  clockRewound(): void {
+    const { state } = this;
+    state.controlChangedNs = state.highDataChangedNs = state.lowDataChangedNs = LONG_AGO_NS;
+    for (const enable of state.enables) enable.roseNs = enable.fellNs = LONG_AGO_NS;
   }
 
-  private report(limit: Limit, actualNs: number, changed: number): void {
-    const setupOnly = limit === 'addressSetupNs';
+  private require(limit: Limit, neededNs: number, actualNs: number, changed = 0, afterRead = false): void {
+    // A sampled time is out by less than one period, so it is too short for certain when even that much more would be.
+    const { toleranceNs } = this.display;
+    if (actualNs < neededNs && actualNs + toleranceNs <= neededNs)
+      this.report(limit, actualNs, changed, afterRead);
+  }
+
+  private report(limit: Limit, actualNs: number, changed: number, afterRead: boolean): void {
+    // Drivers that probe a backpack end their read this way, and nothing is latched by it.
+    const tolerated = limit === 'addressSetupNs' || afterRead;
     const { fault, cure } = WORDING[limit];
     this.findings.report({
       rule: 'bus-timing',
-      kind: limit,
+      kind: afterRead ? 'readHold' : limit,
       spanNs: actualNs,
-      severity: setupOnly ? 'warning' : 'error',
+      severity: tolerated ? 'warning' : 'error',
       message: () =>
         `${fault(formatDuration(actualNs), controlName(changed))}; this module needs ${formatDuration(this.limits[limit])}. ` +
-        `${setupOnly ? 'Most modules put up with it' : 'A real one may miss or garble the byte'}. ${cure}`,
+        `${tolerated ? 'Most modules put up with it' : 'A real one may miss or garble the byte'}. ${cure}`,
     });
   }
 

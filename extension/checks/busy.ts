@@ -35,7 +35,7 @@ export class BusyCheck extends Check {
     }
     const slowestNs = (chip.busyUntilNs - chip.busyFromNs) * this.slowestFactor;
     if (
-      timeNs - chip.busyFromNs < slowestNs &&
+      timeNs + this.display.toleranceNs - chip.busyFromNs < slowestNs &&
       !state.polled &&
       chip.executing >= 0 &&
       chip.firstNibble === NO_NIBBLE
@@ -76,12 +76,12 @@ export class BusyCheck extends Check {
   }
 
   private tooSoonForSome(timeNs: number): void {
-    const { chip } = this;
+    const gapNs = timeNs - this.chip.busyFromNs;
     this.findings.report({
       rule: 'slow-clock',
       message: () =>
-        `This follows ${this.running()} after ${formatDuration(timeNs - chip.busyFromNs)}. That is enough at ${this.display.module.oscillatorKHz} kHz, ` +
-        `but a module at ${OSCILLATOR_KHZ.slowest} kHz needs ${formatDuration(this.takesNs * this.slowestFactor)} and would lose the byte. ${this.cure()}`,
+        `This follows ${this.running()} after ${formatDuration(gapNs)}. That is enough at ${this.display.module.oscillatorKHz} kHz, but ` +
+        `${formatDuration(this.takesNs * this.slowestFactor - gapNs)} too soon for a module at ${OSCILLATOR_KHZ.slowest} kHz, which would lose the byte. ${this.cure()}`,
       fix: this.longerWait(),
     });
   }

@@ -58,8 +58,9 @@ export class Checks implements StrobeWatcher {
     busy.strobed(strobe);
     nibbleSync.strobed(strobe);
     warmReset.strobed(strobe);
-    if (strobe.outcome !== 'complete') return;
+    if (strobe.outcome !== 'complete' || strobe.chip.tornByte) return;
     if (access === Access.writeData) {
+      if (strobe.chip.acUnknown) return;
       setUp.data(value);
       addresses.data();
       if (strobe.chip.target === 'cgram') {

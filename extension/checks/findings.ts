@@ -1,5 +1,5 @@
 import type { Display } from '../display/display';
-import type { Origins } from './origins';
+import { isInListing, type Origins } from './origins';
 import { type Rule, RULES, type Severity } from './rules';
 import { silencedLines } from './silencing';
 
@@ -84,7 +84,7 @@ export class Findings {
     this.saved = undefined;
     if (place !== undefined) {
       this.list[place] = { ...this.list[place], count: this.list[place].count + 1 };
-    } else if (this.list.length >= MAX_FINDINGS) {
+    } else if (this.list.length >= MAX_FINDINGS && this.hasLike(report)) {
       this.leftOut++;
     } else {
       this.places.set(key, this.list.length);
@@ -122,9 +122,17 @@ export class Findings {
     this.places = new Map(this.list.map(({ key }, place) => [key, place]));
   }
 
+  /** However full the list is, the first of each rule is kept, so that an error is never missed. */
+  private hasLike({ rule, severity = RULES[rule] }: Report): boolean {
+    return this.list.some((finding) => finding.rule === rule && finding.severity === severity);
+  }
+
   /** Undefined for a report that is silenced. */
   private keyOf({ rule, kind = '', at }: Report): string | undefined {
-    const site = `${at?.origin ?? this.display.origin} ${rule}`;
+    const origin = at?.origin ?? this.display.origin;
+    // A driver's timing is the same for every strobe, and in a listing each of those has a line of its own.
+    const everywhere = isInListing(origin) && (rule === 'bus-timing' || rule === 'slow-clock');
+    const site = `${everywhere ? 'listing' : origin} ${rule}`;
     return this.ignored.includes(rule) || this.silenced.has(site) ? undefined : `${site} ${kind}`;
   }
 

@@ -8,12 +8,24 @@ export interface SourceLine {
 /** What the Debug Console sends, or code with no line information. */
 export const NO_ORIGIN = 0;
 
+/** The lines of a capture's listing are numbered from here, since there can be millions. */
+const LISTING = 2 ** 30;
+
+export const isInListing = (origin: number) => origin >= LISTING;
+
 /** Numbers each source line, so that a pin change can carry its origin for the price of an integer. */
 export class Origins {
   private readonly lines: (SourceLine | undefined)[] = [undefined];
   private readonly idsByFile = new Map<string, Map<number, number>>();
 
+  private listing?: string;
+
+  numberByLine(file: string): void {
+    this.listing = file;
+  }
+
   idOf(file: string, line: number): number {
+    if (file === this.listing) return LISTING + line;
     let ids = this.idsByFile.get(file);
     if (!ids) this.idsByFile.set(file, (ids = new Map<number, number>()));
     let id = ids.get(line);
@@ -29,7 +41,9 @@ export class Origins {
   }
 
   lineOf(origin: number): SourceLine | undefined {
-    return this.lines[origin];
+    return this.listing !== undefined && isInListing(origin)
+      ? { file: this.listing, line: origin - LISTING }
+      : this.lines[origin];
   }
 
   /** `demo.lcd:12`, or nothing. */

@@ -3,6 +3,7 @@ import type { SourceLine } from '../checks/origins';
 import { describeError, InputError } from '../display/input-error';
 import { baseName } from '../display/paths';
 import type { Files } from '../session/files';
+import type { Loader } from '../session/found-wiring';
 import { openSession } from '../session/open';
 import { readOptions } from '../session/options';
 import { Player } from '../session/player';
@@ -14,6 +15,7 @@ import { InspectionRequests } from './inspection';
 import { memoryRequests } from './memory';
 
 export const THREAD_ID = 1;
+const LISTING_REFERENCE = 1;
 
 export type LaunchArguments = Record<string, unknown>;
 
@@ -22,6 +24,8 @@ export interface AdapterHost {
   files: Files;
   /** Adds the user's settings to a launch or a restart. */
   configure?(launch: LaunchArguments): LaunchArguments;
+  /** Runs the loading of a program, which may take a while and may have a question for the user. */
+  load?(program: string, work: (loader: Loader) => Promise<Session>): Promise<Session>;
   /** A run has been loaded, and is about to start. */
   loaded?(player: Player): void;
 }
@@ -73,6 +77,12 @@ export class DebugAdapter extends Connection {
     threads: () => ({
       threads: [{ id: THREAD_ID, name: this.player?.session.display.module.name ?? 'Display' }],
     }),
+    source: () => {
+      const { listing } = this.session.facts;
+      if (!listing)
+        throw new InputError('This source file was not found. Add its folder to the option sources.');
+      return { content: listing.text() };
+    },
     continue: this.move('continue'),
     next: this.move('over'),
     stepIn: this.move('in'),
@@ -120,8 +130,10 @@ export class DebugAdapter extends Connection {
 
   /** A place as the client counts it. */
   locate({ file, line, column = 1 }: SourceLine & { column?: number }) {
+    // Where the host has no document for a capture's listing, the client fetches it from here.
+    const served = file === this.player?.session.program && this.player.session.facts.listing !== undefined;
     return {
-      source: { name: baseName(file), path: file },
+      source: { name: baseName(file), path: file, ...(served && { sourceReference: LISTING_REFERENCE }) },
       line: line - 1 + this.firstLine,
       column: column - 1 + this.firstColumn,
     };
@@ -139,7 +151,13 @@ export class DebugAdapter extends Connection {
       throw new InputError(
         "The option 'speed' takes a number: 1 for real time, 0.1 for slow motion, 0 for flat out.",
       );
-    const session = await openSession(readOptions(configured), this.host.files, this.output.log);
+    const options = readOptions(configured);
+    const work = (loader: Loader) =>
+      openSession(options, this.host.files, this.output.log, {
+        ...loader,
+        isCancelled: () => this.closed || loader.isCancelled?.() === true,
+      });
+    const session = await (this.host.load?.(options.program, work) ?? work({}));
     if (this.closed) return;
     this.release();
     this.launch = launch;

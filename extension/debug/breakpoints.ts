@@ -35,7 +35,8 @@ export class BreakpointRequests {
   private lastId = 0;
 
   readonly handlers: Handlers = {
-    setBreakpoints: ({ source: { path = '' }, breakpoints = [] }: DebugProtocol.SetBreakpointsArguments) => {
+    setBreakpoints: ({ source, breakpoints = [] }: DebugProtocol.SetBreakpointsArguments) => {
+      const path = (source.sourceReference ? this.adapter.player?.session.program : source.path) ?? '';
       const before = this.lines.get(path) ?? [];
       const wanted = breakpoints.map(({ line: clientLine, condition, hitCondition, logMessage }) => {
         const line = clientLine + 1 - this.adapter.firstLine;

@@ -1,5 +1,5 @@
 import type { DebugProtocol } from '@vscode/debugprotocol';
-import { writeCgram } from '../display/controller';
+import { writeCgram, writeDdram } from '../display/controller';
 import { hex } from '../display/format';
 import { InputError } from '../display/input-error';
 import type { Memory } from '../session/inspect';
@@ -40,7 +40,7 @@ export function memoryRequests(adapter: DebugAdapter): Handlers {
       const fitting = bytes.subarray(0, Math.max(0, size - offset));
       adapter.session.edit(() => {
         fitting.forEach((byte, index) =>
-          memory === 'cgram' ? writeCgram(chip, offset + index, byte) : (chip.ddram[offset + index] = byte),
+          (memory === 'cgram' ? writeCgram : writeDdram)(chip, offset + index, byte),
         );
       });
       later(() => adapter.player?.announceEdit());

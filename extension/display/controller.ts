@@ -33,6 +33,11 @@ export interface Controller<Bytes extends ArrayLike<number> = Uint8Array> {
   cgram: Bytes;
   /** 1 where a CGRAM byte has been written. The rest are undefined on a real part. */
   cgramDefined: Bytes;
+  /** For a capture that begins late: 1 where a DDRAM byte has not been seen, and whether AC has. */
+  ddramUnknown: Bytes;
+  acUnknown: boolean;
+  /** Whether the first half of the byte under way came before the capture. */
+  tornByte: boolean;
   ac: number;
   target: 'ddram' | 'cgram';
   /** Places that the display has moved left. */
@@ -69,6 +74,9 @@ export function powerOn(readyNs: number): Controller {
     ddram: new Uint8Array(DDRAM_SIZE).fill(BLANK),
     cgram: new Uint8Array(CGRAM_SIZE),
     cgramDefined: new Uint8Array(CGRAM_SIZE),
+    ddramUnknown: new Uint8Array(DDRAM_SIZE),
+    acUnknown: false,
+    tornByte: false,
     ac: 0,
     target: 'ddram',
     shift: 0,
@@ -97,6 +105,7 @@ export function executeInstruction(chip: Controller, byte: number): void {
   switch (instructionOf(byte)) {
     case Instruction.clear:
       chip.ddram.fill(BLANK);
+      chip.ddramUnknown.fill(0);
       chip.increment = true;
       returnHome(chip);
       break;
@@ -138,10 +147,11 @@ export function executeInstruction(chip: Controller, byte: number): void {
 
 export function writeData(chip: Controller, byte: number): void {
   chip.dr = byte;
+  if (chip.acUnknown) return;
   if (chip.target === 'cgram') {
     writeCgram(chip, chip.ac, byte);
   } else {
-    chip.ddram[ddramIndex(chip, chip.ac)] = byte;
+    writeDdram(chip, ddramIndex(chip, chip.ac), byte);
     if (chip.entryShift) shiftDisplay(chip, chip.increment ? 1 : -1);
   }
   stepAc(chip, chip.increment);
@@ -157,6 +167,11 @@ export function readStatus(chip: ControllerView, timeNs: number): number {
   return (timeNs < chip.busyUntilNs ? Bit.BF : 0) | (timeNs < chip.acSettlesNs ? chip.previousAc : chip.ac);
 }
 
+export function writeDdram(chip: Controller, index: number, byte: number): void {
+  chip.ddram[index] = byte;
+  chip.ddramUnknown[index] = 0;
+}
+
 export function writeCgram(chip: Controller, address: number, byte: number): void {
   chip.cgram[address] = byte;
   chip.cgramDefined[address] = 1;
@@ -164,6 +179,7 @@ export function writeCgram(chip: Controller, address: number, byte: number): voi
 
 export function setAddress(chip: Controller, target: Controller['target'], address: number): void {
   chip.target = target;
+  chip.acUnknown = false;
   chip.ac = target === 'cgram' ? address & 0x3f : foldGap(chip, address & 0x7f);
   loadDr(chip);
 }
@@ -205,6 +221,7 @@ export function byteAtAc(chip: ControllerView): number {
 
 function returnHome(chip: Controller): void {
   chip.target = 'ddram';
+  chip.acUnknown = false;
   chip.ac = 0;
   chip.shift = 0;
 }

@@ -106,7 +106,9 @@ export function describeRegisters(rom: Rom, chip: ControllerView, timeNs: number
   const flag = (on: boolean, clear: string, set: string) => (on ? `1 ${set}` : `0 ${clear}`);
   const movedRight = lineLength(chip) - chip.shift;
   const values = {
-    ac: `${hex(chip.ac)} in ${chip.target.toUpperCase()}, at ${hex(pointsAt)} ${describeByte(rom, chip.target, pointsAt, usesTallFont(chip))}`,
+    ac: chip.acUnknown
+      ? 'unknown so far'
+      : `${hex(chip.ac)} in ${chip.target.toUpperCase()}, at ${hex(pointsAt)} ${describeByte(rom, chip.target, pointsAt, usesTallFont(chip))}`,
     last:
       chip.executing < 0
         ? 'nothing since power-on'

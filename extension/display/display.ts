@@ -57,6 +57,7 @@ export interface Strobe {
 
 export interface PinWatcher {
   pinsChanged(before: number, after: number, timeNs: number): void;
+  clockRewound?(): void;
 }
 
 export interface StrobeWatcher {
@@ -76,6 +77,8 @@ export class Display {
   constructor(
     readonly module: Module,
     readonly poweredAtNs = 0,
+    /** How far out the time between two edges may be. A limit counts as broken only if it is whatever this error. */
+    readonly toleranceNs = 0,
   ) {
     const controllers = Array.from({ length: module.controllers }, () =>
       powerOn(poweredAtNs + module.powerOnNs),
@@ -116,6 +119,17 @@ export class Display {
     return levels;
   }
 
+  /** Takes back time that a source cannot follow. What was over stays over. */
+  rewindClock(ns: number): void {
+    this.state.timeNs -= ns;
+    for (const chip of this.state.controllers) {
+      chip.busyFromNs -= ns;
+      chip.busyUntilNs -= ns;
+      chip.acSettlesNs -= ns;
+    }
+    for (const watcher of this.pinWatchers) watcher.clockRewound?.();
+  }
+
   /** How long a transfer keeps the controller busy. Byte 0x00 is no instruction, and takes no time. */
   executionNs(access: Access, byte: number): number {
     const { times } = this.module;
@@ -131,7 +145,7 @@ export class Display {
     let value = levels;
     let outcome: Strobe['outcome'] = 'complete';
     // While BF is set only the status read is accepted (p24).
-    if (timeNs < chip.busyUntilNs && access !== Access.readStatus) outcome = 'dropped';
+    if (timeNs + this.toleranceNs < chip.busyUntilNs && access !== Access.readStatus) outcome = 'dropped';
     else if (chip.firstNibble !== NO_NIBBLE) value = (chip.firstNibble & DB_HIGH) | (value >> 4);
     else if (!chip.eightBit) outcome = 'half';
 
@@ -149,7 +163,8 @@ export class Display {
       chip.firstNibble = (pins & CONTROL) | (value & DB_HIGH);
     } else if (outcome === 'complete') {
       chip.firstNibble = NO_NIBBLE;
-      this.execute(chip, access, value, timeNs);
+      if (!chip.tornByte) this.execute(chip, access, value, timeNs);
+      chip.tornByte = false;
     }
   }
 

@@ -8,6 +8,9 @@ export const ALL_DOTS = 0x1f;
 export const SHORT_CELL_ROWS = 8;
 export const TALL_CELL_ROWS = 11;
 
+export const UNKNOWN_SIGN = '░';
+const UNKNOWN_DOTS = [0b10001, 0, 0b00100, 0, 0b10001, 0, 0b00100, 0];
+
 export interface Cell {
   controller: number;
   /** The DDRAM address and byte under the cell, on or off; null where no line drives it. */
@@ -17,6 +20,8 @@ export interface Cell {
   dots: number[];
   /** The rows in the other phase of the blink, for a cell that blinks. */
   blinkDots?: number[];
+  /** Set where a capture never shows what the cell holds. */
+  unknown?: boolean;
 }
 
 export interface Glass {
@@ -45,7 +50,10 @@ export function layOutGlass(module: Module, controllers: readonly ControllerView
     const chip = controllers[cells[0].controller];
     const codes = cells.map(({ code }) => (chip.displayOn && code !== null ? code : BLANK));
     glass.cells.push(cells);
-    glass.text.push(decodeText(rom, codes, usesTallFont(chip)).join(''));
+    const text = decodeText(rom, codes, usesTallFont(chip));
+    glass.text.push(
+      text.map((character, column) => (cells[column].unknown ? UNKNOWN_SIGN : character)).join(''),
+    );
   }
   return glass;
 }
@@ -91,8 +99,10 @@ function layOutCell(rom: Rom, chip: ControllerView, wiring: CellWiring, dotRows:
   const source = address ?? addressShown(chip, { ...wiring, line: 0 }) ?? 0;
   const firstRow = address === null ? SHORT_CELL_ROWS : 0;
   const crop = (rows: number[]) => cell.dots.map((_, row) => rows.at(firstRow + row) ?? 0);
+  if (address !== null && chip.ddramUnknown[ddramIndex(chip, address)])
+    return { ...cell, unknown: true, dots: crop(UNKNOWN_DOTS) };
   const pattern = patternOf(rom, chip, chip.ddram[ddramIndex(chip, source)]);
-  if (source === chip.ac) {
+  if (source === chip.ac && !chip.acUnknown) {
     if (chip.cursorOn) pattern[pattern.length - 1] = ALL_DOTS;
     if (chip.blinkOn && firstRow < pattern.length) cell.blinkDots = crop(pattern.map(() => ALL_DOTS));
   }

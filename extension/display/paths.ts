@@ -3,7 +3,19 @@
 const ROOT = /^(?:[A-Za-z][\w+.-]+:(?:\/\/[^/]*)?\/|[A-Za-z]:[\\/]|[\\/]{1,2})/;
 const SEPARATOR = /[\\/]/;
 
-export const baseName = (path: string) => path.split(SEPARATOR).at(-1) ?? path;
+/** One letter before a colon is a Windows drive. */
+export const isUri = (path: string) => /^[A-Za-z][\w+.-]+:/.test(path);
+
+/** A URI's escapes, as the characters that they stand for. */
+function readable(path: string): string {
+  try {
+    return isUri(path) ? decodeURIComponent(path) : path;
+  } catch {
+    return path;
+  }
+}
+
+export const baseName = (path: string) => readable(path).split(SEPARATOR).at(-1) ?? path;
 export const extensionOf = (path: string) => /\.([^.\\/]+)$/.exec(path)?.[1].toLowerCase() ?? '';
 export const folderOf = (path: string) => joinPath(path, '..');
 
@@ -21,6 +33,6 @@ export function joinPath(folder: string, relative: string): string {
 
 /** Equal for two spellings of one file: Windows ignores case and takes either slash, and macOS decomposes accents. */
 export function pathKey(path: string): string {
-  const key = joinPath('', path).replaceAll('\\', '/').normalize('NFC');
+  const key = joinPath('', readable(path)).replaceAll('\\', '/').normalize('NFC');
   return /^(?:[A-Za-z]:|\/)\//.test(key) ? key.toLowerCase() : key;
 }

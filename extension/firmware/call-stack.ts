@@ -69,8 +69,8 @@ export class CallStack {
     return calls;
   }
 
-  /** The user's line that is behind what the processor is doing; failing that, any line. */
-  responsibleLine(beneathInterrupts: boolean): number {
+  /** The user's line that is behind what the processor is doing, or `NO_ORIGIN`. */
+  ownLine(beneathInterrupts: boolean): number {
     const { depth, callSites, vectors, interrupts } = this.machine.calls;
     let frame = depth - 1;
     let address = this.machine.pc;
@@ -78,11 +78,10 @@ export class CallStack {
       if (vectors[frame]) left--;
       address = callSites[frame];
     }
-    const fallback = this.code.levelsAt(address).at(-1)?.origin ?? NO_ORIGIN;
     for (; ; frame--) {
       const own = this.ownLineAt(address);
       if (own !== NO_ORIGIN) return own;
-      if (frame < 0 || vectors[frame]) return fallback;
+      if (frame < 0 || vectors[frame]) return NO_ORIGIN;
       const jump = this.code.tailJump(callSites[frame], address);
       if (jump !== undefined && this.ownLineAt(jump) !== NO_ORIGIN) return this.ownLineAt(jump);
       address = callSites[frame];

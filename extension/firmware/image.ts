@@ -56,6 +56,7 @@ export interface Variable {
   name: string;
   type: DataType;
   declaredIn?: string;
+  declaredOnLine?: number;
   /** For a local of an inner block: the code that it is known in. */
   ranges?: AddressRange[];
   /** Where its bytes are at a code address, lowest first; undefined when optimised out or not simple. */

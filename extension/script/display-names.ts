@@ -9,6 +9,7 @@ import {
   setLines,
   shiftDisplay,
   writeCgram,
+  writeDdram,
 } from '../display/controller';
 import type { Display } from '../display/display';
 import { hex } from '../display/format';
@@ -123,7 +124,7 @@ function ddramOf(chip: Controller): Container {
   return {
     get: (key) => chip.ddram[indexOf(key)],
     set(key, value) {
-      chip.ddram[indexOf(key)] = asByte(value);
+      writeDdram(chip, indexOf(key), asByte(value));
       return true;
     },
   };

@@ -139,7 +139,8 @@ export class Host {
     for (let index = 0; index < controllers.length; index++) {
       if (enables & enableOf(index)) safeNs = Math.max(safeNs, this.slowestReadyNs(controllers[index]));
     }
-    return Math.ceil(safeNs);
+    // Round times keep an exported run on a coarse grid.
+    return Math.ceil(safeNs / 100) * 100;
   }
 
   private slowestReadyNs({ executing, busyFromNs, busyUntilNs, acSettlesNs }: Controller): number {

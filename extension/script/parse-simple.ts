@@ -103,6 +103,7 @@ function parseWait(scanner: Scanner): StatementBody {
     (part) => part.kind === 'name' || (part.kind === 'number' && part.written === 'duration'),
   );
   if (mayBeTime) return { kind: 'wait', duration };
+  if (scanner.token.kind === 'other') scanner.unexpected('a unit');
   if (scanner.sees(','))
     throw new SyntaxProblem('Write a decimal point, not a comma, as in: wait 4.1ms', scanner.token.at);
   throw new SyntaxProblem(

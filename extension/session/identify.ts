@@ -1,9 +1,10 @@
+import { CAPTURE_EXTENSIONS, looksLikeCapture } from '../capture/formats/open';
 import { InputError } from '../display/input-error';
 import { baseName, extensionOf } from '../display/paths';
 import { isElf } from '../firmware/formats/read';
 import { decodeFile, type Files } from './files';
 
-export type ProgramKind = 'script' | 'firmware';
+export type ProgramKind = 'script' | 'firmware' | 'capture';
 
 export const FIRMWARE_EXTENSIONS = ['elf', 'hex', 'ihex'];
 export const SKETCH_EXTENSIONS = ['ino', 'pde', 'c', 'cpp'];
@@ -13,13 +14,17 @@ export async function identify(path: string, files: Files): Promise<ProgramKind>
   const extension = extensionOf(path);
   if (extension === 'lcd') return 'script';
   if (FIRMWARE_EXTENSIONS.includes(extension)) return 'firmware';
+  if (CAPTURE_EXTENSIONS.includes(extension)) return 'capture';
   if (SKETCH_EXTENSIONS.includes(extension))
     throw new InputError(`${baseName(path)} is source code. Build it, and run the .elf file.`);
   const file = await files.open(path);
   const start = await file.read(0, 512).finally(() => file.close());
   const text = decodeFile(start);
   if (isElf(start) || /^\s*:[\da-f]{10}/i.test(text)) return 'firmware';
+  if (looksLikeCapture(start)) return 'capture';
   if (text.includes('\0'))
-    throw new InputError(`${baseName(path)} is not a script, an ELF or an Intel HEX file.`);
+    throw new InputError(
+      `${baseName(path)} is not a script, a firmware (ELF, Intel HEX) or a capture (sigrok, VCD, CSV).`,
+    );
   return 'script';
 }

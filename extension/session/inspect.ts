@@ -71,7 +71,14 @@ function memoryItem(display: Display, controller: number, memory: Memory): Item 
     children: () =>
       Array.from(chip[memory], (byte, index) => {
         const address = hex(memory === 'ddram' ? ddramAddress(chip, index) : index);
-        const undefinedNote = memory === 'cgram' && !chip.cgramDefined[index] ? ' undefined' : '';
+        const undefinedNote =
+          memory === 'ddram'
+            ? chip.ddramUnknown[index]
+              ? ' unknown'
+              : ''
+            : chip.cgramDefined[index]
+              ? ''
+              : ' undefined';
         const value = `${hex(byte)} ${describeByte(rom, memory, byte, usesTallFont(chip))}${undefinedNote}`;
         return { name: address, value, expression: `${expression}[${address}]`, editable: true };
       }),

@@ -4,8 +4,10 @@ import { describeError, InputError } from '../display/input-error';
 import { underConditions } from '../display/module';
 import { Host } from '../script/host';
 import { loadProgram, type Program } from '../script/program';
+import { openCapture } from './capture/open';
 import { type Files, readText } from './files';
 import { openFirmware } from './firmware/open';
+import type { Loader } from './found-wiring';
 import { identify } from './identify';
 import type { RunOptions } from './options';
 import { type Listener, Output } from './output';
@@ -13,9 +15,15 @@ import { ScriptSource } from './script-source';
 import { Session } from './session';
 
 /** Loads a program and powers up its display. Rejects with an `InputError` when it cannot be run. */
-export async function openSession(options: RunOptions, files: Files, listener: Listener): Promise<Session> {
+export async function openSession(
+  options: RunOptions,
+  files: Files,
+  listener: Listener,
+  loader: Loader = {},
+): Promise<Session> {
   const kind = await identify(options.program, files);
-  if (kind === 'firmware') return openFirmware(options, files, new Output(listener));
+  if (kind === 'firmware') return openFirmware(options, files, new Output(listener), loader);
+  if (kind === 'capture') return openCapture(options, files, new Output(listener), loader);
   const program = await loadProgram(options.program, (path) => readText(files, path), options);
   const [first, ...others] = program.problems;
   if (program.problems.length) {

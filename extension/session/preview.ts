@@ -1,12 +1,12 @@
 import { pathKey } from '../display/paths';
 import type { Program } from '../script/program';
+import { Breather } from './breather';
 import { openScript } from './open';
 import type { RunOptions } from './options';
 import type { Session, Stop } from './session';
 
 /** An endless script is previewed up to here. */
 export const PREVIEW_STEPS = 50_000;
-const SLICE_MS = 6;
 
 export interface Preview {
   session: Session;
@@ -29,7 +29,7 @@ export async function runPreview(
   const open: { origin: number; depth: number }[] = [];
   const slice = { untilNs: Infinity, isOver: () => source.position >= PREVIEW_STEPS };
   let stop: Stop | undefined = { reason: 'step' };
-  let sliceStartMs = performance.now();
+  const breather = new Breather();
   while (stop?.reason === 'step') {
     if (source.boundary === 'line') {
       for (let line = open.at(-1); line && line.depth >= source.depth; line = open.at(-1)) {
@@ -39,10 +39,9 @@ export async function runPreview(
       open.push({ origin: source.origin, depth: source.depth });
     }
     stop = slice.isOver() ? undefined : session.run(session.goal('in'), slice);
-    if (source.position % 64 > 0 || performance.now() - sliceStartMs < SLICE_MS) continue;
-    await new Promise((resume) => setTimeout(resume));
+    if (source.position % 64 > 0) continue;
+    await breather.pause();
     if (isStale()) return undefined;
-    sliceStartMs = performance.now();
   }
   for (const { origin } of open) if (!afterLine.has(origin)) afterLine.set(origin, source.position);
   return { session, stop, afterLine };

@@ -21,6 +21,8 @@ export interface Report {
   timeNs: number;
   rows: string[];
   codes: (number | null)[][];
+  /** True for each cell that a capture never shows. */
+  unknown: boolean[][];
   cursor: { column: number; row: number } | null;
   controllers: { ac: number; target: string; displayOn: boolean; ddram: number[]; cgram: number[] }[];
   findings: ReportedFinding[];
@@ -36,6 +38,7 @@ export function reportOf(session: Session): Report {
     timeNs: Math.round(state.timeNs),
     rows: glass.text,
     codes: glass.cells.map((row) => row.map(({ code }) => code)),
+    unknown: glass.cells.map((row) => row.map(({ unknown }) => unknown === true)),
     cursor: glass.cursor,
     controllers: state.controllers.map(({ ac, target, displayOn, ddram, cgram }) => ({
       ac,

@@ -1,5 +1,5 @@
 import type { Checks } from '../checks/checks';
-import type { Finding, Findings } from '../checks/findings';
+import { type Finding, type Findings, MAX_FINDINGS } from '../checks/findings';
 import { NO_ORIGIN } from '../checks/origins';
 import type { Display } from '../display/display';
 import { InputError } from '../display/input-error';
@@ -54,6 +54,8 @@ export interface Facts {
   /** The same in a sentence. */
   summary?: string;
   mcu?: string;
+  /** A capture, decoded: as the text that is stepped through, and as a script. */
+  listing?: { file: string; text(): string; script(): string };
   /** The user's source files, for a program that is built from them. */
   sourceFiles?: string[];
 }
@@ -116,6 +118,8 @@ export class Session {
         'The history is full, so its oldest part is being dropped. You can step back only as far as the start of the slider.',
       );
     }
+    if (this.findings.leftOut)
+      this.output.note(`Only the first ${MAX_FINDINGS} findings are kept, and the first of each rule.`);
     return stop;
   }
 

@@ -107,6 +107,7 @@ function controllerState(chip: Controller, before: Memories): ControllerState {
     ddram: [...chip.ddram],
     cgram: [...chip.cgram],
     cgramDefined: [...chip.cgramDefined],
+    ddramUnknown: [...chip.ddramUnknown],
     changedDdram: differences(chip.ddram, before.ddram),
     changedCgram: differences(chip.cgram, before.cgram),
   };

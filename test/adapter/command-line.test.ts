@@ -1,6 +1,7 @@
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { readFileSync } from 'node:fs';
+import { resolve } from 'node:path';
 import { expect, test } from 'vitest';
 import { commandLine } from '../support/lcdsim';
 
@@ -32,6 +33,44 @@ test('--png and --svg save pictures', () => {
   expect(lcdsim('run', 'hi.lcd', '--png', 'a.png', '--svg=a.svg').status).toBe(0);
   expect(readFileSync(path('a.png')).subarray(1, 4).toString()).toBe('PNG');
   expect(readFileSync(path('a.svg'), 'utf8')).not.toContain('<&>');
+});
+
+test('--expect passes on the same screen, and fails with a diff on another', () => {
+  write('same.txt', '\uFEFFHi <&>  \r\n\r\n');
+  write('other.txt', 'Hi <&>\nthere\n');
+  expect(lcdsim('run', 'hi.lcd', '--expect', 'same.txt')).toMatchObject({ status: 0, stderr: '' });
+  expect(lcdsim('run', 'hi.lcd', '--expect', 'other.txt')).toMatchObject({
+    status: 1,
+    stderr: '--- other.txt\n+++ the screen\n Hi <&>\n-there\n+\n',
+  });
+});
+
+test('firmware runs for 5 s with its wiring found, and with the wrong pins exits with 2', () => {
+  const elf = resolve('examples/thermostat/thermostat.elf');
+  expect(JSON.parse(lcdsim('run', elf, '--json').stdout)).toMatchObject({
+    timeNs: expect.closeTo(5e9, -3),
+    notes: [expect.stringContaining('rs=D8,e=D9')],
+  });
+  const wrong = lcdsim('run', elf, '--pins', 'rs=12,e=11,d4=5,d5=4,d6=3,d7=2', '--until', '1s');
+  expect(wrong).toMatchObject({ status: 2, stderr: expect.stringContaining('Nothing has strobed E') });
+});
+
+test('a run saved as VCD, and that saved as a script, give the same screen', () => {
+  lcdsim('run', 'hi.lcd', '--vcd', 'hi.vcd');
+  lcdsim('run', 'hi.vcd', '--script', 'again.lcd');
+  expect(lcdsim('run', 'again.lcd').stdout).toContain('│Hi <&>  │');
+});
+
+test('--gif has a frame for each screen, lasting as long as it did', () => {
+  write('count.lcd', 'module 8x1\ninit\nrepeat 3 as i {\nprint i\nwait 500ms\n}');
+  expect(lcdsim('run', 'count.lcd', '--gif', 'count.gif').status).toBe(0);
+  const gif = readFileSync(path('count.gif'), 'latin1');
+  // Each frame opens with a graphic control block, which holds its delay in hundredths of a second.
+  const delays = gif
+    .split('\x21\xF9\x04')
+    .slice(1)
+    .map((block) => block.charCodeAt(1) + 256 * block.charCodeAt(2));
+  expect([gif.slice(0, 6), delays]).toEqual(['GIF89a', [50, 50, 250]]);
 });
 
 test.each([

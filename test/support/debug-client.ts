@@ -45,6 +45,11 @@ export class DebugClient {
     }
   }
 
+  forgetEvents() {
+    this.events = [];
+    this.#taken = 0;
+  }
+
   async go(command, args) {
     await this.request(command, args);
     return this.stop();

@@ -27,6 +27,53 @@ test.each(WIRINGS)('a sketch works on %s', async (_, defines, options) => {
   expect(session.display.state.pins & BACKLIGHT).toBe(BACKLIGHT);
 });
 
+test.each(WIRINGS)('the wiring of %s is found unaided', async (_, defines) => {
+  const { text, findings, notes } = await runFile(buildSketch('test/firmware/wirings', { defines }), {
+    until: '400ms',
+  });
+  expect([text, findings, notes]).toEqual([
+    wiredScreen(defines),
+    [],
+    [expect.stringContaining('Wiring found from the traffic')],
+  ]);
+});
+
+test('a Wokwi diagram beside the build gives the module and the wiring', async () => {
+  const wires = Object.entries({ RS: 12, E: 11, D4: 5, D5: 4, D6: 3, D7: 2, RW: 'GND.1' }).map(
+    ([pin, to]) => [`uno:${to}`, `lcd:${pin}`, '', []],
+  );
+  const diagram = {
+    parts: [
+      { type: 'wokwi-arduino-uno', id: 'uno' },
+      { type: 'wokwi-lcd1602', id: 'lcd' },
+    ],
+    connections: wires,
+  };
+  const options = {
+    program: '/p/build/a.elf',
+    files: { '/p/diagram.json': JSON.stringify(diagram) },
+    until: '2.5s',
+  };
+  expect(await run(readFileSync(buildSketch(hello.folder)), options)).toMatchObject({
+    text: HELLO_SCREEN.slice(0, 2),
+    notes: [expect.stringContaining('in /p/diagram.json')],
+  });
+});
+
+test("a constructor's findings point at the line that declares its object", async () => {
+  const sketch = sketchOf('early');
+  const { findings } = await runFile(buildSketch(sketch.folder), {
+    pins: HELLO_PINS,
+    until: '50ms',
+    headStart: '0ms',
+  });
+  expect(findings[0]).toMatchObject({
+    rule: 'power-on-wait',
+    file: sketch.path,
+    line: sketch.lineOf('EagerLcd lcd'),
+  });
+});
+
 test('a backlight of the other polarity is dark', async () => {
   const { session } = await runFile(buildSketch('test/firmware/wirings', { defines: WIRINGS[3][1] }), {
     i2c: '0x27',
@@ -40,7 +87,7 @@ test.each(['uno', 'mega:cpu=atmega2560', 'leonardo'])(
   'delay keeps time on the %s, from ELF and from HEX',
   async (board) => {
     const elf = buildSketch(hello.folder, { board });
-    const options = { pins: HELLO_PINS, until: '2.5s' };
+    const options = { until: '2.5s' };
     expect(await runFile(elf, options)).toMatchObject({
       text: HELLO_SCREEN,
       timeNs: expect.closeTo(2.5e9, -3),
@@ -48,7 +95,10 @@ test.each(['uno', 'mega:cpu=atmega2560', 'leonardo'])(
     });
     expect(await run(toHex(elf), { ...options, program: 'a.hex' })).toMatchObject({
       text: HELLO_SCREEN,
-      notes: [expect.stringContaining('-gdwarf-4')],
+      notes: [
+        expect.stringContaining('rs=D12,e=D11,d4=D5,d5=D4,d6=D3,d7=D2'),
+        expect.stringContaining('-gdwarf-4'),
+      ],
     });
   },
 );
@@ -63,19 +113,15 @@ test("avr-libc's stdiodemo shows its greeting", async () => {
   }
   const sources = ['stdiodemo.c', 'hd44780.c', 'lcd.c', 'uart.c'].map((name) => join(folder, name));
   const elf = compile(sources, { mcu: 'atmega16', clockHz: 1e6, flags: ['-Os', '-gdwarf-4', '-w'] });
-  const { text, findings } = await runFile(elf, {
-    pins: 'rs=PA6,rw=PA4,e=PA5,d4=PA0,d5=PA1,d6=PA2,d7=PA3',
-    until: '1s',
-  });
+  const { text, findings, notes } = await runFile(elf, { until: '1s' });
+  expect(notes[0]).toContain('rs=PA6,rw=PA4,e=PA5,d4=PA0,d5=PA1,d6=PA2,d7=PA3');
   rmSync(folder, { recursive: true });
   rmSync(elf);
   expect([text[0], findings.filter(({ severity }) => severity === 'error')]).toEqual(['Hello world!', []]);
 });
 
 test('the bundled example answers its keypad, and its sources are found where it lies now', async () => {
-  const session = await openFile('examples/thermostat/thermostat.elf', {
-    pins: 'rs=8,e=9,d4=4,d5=5,d6=6,d7=7',
-  });
+  const session = await openFile('examples/thermostat/thermostat.elf');
   const play = (ms) =>
     session.run(session.goal('continue'), {
       untilNs: session.display.state.timeNs + ms * 1e6,
@@ -93,17 +139,14 @@ test('the bundled example answers its keypad, and its sources are found where it
 });
 
 test("findings and writes point at the user's line, even through a tail call", async () => {
-  const { findings, session, log } = await runFile(buildSketch(faulty.folder), {
-    pins: HELLO_PINS,
-    until: '200ms',
-  });
+  const { findings, session, log } = await runFile(buildSketch(faulty.folder), { until: '200ms' });
   expect(findings).toMatchObject(
     Array(2).fill({ rule: 'undefined-glyph', file: faulty.path, line: faulty.lineOf('println("Ready")') }),
   );
   expect(momentOfWrite(session, { controller: 0, memory: 'ddram', address: 0x40 }).place.line).toBe(
     faulty.lineOf('digitalRead'),
   );
-  expect(log).toEqual(['started']);
+  expect(log.at(-1)).toBe('started');
   expect(waveformOf(session, 12).edges.filter(({ pins }) => pins & 0x400)).toHaveLength(2);
 });
 
@@ -128,6 +171,7 @@ describe('when nothing strobes E', () => {
   test('the I2C addresses that were called are named', async () => {
     const { notes } = await runFile(buildSketch('test/firmware/wirings', { defines: WIRINGS[3][1] }), {
       i2c: '0x3F',
+      pins: 'ywrobot',
       until: '100ms',
     });
     expect(notes).toEqual([expect.stringMatching(/backpack at 0x3F.*called: 0x27\./)]);

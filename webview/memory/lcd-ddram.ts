@@ -64,8 +64,9 @@ export class LcdDdram extends PanelElement {
     const { chip, controller, twin } = this;
     const address = ddramAddress(chip, index);
     const code = chip.ddram[index];
+    const unknown = chip.ddramUnknown[index] === 1;
     const marks = {
-      ac: chip.target === 'ddram' && chip.ac === address,
+      ac: chip.target === 'ddram' && !chip.acUnknown && chip.ac === address,
       shown: shownAddresses.has(address),
       changed: chip.changedDdram.includes(index),
       twin: twin?.controller === controller && twin.address === address,
@@ -73,7 +74,7 @@ export class LcdDdram extends PanelElement {
       watched: this.isWatched(address),
     };
     const label = [
-      `${hex(address)}: ${hex(code)} ${character.trim() || 'blank'}`,
+      `${hex(address)}: ${unknown ? 'unknown' : `${hex(code)} ${character.trim() || 'blank'}`}`,
       marks.ac && 'address counter',
       !marks.shown && 'off the glass',
       marks.changed && 'changed',
@@ -94,7 +95,7 @@ export class LcdDdram extends PanelElement {
       data-address=${address}
       aria-label=${label.filter(Boolean).join(', ')}
     >
-      <span class="character">${picture}</span><span class="code">${digits(code)}</span>
+      <span class="character">${picture}</span><span class="code">${unknown ? '??' : digits(code)}</span>
     </div>`;
   }
 }

@@ -58,7 +58,8 @@ export class FirmwareSource implements Source {
     this.serial = new SerialLines(output);
     this.board = new Board(setting, display, {
       // The backpack gets its byte whatever the processor happens to be doing by then.
-      strobing: () => (display.origin = this.stack.responsibleLine(hookup.i2c !== undefined)),
+      strobing: () =>
+        (display.origin = this.stack.ownLine(hookup.i2c !== undefined) || this.lineWithoutOwnCode()),
       driven: () =>
         (this.sawTransfer || findings.list.length !== this.findingCount) && this.machine.interruptRun(),
       serialOut: (byte) => this.serial.add(byte, this.board.timeNs),
@@ -221,6 +222,16 @@ export class FirmwareSource implements Source {
   private get topLevels(): number {
     const level = this.startingLevel;
     return level === undefined ? Math.max(1, this.lines.code.levelsAt(this.machine.pc).length) : level + 1;
+  }
+
+  /** A global object's constructor runs before `main`, on no line of the user's but the one that declares it. */
+  private lineWithoutOwnCode(): number {
+    if (!this.setting.image.debug) return NO_ORIGIN;
+    const levels = this.stack.calls(Infinity).flatMap(({ level }) => level ?? []);
+    const declared = levels
+      .map(({ scope }) => this.lines.objects.get(scope.name.split('::')[0]))
+      .find(Boolean);
+    return declared ?? levels.at(0)?.origin ?? NO_ORIGIN;
   }
 
   private afterRun(): void {

@@ -1,10 +1,20 @@
 import type { Board } from '../../firmware/board';
+import type { Machine } from '../../firmware/machine/machine';
 import { analogInputs, findAnalog, findPin, pinName } from '../../firmware/machine/pins';
 import type { Processor } from '../../firmware/machine/processors';
 import type { InputChange, InputsState } from '../../protocol';
 
 /** On a keypad shield A0 rests at 5 V, and 0 V would be a key held down. */
 const A0_RESTING_VOLTS = 5;
+
+/** Sets the analogue inputs to where they rest, and gives them by channel. */
+export function restInputs(machine: Machine): [channel: number, volts: number][] {
+  const resting = analogInputs(machine.processor)
+    .slice(0, 1)
+    .map(({ channel }): [number, number] => [channel, A0_RESTING_VOLTS]);
+  for (const [channel, volts] of resting) machine.setAnalog(channel, volts);
+  return resting;
+}
 
 /** The buttons and analogue inputs that the user works from the panel. */
 export class Inputs {
@@ -14,8 +24,7 @@ export class Inputs {
     private readonly board: Board,
     private readonly processor: Processor,
   ) {
-    const first = analogInputs(processor).at(0);
-    if (first) this.apply({ name: first.name, volts: A0_RESTING_VOLTS });
+    for (const [channel, volts] of restInputs(board.machine)) this.state.volts.set(channel, volts);
   }
 
   get view(): InputsState {

@@ -20,6 +20,8 @@ export class FirmwareLines {
   readonly marks: Uint8Array;
   private readonly files = new Map<string, SourceFile>();
   private readonly fileOfOrigin = new Map<number, SourceFile>();
+  /** By class: the line that declares one of the user's global objects. */
+  readonly objects = new Map<string, number>();
   private readonly addresses = new Map<number, number[]>();
 
   constructor(
@@ -29,7 +31,7 @@ export class FirmwareLines {
     localPaths: ReadonlyMap<string, string>,
   ) {
     this.ownCode = new OwnCode(image.debug);
-    this.code = new CodeMap(image, flash, ({ file: recorded, line }) => {
+    const originOf = ({ file: recorded, line }: SourceLine) => {
       if (line === 0) return NO_ORIGIN;
       const file = this.files.get(recorded) ?? {
         path: localPaths.get(recorded) ?? recorded,
@@ -40,7 +42,13 @@ export class FirmwareLines {
       this.files.set(recorded, file);
       this.fileOfOrigin.set(origin, file);
       return origin;
-    });
+    };
+    this.code = new CodeMap(image, flash, originOf);
+    for (const global of image.debug?.globals ?? []) {
+      const { declaredIn: file, declaredOnLine: line } = global;
+      if (file && line && this.ownCode.isOwnFile(file) && global.type.kind === 'struct')
+        this.objects.set(global.type.name, originOf({ file, line }));
+    }
     this.marks = new Uint8Array(flash.length / 2);
     for (const [address, levels] of this.code.lineStarts) {
       for (const { origin } of levels.map((level) => this.code.levelsAt(address)[level])) {

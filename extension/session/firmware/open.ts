@@ -10,11 +10,15 @@ import { readFirmware } from '../../firmware/formats/read';
 import type { FirmwareImage } from '../../firmware/image';
 import { findPin } from '../../firmware/machine/pins';
 import { findProcessor, guessProcessor, type Processor } from '../../firmware/machine/processors';
+import { Breather } from '../breather';
 import { type Files, MIB, readText, readWhole } from '../files';
+import { chooseWiring, describeWiring, type Loader, type Wiring, wiringOptions } from '../found-wiring';
 import { moduleFor, type RunOptions } from '../options';
 import type { Output } from '../output';
 import { Session } from '../session';
+import { findDiagram } from './diagram';
 import { FirmwareSource } from './firmware-source';
+import { probeWiring } from './probe';
 import { filesIn, locateSources } from './sources';
 
 export const MAX_FIRMWARE_BYTES = 64 * MIB;
@@ -29,12 +33,33 @@ const NO_LINES: Record<NonNullable<FirmwareImage['noLines']>, string> = {
   unsupported: 'The debug information of this file cannot be read. For lines, build and link with -gdwarf-4.',
 };
 
-export async function openFirmware(given: RunOptions, files: Files, output: Output): Promise<Session> {
-  const options = { ...given, untilNs: given.untilNs ?? given.firmwareUntilNs };
-  const image = readFirmware(await readWhole(files, options.program, MAX_FIRMWARE_BYTES), options.program);
-  const processor = processorOf(image, options);
+export async function openFirmware(
+  given: RunOptions,
+  files: Files,
+  output: Output,
+  loader: Loader,
+): Promise<Session> {
+  const image = readFirmware(await readWhole(files, given.program, MAX_FIRMWARE_BYTES), given.program);
+  const diagram = given.pins || given.i2c !== undefined ? undefined : await findDiagram(given, files);
+  const options = {
+    ...given,
+    module: given.module ?? diagram?.module,
+    untilNs: given.untilNs ?? given.firmwareUntilNs,
+  };
+  const processor = processorOf(image, options.mcu ?? image.mcu ?? diagram?.mcu, options.program);
   const clockHz = options.clockHz ?? processor.defaultClockHz;
-  const hookup = hookupOf(options, processor);
+  const { pins, i2c } = diagram ?? options;
+  const known = pins
+    ? { pins, i2c }
+    : diagram && { i2c, name: 'ywrobot', pins: parsePinNames(BACKPACKS.ywrobot) };
+  const wiring =
+    known ??
+    (await chooseWiring(await probeWiring({ processor, image, clockHz }, i2c, new Breather(loader)), loader));
+  const summary = options.pins
+    ? undefined
+    : describeWiring(wiring, diagram ? `in ${diagram.path}` : 'from the traffic');
+  if (summary) output.note(summary);
+  const hookup = hookupOf(wiring, processor);
   const localPaths = await locateSources(
     image.debug ? filesIn(image.debug) : [],
     options.program,
@@ -62,30 +87,28 @@ export async function openFirmware(given: RunOptions, files: Files, output: Outp
     checks.findings.readSilencers(path, await readText(files, path).catch(() => ''));
   if (image.noLines) output.note(`${NO_LINES[image.noLines]} Steps go from one transfer to the next.`);
   const facts = {
+    summary,
     mcu: processor.name,
     sourceFiles: source.lines.ownFiles,
-    launchOptions: { module: display.module.name },
+    launchOptions: diagram ? {} : { module: display.module.name, ...wiringOptions(wiring) },
   };
   return new Session({ ...options, display, checks, source, output, facts });
 }
 
-function processorOf({ mcu, flash }: FirmwareImage, options: RunOptions): Processor {
-  const name = options.mcu ?? mcu;
+function processorOf({ flash }: FirmwareImage, name: string | undefined, file: string): Processor {
   const processor = name === undefined ? guessProcessor(flash) : findProcessor(name);
   if (!processor)
     throw new InputError(
       'The file does not say which processor it is for. Name one with the option mcu, such as atmega328p.',
-      { file: options.program },
+      { file },
     );
   return processor;
 }
 
-function hookupOf({ pins, i2c }: RunOptions, processor: Processor): Hookup {
-  if (i2c !== undefined)
-    return { i2c, wires: resolveWires(pins ?? parsePinNames(BACKPACKS.ywrobot), findPort) };
-  return {
-    wires: resolveWires(pins ?? parsePinNames('rs=12,e=11,d4=5,d5=4,d6=3,d7=2'), (name) =>
-      findPin(processor, name),
-    ),
-  };
+/** A backpack's name stands for its pins, and the usual address goes with it. */
+function hookupOf({ pins, i2c }: Wiring, processor: Processor): Hookup {
+  const onBackpack = i2c !== undefined || Object.values(pins).every((name) => /^!?P[0-7]$/i.test(name));
+  return onBackpack
+    ? { i2c: i2c ?? 0x27, wires: resolveWires(pins, findPort) }
+    : { wires: resolveWires(pins, (name) => findPin(processor, name)) };
 }

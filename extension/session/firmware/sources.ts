@@ -6,6 +6,13 @@ import type { Files } from '../files';
 const FOLDERS_UP = 4;
 const MAX_SUFFIX = 4;
 
+/** A build's folder and those above it, the nearest first. */
+export function foldersAround(program: string): string[] {
+  const folders = [folderOf(program)];
+  while (folders.length <= FOLDERS_UP) folders.push(folderOf(folders[folders.length - 1]));
+  return folders;
+}
+
 export function filesIn({ lines, functions }: DebugInfo): Set<string> {
   const files = new Set(lines.map(({ file }) => file));
   const scopes = [...functions];
@@ -26,9 +33,7 @@ export async function locateSources(
   folders: string[],
   files: Files,
 ): Promise<Map<string, string>> {
-  const roots = [...folders];
-  for (let up = 0, folder = folderOf(program); up <= FOLDERS_UP; up++, folder = folderOf(folder))
-    roots.push(folder);
+  const roots = [...folders, ...foldersAround(program)];
   const exists = (path: string) =>
     files.open(path).then(
       (file) => file.close().then(() => true),

@@ -46,6 +46,7 @@ export class Variables {
         return type();
       },
       declaredIn: entry.holderOf(AT.declarationFile)?.file(AT.declarationFile),
+      declaredOnLine: entry.holderOf(AT.declarationLine)?.number(AT.declarationLine),
       ranges,
       locate: (address, registers) => {
         if (symbol) return [{ memory: symbol.memory, address: symbol.address, size: type().size }];

@@ -96,3 +96,5 @@ void ParallelLcd::setEnables(uint8_t level) {
 void ParallelLcd::setDataMode(uint8_t mode) {
   for (uint8_t bit = eightBit ? 0 : 4; bit < 8; bit++) pinMode(pins.data[bit], mode);
 }
+
+EagerLcd::EagerLcd(const LcdPins &wired) : ParallelLcd(wired) { begin(); }

@@ -52,3 +52,9 @@ private:
 
   LcdPins pins;
 };
+
+// Sets the display up before main runs, as some libraries do.
+class EagerLcd : public ParallelLcd {
+public:
+  explicit EagerLcd(const LcdPins &wired);
+};
