@@ -1,6 +1,6 @@
 export const HELP = `lcdsim: run code against an emulated HD44780 character LCD
 
-  lcdsim run FILE [options]   Run a script or an AVR firmware; print the screen and the findings
+  lcdsim run FILE [options]   Run a script, an AVR firmware or a capture; print the screen and findings
   lcdsim glyphs FILE          Print the custom characters of a source file or a PNG
   lcdsim explain [RULE]       List the findings, or print the page on one
   lcdsim dap                  Serve the debug adapter on standard input and output
@@ -18,9 +18,13 @@ Options of run:
   --clock F        Its clock, such as 8MHz
   --head-start T   How long the module is powered before the processor starts (65ms)
   --sources DIR    Where to look for the firmware's source files
+  --expect FILE    Fail with a diff unless the screen reads as this text file
   --json           Print the report as JSON
   --png FILE       Save a picture of the glass
   --svg FILE       The same, as SVG
+  --gif FILE       Save the whole run as an animated GIF
+  --vcd FILE       Save the pins as a Value Change Dump
+  --script FILE    Save a capture as a .lcd script
 
 Options of glyphs:
   --to FORMAT      Convert to arduino, c, micropython, rplcd, rust, asm, lcd or png

@@ -1,12 +1,15 @@
+import { VcdWriter } from '../capture/vcd-writer';
 import { formatTime } from '../display/format';
-import { layOutGlass } from '../display/glass';
 import { InputError } from '../display/input-error';
-import { BACKLIGHT } from '../display/pins';
 import { renderPng } from '../picture/png';
 import { renderSvg } from '../picture/svg';
+import { Breather } from '../session/breather';
+import { readText } from '../session/files';
+import { historyAsGif, shotOf } from '../session/film';
 import { openSession } from '../session/open';
 import { readOptions } from '../session/options';
 import { formatFinding, type Report, reportOf } from '../session/report';
+import { compareScreen } from '../session/screen-file';
 import type { Session } from '../session/session';
 import { readArguments, UNUSABLE_INPUT } from './arguments';
 import { files, writeOutput } from './disk';
@@ -37,23 +40,33 @@ export async function runCommand(args: string[]): Promise<number> {
   const { file, options } = readArguments(
     'run',
     args,
-    [...RUN_OPTIONS, 'head-start', 'png', 'svg'],
+    [...RUN_OPTIONS, 'head-start', 'png', 'svg', 'gif', 'vcd', 'script', 'expect'],
     ['json'],
   );
   const runOptions = readOptions({ ...options, headStart: options['head-start'], program: file });
+  const expectedScreen = options.expect ? await readText(files, options.expect) : '';
   const session = await openSession({ ...runOptions, firmwareUntilNs: FIRMWARE_UNTIL_NS }, files, (text) =>
     console.error(text),
   );
+  const { listing } = session.facts;
+  if (options.script && !listing)
+    throw new InputError('--script saves a capture as a script, and this is no capture.');
+  const vcd: string[] = [];
+  const vcdWriter =
+    options.vcd === undefined ? undefined : new VcdWriter(session.display, (text) => vcd.push(text));
+  if (vcdWriter) session.display.pinWatchers.push(vcdWriter);
   runToEnd(session);
+  vcdWriter?.finish();
+  if (options.vcd) await writeOutput(options.vcd, vcd, file);
+  if (options.script && listing) await writeOutput(options.script, listing.script(), file);
 
-  const { module, state } = session.display;
-  const shot = {
-    module,
-    glass: layOutGlass(module, state.controllers),
-    backlight: (state.pins & BACKLIGHT) !== 0,
-  };
+  const { state } = session.display;
+  const shot = shotOf(session.display);
+  if (options.gif) await writeOutput(options.gif, await new Breather().finish(historyAsGif(session)), file);
   if (options.png) await writeOutput(options.png, renderPng(shot), file);
   if (options.svg) await writeOutput(options.svg, renderSvg(shot), file);
+  const diff = options.expect && compareScreen(session, expectedScreen, options.expect);
+  if (diff) console.error(diff);
   const report = reportOf(session);
   console.log(options.json ? JSON.stringify(report) : formatReport(report));
   const cutShort = state.timeNs < SILENCE_NS && state.timeNs >= (runOptions.untilNs ?? Infinity);

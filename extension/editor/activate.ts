@@ -1,12 +1,15 @@
 import type * as vscode from 'vscode';
 import { registerDebugging } from './debugging';
 import { DisplayPanel } from './display-panel';
+import { registerExamples } from './examples';
 import { FindingProblems } from './finding-problems';
 import { registerGlyphEditing } from './glyphs/editing';
 import { registerGlyphMarks } from './glyphs/marks';
 import { registerMissingCharacterFix } from './glyphs/missing-characters';
+import { registerListings } from './listings';
 import { Previews } from './previews';
 import { Runs } from './runs';
+import { registerSavingRuns } from './saving-runs';
 import { registerScriptAssist } from './script-assist';
 import { registerScriptProblems } from './script-problems';
 import { Scripts } from './scripts';
@@ -25,6 +28,9 @@ export function activate(context: vscode.ExtensionContext): void {
     panel,
     registerDebugging(runs, panel),
     registerStarting(runs),
+    registerExamples(context),
+    registerListings(runs),
+    registerSavingRuns(runs),
     registerScriptProblems(scripts),
     registerScriptAssist(scripts),
     registerGlyphMarks(),

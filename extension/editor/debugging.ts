@@ -1,7 +1,9 @@
 import * as vscode from 'vscode';
 import { DebugAdapter, type LaunchArguments } from '../debug/adapter';
-import { joinPath } from '../display/paths';
+import { baseName, joinPath } from '../display/paths';
 import type { DisplayPanel } from './display-panel';
+import { listingName } from './listings';
+import { withProgress } from './progress';
 import type { Runs } from './runs';
 import { ignoredRules, runSpeed } from './settings';
 import { askForProgram, configurationFor, DEBUG_TYPE, fileInView } from './starting';
@@ -20,6 +22,10 @@ export function registerDebugging(runs: Runs, panel: DisplayPanel): vscode.Dispo
         const adapter = new DebugAdapter({
           files: workspaceFiles,
           configure,
+          load: (program, work) =>
+            withProgress(`Reading ${baseName(program)}`, (watcher) =>
+              work({ ...watcher, choose, listingName }),
+            ),
           loaded(player) {
             runs.start(debugSession, player);
             panel.open();
@@ -58,4 +64,13 @@ export function registerDebugging(runs: Runs, panel: DisplayPanel): vscode.Dispo
         if (debugSession?.configuration.speed === undefined) player.speed = runSpeed();
     }),
   );
+}
+
+async function choose(title: string, choices: string[]): Promise<number | undefined> {
+  const items = choices.map((label, index) => ({
+    label,
+    index,
+    description: index ? undefined : 'the likeliest',
+  }));
+  return (await vscode.window.showQuickPick(items, { title, ignoreFocusOut: true }))?.index;
 }

@@ -7,6 +7,7 @@ import { rewriteLine, type Rewrite, silenceLine } from '../script/fixes';
 import type { Preview } from '../session/preview';
 import type { Session } from '../session/session';
 import { throttle } from './debounce';
+import { LISTING_SCHEME } from './listings';
 import { isLive, type Run, type Runs } from './runs';
 import { isScript } from './scripts';
 import { pathOf, uriOf } from './workspace-files';
@@ -130,7 +131,9 @@ export class FindingProblems implements vscode.Disposable {
         ...(fix && fixPlace?.file === place.file && isScript(document)
           ? action(fixPlace.line, (text) => rewriteLine(text, fix), true)
           : []),
-        ...(rule ? action(place.line, (text) => silenceLine(text, rule), false) : []),
+        ...(rule && document.uri.scheme !== LISTING_SCHEME
+          ? action(place.line, (text) => silenceLine(text, rule), false)
+          : []),
       ];
     });
   }

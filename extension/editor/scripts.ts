@@ -3,12 +3,14 @@ import { pathKey } from '../display/paths';
 import { loadProgram, type Program } from '../script/program';
 import type { Problem, Span } from '../script/syntax';
 import { readText } from '../session/files';
+import { LISTING_SCHEME } from './listings';
 import { pathOf, workspaceFiles } from './workspace-files';
 
 export const rangeOf = ({ line, column, endColumn }: Span) =>
   new vscode.Range(line - 1, column - 1, line - 1, endColumn - 1);
 
-export const isScript = (document: vscode.TextDocument) => document.languageId === 'lcd';
+export const isScript = (document: vscode.TextDocument) =>
+  document.languageId === 'lcd' && document.uri.scheme !== LISTING_SCHEME;
 
 /** The open scripts, parsed on demand and remembered until any script changes, since one may include another. */
 export class Scripts implements vscode.Disposable {

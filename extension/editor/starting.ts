@@ -1,5 +1,6 @@
 // "Debug on simulated LCD": from whatever file the user has in hand to a debug session.
 import * as vscode from 'vscode';
+import { CAPTURE_EXTENSIONS } from '../capture/formats/open';
 import { describeError } from '../display/input-error';
 import { baseName, extensionOf } from '../display/paths';
 import {
@@ -13,6 +14,7 @@ import {
 import { SKETCH_EXTENSIONS } from '../session/identify';
 import type { Session } from '../session/session';
 import { addLaunchConfiguration, launchConfigurations } from './launch-file';
+import { LISTING_SCHEME } from './listings';
 import type { Runs } from './runs';
 import { pathOf, uriOf } from './workspace-files';
 
@@ -30,6 +32,8 @@ export const configurationFor = (program: string): vscode.DebugConfiguration => 
   request: 'launch',
   name: baseName(program),
   program,
+  // A capture is there to be stepped through, and its listing opens at a stop.
+  ...(CAPTURE_EXTENSIONS.includes(extensionOf(program)) && { stopOnEntry: true }),
 });
 
 /** The file in front of the user. The panel may have the focus, and a binary file has no text editor. */
@@ -57,7 +61,7 @@ export function registerStarting(runs: Runs): vscode.Disposable {
       return;
     }
     const workspace = vscode.workspace.getWorkspaceFolder(uri);
-    const path = pathOf(uri);
+    const path = uri.scheme === LISTING_SCHEME ? (runs.current?.player.session.program ?? '') : pathOf(uri);
     const project = [...SKETCH_EXTENSIONS, 'h', 'hpp'].includes(extensionOf(path))
       ? await projectOf(path, folders)
       : undefined;
@@ -96,7 +100,7 @@ export function registerStarting(runs: Runs): vscode.Disposable {
       facts.summary ?? `Running ${baseName(program)}.`,
       workspace,
       { ...configurationFor(program), ...facts.launchOptions },
-      project ?? (await projectOf(path, folders)),
+      project ?? (facts.mcu ? await projectOf(path, folders) : undefined),
       facts.mcu,
     );
   };

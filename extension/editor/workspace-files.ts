@@ -1,16 +1,17 @@
 import * as vscode from 'vscode';
-import { pathKey } from '../display/paths';
+import { isUri, pathKey } from '../display/paths';
 import { fileOfBytes, type Files, unreadable } from '../session/files';
 
 /** The name that the debug protocol uses: a path for a file on disk, and otherwise the whole URI. */
-export const pathOf = (uri: vscode.Uri) => (uri.scheme === 'file' ? uri.fsPath : uri.toString(true));
+export const pathOf = (uri: vscode.Uri) => (uri.scheme === 'file' ? uri.fsPath : uri.toString());
 
-export function uriOf(path: string): vscode.Uri {
-  // One letter before the colon is a Windows drive.
-  const parts = /^([A-Za-z][\w+.-]+):(?:\/\/([^/]*))?(.*)$/.exec(path);
-  return parts
-    ? vscode.Uri.from({ scheme: parts[1], authority: parts[2], path: parts[3] })
-    : vscode.Uri.file(path);
+export const uriOf = (path: string) => (isUri(path) ? vscode.Uri.parse(path) : vscode.Uri.file(path));
+
+let disk: Files | undefined;
+
+/** For the desktop, where there is one. */
+export function useDisk(files: Files): void {
+  disk = files;
 }
 
 /** Reads a script as the user sees it, unsaved changes included. */
@@ -21,6 +22,8 @@ export const workspaceFiles: Files = {
       ({ uri, languageId }) => languageId === 'lcd' && pathKey(pathOf(uri)) === key,
     );
     if (document) return fileOfBytes(new TextEncoder().encode(document.getText()));
+    // A capture can be larger than memory, and only the disk itself can be read piece by piece.
+    if (disk && uriOf(path).scheme === 'file') return disk.open(path);
     try {
       return fileOfBytes(await vscode.workspace.fs.readFile(uriOf(path)));
     } catch (error) {

@@ -9,7 +9,7 @@ const BROWSER = { platform: 'browser', format: 'iife', target: 'chrome132' };
 const COMMAND = { ...NODE, banner: { js: '#!/usr/bin/env node' } };
 
 const BUNDLES = [
-  { entry: 'extension/editor/activate.ts', output: 'extension.js', ...NODE, external: ['vscode'] },
+  { entry: 'extension/editor/desktop.ts', output: 'extension.js', ...NODE, external: ['vscode'] },
   { entry: 'extension/cli/main.ts', output: 'lcdsim.js', ...COMMAND },
   { entry: 'webview/main.ts', output: 'webview/main.js', ...BROWSER },
   { entry: 'webview/main.css', output: 'webview/main.css', ...BROWSER },

@@ -18,9 +18,16 @@ const DEBIAN_PACKAGES = [
     // A minimal Debian has no font at all; other systems bring their own.
     isPresent: () => !hasApt || existsSync('/usr/share/fonts/truetype/dejavu/DejaVuSansMono.ttf'),
   },
+  { name: 'sigrok-cli', neededBy: ['unit', 'outside', 'bench'], isPresent: () => findOnPath('sigrok-cli') },
   ...['gcc-avr', 'binutils-avr', 'avr-libc', 'arduino-core-avr', 'arduino-builder'].map((name) => ({
     name,
     neededBy: ['unit', 'adapter', 'editor', 'bench'],
+    isPresent: isInstalled(name),
+  })),
+  // The benchmarks compile small programs against simavr, to compare with it.
+  ...['gcc', 'libc6-dev', 'libsimavr-dev', 'libsimavrparts1', 'libelf-dev'].map((name) => ({
+    name,
+    neededBy: ['bench'],
     isPresent: isInstalled(name),
   })),
 ];
