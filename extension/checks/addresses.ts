@@ -30,10 +30,13 @@ export class AddressCheck extends Check {
   }
 
   data(): void {
+    this.state.drLoaded = false;
+    if (this.state.asked !== NONE) this.firstData();
+  }
+
+  private firstData(): void {
     const { state, chip } = this;
-    state.drLoaded = false;
     const { asked } = state;
-    if (asked === NONE) return;
     state.asked = NONE;
     const onSecondLine = asked >= SECOND_LINE && asked < SECOND_LINE + LINE_LENGTH;
     if (!chip.twoLines && onSecondLine && needsTwoLines(this.display.module)) this.reportOneLine(asked);

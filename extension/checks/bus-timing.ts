@@ -1,7 +1,7 @@
 import { LONG_AGO_NS } from '../display/controller';
 import type { Display, PinWatcher } from '../display/display';
 import { formatDuration } from '../display/format';
-import { CONTROL, DB, DB_HIGH, enableOf, RS, RW } from '../display/pins';
+import { CONTROL, DB, DB_HIGH, E1, ENABLES, RS, RW } from '../display/pins';
 import type { BusLimits } from '../display/timing';
 import type { Findings } from './findings';
 
@@ -52,54 +52,44 @@ export class BusTimingCheck implements PinWatcher {
     };
   }
 
+  /** It calls nothing unless a limit is broken, because it runs for every change of a pin. */
   pinsChanged(before: number, after: number, timeNs: number): void {
     const { state, limits } = this;
+    const { enables } = state;
     const changed = before ^ after;
-    for (let index = 0; index < state.enables.length; index++) {
-      const enable = state.enables[index];
-      const pin = enableOf(index);
+    for (let index = 0, pin = E1; index < enables.length; index++, pin <<= 1) {
+      const enable = enables[index];
+      const sinceRiseNs = timeNs - enable.roseNs;
       // An enable line that was high from the start, as on a backpack, is nobody's strobe.
       if (before & pin && enable.roseNs === LONG_AGO_NS) continue;
 
       if (changed & before & pin) {
         enable.fellNs = timeNs;
-        const eightBit = this.display.state.controllers[index].eightBit;
+        const { eightBit } = this.display.state.controllers[index];
         enable.latchedLines = before & RW ? 0 : eightBit ? DB : DB_HIGH;
-        this.require('highNs', limits.highNs, timeNs - enable.roseNs);
-        if (enable.latchedLines) {
-          const settledNs = eightBit
-            ? Math.max(state.highDataChangedNs, state.lowDataChangedNs)
-            : state.highDataChangedNs;
-          this.require('dataSetupNs', limits.dataSetupNs, timeNs - settledNs);
-        }
+        if (sinceRiseNs < limits.highNs) this.tooShort('highNs', sinceRiseNs);
+        const lowIsLater = eightBit && state.lowDataChangedNs > state.highDataChangedNs;
+        const steadyNs = timeNs - (lowIsLater ? state.lowDataChangedNs : state.highDataChangedNs);
+        if (steadyNs < limits.dataSetupNs && enable.latchedLines) this.tooShort('dataSetupNs', steadyNs);
       }
-      if (changed & enable.latchedLines)
-        this.require('dataHoldNs', limits.dataHoldNs, timeNs - enable.fellNs);
+      const sinceFallNs = timeNs - enable.fellNs;
+      if (changed & enable.latchedLines && sinceFallNs < limits.dataHoldNs)
+        this.tooShort('dataHoldNs', sinceFallNs);
       if (changed & CONTROL) {
-        if (before & after & pin) this.reportLateControl(changed, timeNs - enable.roseNs);
-        else
-          this.require(
-            'addressHoldNs',
-            limits.addressHoldNs,
-            timeNs - enable.fellNs,
-            changed,
-            !enable.latchedLines,
-          );
+        if (before & after & pin) this.reportLateControl(changed, sinceRiseNs);
+        else if (sinceFallNs < limits.addressHoldNs)
+          this.tooShort('addressHoldNs', sinceFallNs, changed, !enable.latchedLines);
       }
       if (changed & after & pin) {
-        if (changed & CONTROL) this.require('addressSetupNs', limits.addressSetupNs, 0, changed);
-        else
-          this.require(
-            'addressSetupNs',
-            limits.addressSetupNs,
-            timeNs - state.controlChangedNs,
-            state.controlChange,
-          );
-        this.require('cycleNs', limits.cycleNs, timeNs - enable.roseNs);
-        this.require('lowNs', limits.lowNs, timeNs - enable.fellNs);
+        const steadyNs = changed & CONTROL ? 0 : timeNs - state.controlChangedNs;
+        if (steadyNs < limits.addressSetupNs)
+          this.tooShort('addressSetupNs', steadyNs, changed & CONTROL ? changed : state.controlChange);
+        if (sinceRiseNs < limits.cycleNs) this.tooShort('cycleNs', sinceRiseNs);
+        if (sinceFallNs < limits.lowNs) this.tooShort('lowNs', sinceFallNs);
         enable.roseNs = timeNs;
       }
     }
+    if (!(changed & ~ENABLES)) return;
     if (changed & CONTROL) {
       state.controlChangedNs = timeNs;
       state.controlChange = changed;
@@ -114,14 +104,9 @@ export class BusTimingCheck implements PinWatcher {
     for (const enable of state.enables) enable.roseNs = enable.fellNs = LONG_AGO_NS;
   }
 
-  private require(limit: Limit, neededNs: number, actualNs: number, changed = 0, afterRead = false): void {
+  private tooShort(limit: Limit, actualNs: number, changed = 0, afterRead = false): void {
     // A sampled time is out by less than one period, so it is too short for certain when even that much more would be.
-    const { toleranceNs } = this.display;
-    if (actualNs < neededNs && actualNs + toleranceNs <= neededNs)
-      this.report(limit, actualNs, changed, afterRead);
-  }
-
-  private report(limit: Limit, actualNs: number, changed: number, afterRead: boolean): void {
+    if (actualNs + this.display.toleranceNs > this.limits[limit]) return;
     // Drivers that probe a backpack end their read this way, and nothing is latched by it.
     const tolerated = limit === 'addressSetupNs' || afterRead;
     const { fault, cure } = WORDING[limit];

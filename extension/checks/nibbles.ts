@@ -12,10 +12,16 @@ const ACCESS_NAMES = ['an instruction', 'data', 'a status read', 'a data read'];
 export class NibbleSyncCheck extends Check {
   readonly state = { firstOrigin: 0 };
 
-  strobed({ outcome, access, value }: Strobe): void {
-    if (outcome === 'half') this.state.firstOrigin = this.display.origin;
+  strobed(strobe: Strobe): void {
+    const { firstNibble } = strobe.chip;
+    if (strobe.outcome === 'half') this.state.firstOrigin = this.display.origin;
+    else if (firstNibble !== NO_NIBBLE && accessOf(firstNibble) !== strobe.access) this.mismatched(strobe);
+  }
+
+  /** Apart from `strobed`, since a function with a closure in it allocates at every call. */
+  private mismatched({ outcome, access, value }: Strobe): void {
+    if (outcome !== 'complete') return;
     const { firstNibble, target } = this.chip;
-    if (outcome !== 'complete' || firstNibble === NO_NIBBLE || accessOf(firstNibble) === access) return;
     this.findings.report({
       rule: 'nibble-sync',
       message: () =>
@@ -58,9 +64,12 @@ export class WarmResetCheck extends Check {
   };
 
   strobed(strobe: Strobe): void {
+    if (this.state.shadows.length > 0) this.duringSetUp(strobe);
+  }
+
+  private duringSetUp(strobe: Strobe): void {
     const { state } = this;
     const { access, outcome } = strobe;
-    if (state.shadows.length === 0) return;
     if (access === Access.writeData && outcome !== 'dropped') {
       for (const suspicion of this.suspicions()) this.findings.report(suspicion);
       state.shadows = [];

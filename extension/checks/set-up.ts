@@ -25,15 +25,7 @@ export class SetUpCheck extends Check {
 
   data(byte: number): void {
     const { state, chip } = this;
-    if (!chip.configured && !state.gotData) {
-      const whose =
-        this.display.module.controllers > 1 ? `The controller on E${this.controller + 1}` : 'The controller';
-      this.findings.report({
-        rule: 'uninitialised-controller',
-        message: () =>
-          `${whose} gets data but has had no Function Set, so it is still in 8-bit, one-line mode${chip.displayOn ? '' : ' and shows only dark blocks'}. Send it the whole set-up first.`,
-      });
-    }
+    if (!state.gotData && !chip.configured) this.reportUninitialised();
     state.gotData = true;
     if (chip.target !== 'ddram' || byte === BLANK) return;
     if (chip.displayOn) state.hasShownText = true;
@@ -52,6 +44,16 @@ export class SetUpCheck extends Check {
     }
     // A program that has shown text before may only be flashing it, or saving power.
     return unseenText && (progress === 'finished' || !hasShownText) ? [this.neverOn(unseenText)] : [];
+  }
+
+  private reportUninitialised(): void {
+    const whose =
+      this.display.module.controllers > 1 ? `The controller on E${this.controller + 1}` : 'The controller';
+    this.findings.report({
+      rule: 'uninitialised-controller',
+      message: () =>
+        `${whose} gets data but has had no Function Set, so it is still in 8-bit, one-line mode${this.chip.displayOn ? '' : ' and shows only dark blocks'}. Send it the whole set-up first.`,
+    });
   }
 
   private neverOn(at: Mark): Suspicion {

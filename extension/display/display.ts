@@ -98,12 +98,13 @@ export class Display {
 
   /** The host sets every pin. A line that changes at the instant E falls is taken at its old level. */
   drive(pins: number, timeNs: number): void {
-    const { state } = this;
+    const { state, pinWatchers } = this;
     const before = state.pins;
     state.timeNs = timeNs;
     if (pins === before) return;
     state.pins = pins;
-    for (const watcher of this.pinWatchers) watcher.pinsChanged(before, pins, timeNs);
+    // Counted, since iterators would keep the engine from inlining this.
+    for (let i = 0; i < pinWatchers.length; i++) pinWatchers[i].pinsChanged(before, pins, timeNs);
     const fallen = before & ~pins;
     if (fallen & E1) this.latch(0, before, timeNs);
     if (fallen & E2 && state.controllers.length > 1) this.latch(1, before, timeNs);
@@ -149,7 +150,7 @@ export class Display {
     else if (chip.firstNibble !== NO_NIBBLE) value = (chip.firstNibble & DB_HIGH) | (value >> 4);
     else if (!chip.eightBit) outcome = 'half';
 
-    const { strobe } = this;
+    const { strobe, strobeWatchers } = this;
     strobe.controller = controller;
     strobe.chip = chip;
     strobe.access = access;
@@ -157,7 +158,7 @@ export class Display {
     strobe.levels = levels;
     strobe.outcome = outcome;
     strobe.timeNs = timeNs;
-    for (const watcher of this.strobeWatchers) watcher.strobed(strobe);
+    for (let i = 0; i < strobeWatchers.length; i++) strobeWatchers[i].strobed(strobe);
 
     if (outcome === 'half') {
       chip.firstNibble = (pins & CONTROL) | (value & DB_HIGH);
