@@ -8,6 +8,8 @@ export interface Wiring {
   i2c?: number;
   /** A backpack's name, when its map is a known one. */
   name?: string;
+  /** Why the wiring had to be assumed. */
+  assumed?: string;
 }
 
 /** Whoever is loading a program: they see its progress, and may be asked to choose. */
@@ -29,6 +31,7 @@ export const asFlags = (wiring: Wiring) =>
     .join(' ');
 
 export function describeWiring(wiring: Wiring, how: string): string {
+  if (wiring.assumed) return `Wiring assumed, because ${wiring.assumed}: ${asFlags(wiring)}.`;
   const halves =
     wiring.pins.e2 !== undefined && how.includes('traffic')
       ? ' The half that got text first is taken to be the upper one.'

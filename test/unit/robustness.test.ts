@@ -48,9 +48,9 @@ test('a script past the size limit is refused unread', async () => {
 });
 
 test('past the limit on findings, an error is still not missed', async () => {
-  const { rules, notes } = await run(`module 16x2\ninit\n${'home\ndata "1°"\n'.repeat(1100)}expect 0`);
+  const { rules, notes } = await run(`module 16x2\ninit\n${'home\ndata "1°"\n'.repeat(1100)}home\nexpect 0`);
   expect([rules.filter((rule) => rule === 'utf8-bytes').length, rules.at(-1), notes]).toEqual([
-    1001,
+    1000,
     'expect-failed',
     [expect.stringContaining('first 1000 findings')],
   ]);

@@ -45,11 +45,9 @@ export class BackpackSurvey {
           Object.entries(pins).map(([role, port]) => [role, findPort(port.replace('!', ''))]),
         );
         // Two boards differ only in the backlight's polarity. It is taken to be the one that is lit at some time.
-        const lit = survey.pulses[lines.e ?? 0].samples
-          .slice(1)
-          .some(
-            (ports) => ((ports >> (lines.backlight ?? 0)) & 1) !== Number(pins.backlight?.startsWith('!')),
-          );
+        const lit = [...survey.pulses[lines.e ?? 0].samples.slice(1), survey.levels ?? 0].some(
+          (ports) => ((ports >> (lines.backlight ?? 0)) & 1) !== Number(pins.backlight?.startsWith('!')),
+        );
         return { i2c, pins, name, score: rateWiring(survey, lines) + (lit ? 0.01 : 0) };
       });
       const [best] = known.sort((a, b) => b.score - a.score);

@@ -5,6 +5,7 @@ import { E1, ENABLES } from '../../display/pins';
 import { decode } from '../decode';
 import { Recording } from '../recording';
 import { judgeStart } from '../start';
+import { hasSetUp, looksLikeTraffic } from './plausibility';
 import { type Assignment, byScore, FRAMINGS, MAX_SAMPLES, Trial } from './search';
 import type { Pulses, Survey } from './survey';
 
@@ -13,6 +14,8 @@ const CONVINCING_BITS = 25;
 /** The same for a wiring that is tried because it is expected, and was not picked from thousands. */
 export const PLAUSIBLE_BITS = 10;
 const CLEAR_LEAD_BITS = 5;
+/** With eight lines and no set-up, only the frequency of letters tells the low ones apart, and that is weak evidence. */
+const CLEAR_LEAD_BITS_ON_TEXT_ALONE = 30;
 const ENABLES_TRIED = 14;
 const SHARED_ENABLES_TRIED = 4;
 const FINALISTS = 4;
@@ -96,11 +99,12 @@ async function inferAmong(
     const others = linesFor(enable).filter((line) => line !== enable.line && line !== reading);
     for (const rw of reading === undefined ? [undefined, ...pollingLines(enable, others)] : [reading]) {
       const trial = new Trial(writesOf(enable, rw));
-      const lines = [...others.filter((line) => line !== rw), ...idle.slice(0, 1)];
+      const lines = [...others.filter((line) => line !== rw), ...idle.slice(0, 2)];
       for (const framing of FRAMINGS) {
         finalists.push(
           ...(await trial.search(framing, lines, pause))
             .slice(0, FINALISTS)
+            .filter((found) => looksLikeTraffic(found.symbols) && trial.tornShare(found) < 0.2)
             .map((found) => ({ ...found, enable, rw })),
         );
       }
@@ -117,9 +121,9 @@ async function inferAmong(
   const second = enables.find((other) => isSecondEnable(other, best));
   const sameBytes = (a: Finalist, b: Finalist) =>
     a.symbols.join() === b.symbols.join() || (a.lines.join() === b.lines.join() && a.rw === b.rw);
-  const close = ranked.filter(
-    (other) => best.score - other.score < CLEAR_LEAD_BITS && other.enable !== second,
-  );
+  const lead =
+    best.framing === 'bytes' && !hasSetUp(best.symbols) ? CLEAR_LEAD_BITS_ON_TEXT_ALONE : CLEAR_LEAD_BITS;
+  const close = ranked.filter((other) => best.score - other.score < lead && other.enable !== second);
   return close
     .filter((other, index) => !close.slice(0, index).some((earlier) => sameBytes(earlier, other)))
     .map((finalist) => ({
@@ -187,7 +191,7 @@ function agreeingReads(finalist: Finalist): number {
 /** Any idle line reads the same. People wire data lines in order, so the one that continues the order is taken. */
 function withLikeliestIdle(finalist: Finalist, idle: number[]): Finalist {
   const [, d7, d6, d5] = finalist.lines;
-  if (!idle.includes(d7)) return finalist;
+  if (finalist.lines.filter((line) => idle.includes(line)).join() !== String(d7)) return finalist;
   const distance = (line: number) => Math.abs(line - (2 * d6 - d5));
   return {
     ...finalist,

@@ -95,6 +95,20 @@ export function setUpBits(symbols: Uint16Array, known: number): number {
   return BITS_PER_STEP * Math.max(0, steps - 2);
 }
 
+export const hasSetUp = (symbols: Uint16Array) => setUpBits(symbols, SYMBOLS - 1) >= 2 * BITS_PER_STEP;
+
+/** Anything that repeats is cheap to describe, so the bytes must also be ones that a display is sent, with text among them. */
+export function looksLikeTraffic(symbols: Uint16Array): boolean {
+  const prior = priorFor(SYMBOLS - 1);
+  const distinct = [...new Set(symbols)];
+  const usual = distinct.filter((symbol) => prior[symbol] > 4e-4);
+  return (
+    hasSetUp(symbols) ||
+    (usual.length >= distinct.length * 0.75 &&
+      usual.filter((symbol) => symbol > SYMBOL_RS + 0x20).length >= 3)
+  );
+}
+
 /** The bits that one line takes by itself, given its last two levels. A slow line or a clock takes next to none. */
 export function loneBits(samples: readonly number[], line: number): number {
   const seen = new Uint16Array(8);

@@ -29,6 +29,17 @@ export class Trial {
 
   constructor(private readonly samples: readonly number[]) {}
 
+  /** The share of bytes whose halves disagree about RS. */
+  tornShare({ framing, lines: [rs], symbols }: Assignment): number {
+    if (!isPaired(framing)) return 0;
+    const first = Number(framing === 'pairs after one');
+    return (
+      symbols.filter(
+        (_, index) => ((this.samples[first + 2 * index] ^ this.samples[first + 2 * index + 1]) >>> rs) & 1,
+      ).length / symbols.length
+    );
+  }
+
   rate(framing: Framing, lines: readonly number[]): Assignment {
     return lines.reduce(
       (partial, line, role) => this.extend(partial, line, role === lines.length - 1),

@@ -19,7 +19,8 @@ export class Survey {
     widthsNs: [],
   }));
   private readonly roseNs = new Float64Array(32).fill(NaN);
-  private levels?: number;
+  /** The latest. */
+  levels?: number;
   private full = 0;
 
   /** `width` is how many lines there are. It may grow. */

@@ -105,7 +105,13 @@ export async function probeWiring(
     await silent.runTo(seconds, breather);
     candidates = i2c === undefined ? await parallelWirings(silent, nameOf, breather) : [];
     if (candidates.length === 0 && silent.called.size > SCANNING)
-      return [{ ...USUAL_BACKPACK, i2c: i2c ?? USUAL_BACKPACK.i2c }];
+      return [
+        {
+          ...USUAL_BACKPACK,
+          i2c: i2c ?? USUAL_BACKPACK.i2c,
+          assumed: 'the firmware searches for its backpack',
+        },
+      ];
     if (candidates.length === 0 && silent.called.size > 0) {
       await answering.runTo(seconds, breather);
       candidates = await answering.backpacks.candidates(breather.pause);
@@ -114,7 +120,7 @@ export async function probeWiring(
   }
   if (candidates.length) return candidates;
   // The run itself then says what it sees at that address.
-  if (i2c !== undefined) return [{ ...USUAL_BACKPACK, i2c }];
+  if (i2c !== undefined) return [{ ...USUAL_BACKPACK, i2c, assumed: 'the traffic shows no other' }];
   const called = [...silent.called].map((address) => hex(address)).join(', ');
   throw new InputError(
     `Nothing has strobed E in a way that looks like a display's traffic in ${formatTime(silent.machine.timeNs)}. ` +
