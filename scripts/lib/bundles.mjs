@@ -6,10 +6,17 @@ import { inRoot, root } from './project.mjs';
 const NODE = { platform: 'node', format: 'cjs', target: 'node20' };
 // The Chromium inside VS Code 1.100.
 const BROWSER = { platform: 'browser', format: 'iife', target: 'chrome132' };
+const WEB_WORKER = {
+  ...BROWSER,
+  format: 'cjs',
+  // The two modules of Node that @vscode/debugadapter loads in a browser: `events` comes from npm under its own name.
+  alias: { url: './scripts/lib/browser-url.mjs' },
+};
 const COMMAND = { ...NODE, banner: { js: '#!/usr/bin/env node' } };
 
 const BUNDLES = [
   { entry: 'extension/editor/desktop.ts', output: 'extension.js', ...NODE, external: ['vscode'] },
+  { entry: 'extension/editor/activate.ts', output: 'extension-web.js', ...WEB_WORKER, external: ['vscode'] },
   { entry: 'extension/cli/main.ts', output: 'lcdsim.js', ...COMMAND },
   { entry: 'webview/main.ts', output: 'webview/main.js', ...BROWSER },
   { entry: 'webview/main.css', output: 'webview/main.css', ...BROWSER },
