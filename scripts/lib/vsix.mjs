@@ -1,9 +1,7 @@
-import { cpSync, existsSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { existsSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { buildBundles } from './bundles.mjs';
-import { inRoot, makeTempFolder, root } from './project.mjs';
-
-const NOT_STAGED = ['.cache', '.git', 'dist', 'node_modules'];
+import { copyOfSources, inRoot, readJson } from './project.mjs';
 
 /** VS Code's extension page shows only https: and data: images, and there is no address to serve ours from. */
 function embedPictures(readme) {
@@ -15,22 +13,32 @@ function embedPictures(readme) {
   writeFileSync(readme, embedded);
 }
 
-/** Builds and packs in a private copy: runs cannot disturb each other, and vsce never walks the caches. */
-export async function packageExtension(vsix) {
+function prepareForSideLoading(stage) {
+  embedPictures(join(stage, 'README.md'));
+  return { allowMissingRepository: true, rewriteRelativeLinks: false };
+}
+
+function prepareForMarketplace(stage, { publisher, repository }) {
+  const manifest = join(stage, 'package.json');
+  const listed = { ...readJson(manifest), publisher, repository: { type: 'git', url: repository } };
+  writeFileSync(manifest, JSON.stringify(listed, null, 2));
+  // vsce knows where these two hosts serve files. Any other is taken to be laid out like GitHub.
+  if (['github.com', 'gitlab.com'].includes(new URL(repository).hostname)) return {};
+  const home = repository.replace(/(\.git)?\/?$/, '');
+  return { baseContentUrl: `${home}/blob/HEAD`, baseImagesUrl: `${home}/raw/HEAD` };
+}
+
+/**
+ * Builds and packs in a private copy: runs cannot disturb each other, and vsce never walks the caches.
+ * With a `listing`, a publisher and a repository address, the package is one for the Marketplace.
+ */
+export async function packageExtension(vsix, listing) {
   const { createVSIX } = await import('@vscode/vsce');
-  const stage = makeTempFolder('stage');
+  const stage = copyOfSources('stage');
   try {
-    for (const entry of readdirSync(root).filter((name) => !NOT_STAGED.includes(name)))
-      cpSync(inRoot(entry), join(stage, entry), { recursive: true });
     await buildBundles(join(stage, 'dist'));
-    embedPictures(join(stage, 'README.md'));
-    await createVSIX({
-      cwd: stage,
-      packagePath: vsix,
-      dependencies: false,
-      allowMissingRepository: true,
-      rewriteRelativeLinks: false,
-    });
+    const linkOptions = listing ? prepareForMarketplace(stage, listing) : prepareForSideLoading(stage);
+    await createVSIX({ cwd: stage, packagePath: vsix, dependencies: false, ...linkOptions });
     return vsix;
   } finally {
     rmSync(stage, { recursive: true, force: true });
