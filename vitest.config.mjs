@@ -1,8 +1,20 @@
 import { defineConfig } from 'vitest/config';
+import { CODE_SERVER_VERSIONS, codeServerVersion } from './scripts/lib/code-server-install.mjs';
 
 const project = (name, options = {}) => ({
   test: { name, include: [`test/${name}/**/*.test.ts`], testTimeout: 120_000, ...options },
 });
+
+const editorProject = (name, version) =>
+  project(name, {
+    include: ['test/editor/**/*.test.ts'],
+    provide: { codeServerVersion: version },
+    globalSetup: 'test/editor/harness/global-setup.ts',
+    // The files share one VS Code and its user settings.
+    fileParallelism: false,
+    hookTimeout: 180_000,
+    expect: { poll: { timeout: 20_000, interval: 100 } },
+  });
 
 export default defineConfig({
   test: {
@@ -10,14 +22,9 @@ export default defineConfig({
       project('unit'),
       project('adapter'),
       project('outside'),
-      project('editor', {
-        globalSetup: 'test/editor/harness/global-setup.ts',
-        // The files share one VS Code and its user settings.
-        fileParallelism: false,
-        testTimeout: 120_000,
-        hookTimeout: 180_000,
-        expect: { poll: { timeout: 20_000, interval: 100 } },
-      }),
+      project('package', { testTimeout: 600_000, hookTimeout: 600_000 }),
+      editorProject('editor', codeServerVersion),
+      editorProject('editor-current', CODE_SERVER_VERSIONS.at(-1)),
     ],
   },
 });

@@ -16,10 +16,12 @@ const STEPS = {
     tool('vscode-tmgrammar-test', '--grammar', 'syntaxes/lcd.tmLanguage.json', 'test/grammar/*.lcd'),
   unit: vitest('unit'),
   adapter: vitest('adapter'),
+  package: vitest('package'),
   editor: vitest('editor'),
+  'editor-current': vitest('editor-current'),
   outside: vitest('outside'),
 };
-const DEFAULT_STEPS = ['lint', 'types', 'grammar', 'unit', 'adapter', 'editor'];
+const DEFAULT_STEPS = Object.keys(STEPS).filter((step) => step !== 'outside');
 
 await main(async () => {
   const [only, ...args] = process.argv.slice(2);
@@ -33,7 +35,7 @@ await main(async () => {
   }
   const steps = only ? [only] : DEFAULT_STEPS;
   ensureNpmPackages();
-  ensureSystemPackages(steps);
+  ensureSystemPackages(steps.map((step) => (step === 'editor-current' ? 'editor' : step)));
   await buildBundles();
 
   // Every step runs, so that one run shows all that is wrong.

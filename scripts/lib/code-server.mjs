@@ -53,8 +53,9 @@ export async function startCodeServer({ vsix, folder, password, version }) {
   writeFileSync(config, password ? `auth: password\npassword: "${password}"\n` : 'auth: none\n', {
     mode: 0o600,
   });
+  const { node, entry } = ensureCodeServer(version);
   const args = [
-    ensureCodeServer(version),
+    entry,
     `--config=${config}`,
     `--user-data-dir=${userData}`,
     `--extensions-dir=${join(folder, 'extensions')}`,
@@ -72,9 +73,9 @@ export async function startCodeServer({ vsix, folder, password, version }) {
     VSCODE_IPC_HOOK_CLI: undefined,
   };
   // Its output, mostly about a missing native logger, shows only in the error if it fails.
-  execFileSync(process.execPath, [...args, '--install-extension', vsix], { env, stdio: 'pipe' });
+  execFileSync(node, [...args, '--install-extension', vsix], { env, stdio: 'pipe' });
 
-  const server = spawn(process.execPath, [...args, ...SERVER_FLAGS], {
+  const server = spawn(node, [...args, ...SERVER_FLAGS], {
     env,
     detached: true,
     stdio: ['ignore', 'pipe', 'pipe'],

@@ -2,7 +2,6 @@ import { mkdirSync } from 'node:fs';
 import { join } from 'node:path';
 import { downloadAndUnzipVSCode, resolveCliPathFromVSCodeExecutablePath } from '@vscode/test-electron';
 import { _electron } from 'playwright-core';
-import { codeServerVersion } from '../../../scripts/lib/code-server-install.mjs';
 import { run } from '../../../scripts/lib/commands.mjs';
 import { inRoot } from '../../../scripts/lib/project.mjs';
 
@@ -15,7 +14,7 @@ export interface Desktop {
 const SILENCE_LIMIT_MS = 5000;
 
 /** The executable of a desktop VS Code, or nothing where one cannot be fetched or shown. */
-export async function downloadDesktop() {
+export async function downloadDesktop(codeServerVersion: string) {
   const { DISPLAY, WAYLAND_DISPLAY, LCD_CODE_SERVER } = process.env;
   const hasScreen = process.platform !== 'linux' || DISPLAY || WAYLAND_DISPLAY;
   if (!hasScreen || LCD_CODE_SERVER) return undefined;

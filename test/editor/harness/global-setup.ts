@@ -9,21 +9,23 @@ import { type Desktop, downloadDesktop, installIntoDesktop } from './desktop';
 
 declare module 'vitest' {
   interface ProvidedContext {
+    codeServerVersion: string;
     vscode: Desktop | { address: string; userData: string };
   }
 }
 
 export default async function setUp(project: TestProject) {
+  const version = project.config.provide.codeServerVersion;
   const folder = makeTempFolder('editor');
   process.once('exit', () => rmSync(folder, { recursive: true, force: true, maxRetries: 5 }));
   const vsix = resolve(process.env.LCD_VSIX || (await packageExtension(join(folder, 'extension.vsix'))));
 
-  const executable = await downloadDesktop();
+  const executable = await downloadDesktop(version);
   if (executable) {
     project.provide('vscode', installIntoDesktop(executable, vsix, folder));
     return;
   }
-  const { address, userData, stop } = await startCodeServer({ vsix, folder });
+  const { address, userData, stop } = await startCodeServer({ vsix, folder, version });
   project.provide('vscode', { address, userData });
   return stop;
 }

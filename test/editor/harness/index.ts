@@ -19,6 +19,10 @@ const QUIET_SETTINGS = {
   'workbench.tips.enabled': false,
   'workbench.editor.enablePreview': false,
   'workbench.tree.enableStickyScroll': false,
+  // Newer versions open some editors over the whole window, and a chat beside it.
+  'workbench.editor.useModal': 'off',
+  'workbench.secondarySideBar.defaultVisibility': 'hidden',
+  'chat.disableAIFeatures': true,
   'editor.minimap.enabled': false,
   'editor.stickyScroll.enabled': false,
   'extensions.ignoreRecommendations': true,
