@@ -46,27 +46,13 @@ export class CallStack {
     for (let frame = depth - 1; ; frame--) {
       const live = frame === depth - 1;
       add(address, live ? topLevels : Infinity, { live, entrySp: frame < 0 ? undefined : sps[frame] });
-      if (frame < 0) return calls;
+      // The start-up code that calls `main` has no name, and is of no interest.
+      if (frame < 0) return calls.length > 1 && !calls[calls.length - 1].level ? calls.slice(0, -1) : calls;
       const jump = vectors[frame] ? undefined : this.code.tailJump(callSites[frame], address);
       if (jump !== undefined) add(jump, Infinity, { live: false });
       if (vectors[frame]) calls[calls.length - 1].vector = vectors[frame];
       address = callSites[frame];
     }
-  }
-
-  /** How many calls, inlined ones too, lie under the function that is running. */
-  depthBelow(): number {
-    const { depth, callSites, vectors } = this.machine.calls;
-    let calls = 0;
-    for (let frame = 0; frame < depth; frame++) {
-      const jump = vectors[frame]
-        ? undefined
-        : this.code.tailJump(callSites[frame], frame + 1 < depth ? callSites[frame + 1] : this.machine.pc);
-      calls +=
-        Math.max(1, this.code.levelsAt(callSites[frame]).length) +
-        (jump === undefined ? 0 : this.code.levelsAt(jump).length);
-    }
-    return calls;
   }
 
   /** The user's line that is behind what the processor is doing, or `NO_ORIGIN`. */

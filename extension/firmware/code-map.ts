@@ -24,6 +24,7 @@ export class CodeMap {
     image: FirmwareImage,
     private readonly flash: Uint8Array,
     private readonly originOf: (line: SourceLine) => number,
+    private readonly fileOf: (origin: number) => string | undefined,
   ) {
     const rows = new Uint32Array(flash.length / 2);
     for (const row of image.debug?.lines ?? []) rows.fill(originOf(row), row.start / 2, row.end / 2);
@@ -36,7 +37,18 @@ export class CodeMap {
           rows,
         );
     }
-    for (const scope of image.debug?.functions ?? []) this.add(scope, [], rows);
+    for (const scope of image.debug?.functions ?? []) {
+      // The function that runs a file's constructors is given that file's last line, which it has nothing to do with.
+      if (scope.name.startsWith('_GLOBAL__'))
+        this.add(
+          { ...scope, inlined: scope.inlined.map((call) => ({ ...call, callSite: undefined })) },
+          [],
+          rows,
+          false,
+        );
+      else this.add(scope, [], rows);
+    }
+    this.adoptStrays();
     for (const scope of new Set(this.levels.flatMap((levels) => levels?.[0].scope ?? []))) {
       for (const { address, level } of findLineStarts(flash, scope, (at) => this.levelsAt(at))) {
         this.lineStarts.set(
@@ -87,11 +99,43 @@ export class CodeMap {
     return exits;
   }
 
-  private add(scope: CodeScope, outer: Level[], rows: Uint32Array): void {
+  /**
+   * The optimiser leaves some instructions of an inlined function outside its ranges, with only their line to show
+   * where they belong. Each joins the inlined call beside it that has that line, or failing that, that file.
+   */
+  private adoptStrays(): void {
+    const { levels, fileOf } = this;
+    const adopt = (word: number, beside: readonly Level[] | undefined) => {
+      const stray = levels[word]?.at(-1);
+      const depth = (levels[word]?.length ?? 0) - 1;
+      if (
+        !stray ||
+        stray.origin === NO_ORIGIN ||
+        !beside ||
+        beside.length <= depth + 1 ||
+        beside[depth].scope !== stray.scope ||
+        beside[depth].origin === stray.origin
+      )
+        return;
+      const foreign = fileOf(stray.origin) !== fileOf(beside[depth].origin);
+      const sameLine = beside.findLastIndex(({ origin }) => origin === stray.origin);
+      const home =
+        sameLine > depth || !foreign
+          ? sameLine
+          : beside.findIndex(({ origin }, level) => level > depth && fileOf(origin) === fileOf(stray.origin));
+      if (home > depth)
+        levels[word] = [...beside.slice(0, home), { scope: beside[home].scope, origin: stray.origin }];
+    };
+    for (let word = 1; word < levels.length; word++) adopt(word, levels[word - 1]);
+    for (let word = levels.length - 2; word >= 0; word--) adopt(word, levels[word + 1]);
+  }
+
+  private add(scope: CodeScope, outer: Level[], rows: Uint32Array, hasLines = true): void {
     for (const { start, end } of scope.ranges) {
       let levels: Level[] = [];
       for (let word = start >> 1; word < Math.min(end >> 1, rows.length); word++) {
-        if (levels.at(-1)?.origin !== rows[word]) levels = [...outer, { scope, origin: rows[word] }];
+        const origin = hasLines ? rows[word] : NO_ORIGIN;
+        if (levels.at(-1)?.origin !== origin) levels = [...outer, { scope, origin }];
         this.levels[word] = levels;
       }
     }

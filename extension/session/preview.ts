@@ -32,11 +32,12 @@ export async function runPreview(
   const breather = new Breather();
   while (stop?.reason === 'step') {
     if (source.boundary === 'line') {
-      for (let line = open.at(-1); line && line.depth >= source.depth; line = open.at(-1)) {
+      const depth = source.frames().length;
+      for (let line = open.at(-1); line && line.depth >= depth; line = open.at(-1)) {
         if (!afterLine.has(line.origin)) afterLine.set(line.origin, source.position);
         open.pop();
       }
-      open.push({ origin: source.origin, depth: source.depth });
+      open.push({ origin: source.origin, depth });
     }
     stop = slice.isOver() ? undefined : session.run(session.goal('in'), slice);
     if (source.position % 64 > 0) continue;

@@ -6,6 +6,7 @@ import type { Program } from '../script/program';
 import { forEachStatementInFile } from '../script/syntax';
 import type { Container } from '../script/values';
 import { formatValue } from './inspect';
+import type { Move } from './session';
 import { type Restore, saveFlat } from './snapshot';
 import type { ConsoleSetting, Frame, Scope, Source } from './source';
 
@@ -38,13 +39,18 @@ export class ScriptSource implements Source {
     return statement ? this.interpreter.originOf(statement) : NO_ORIGIN;
   }
 
-  get depth(): number {
+  private get depth(): number {
     return this.interpreter.state.blocks.at(-1)?.depth ?? 0;
   }
 
   advance(): void {
     this.interpreter.step();
     this.position++;
+  }
+
+  beginStep(move: Move): () => boolean {
+    const deepest = move === 'in' ? Infinity : this.depth - Number(move === 'out');
+    return () => this.depth <= deepest;
   }
 
   save(): Restore {

@@ -14,9 +14,8 @@ export type Move = 'continue' | 'over' | 'in' | 'out' | 'transfer' | 'back' | 'r
 /** A move, and where it began. */
 export interface Goal {
   move: Move;
-  depth: number;
   transfers: number;
-  mayEnd?: () => boolean;
+  endsHere: () => boolean;
   /** Going backwards: the latest position that is still to be searched. */
   searchEnd: number;
 }
@@ -98,13 +97,11 @@ export class Session {
 
   goal(move: Move): Goal {
     const { source, history } = this;
-    const depth = source.shownDepth ?? source.depth;
     return {
       move,
-      depth,
       transfers: history.transfers.count,
       searchEnd: source.position - 1,
-      mayEnd: source.beginStep?.(move),
+      endsHere: source.beginStep(move),
     };
   }
 
@@ -208,13 +205,10 @@ export class Session {
     );
   }
 
-  private reached({ move, depth, transfers, mayEnd }: Goal): boolean {
+  private reached({ move, transfers, endsHere }: Goal): boolean {
     const { source } = this;
     if (move === 'continue' || move === 'reverse') return false;
     if (move === 'transfer') return this.history.transfers.count > transfers;
-    if (source.boundary === 'none' || mayEnd?.() === false) return false;
-    return (
-      move === 'in' || (source.boundary === 'line' && source.depth <= (move === 'out' ? depth - 1 : depth))
-    );
+    return (move === 'in' ? source.boundary !== 'none' : source.boundary === 'line') && endsHere();
   }
 }

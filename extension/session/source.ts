@@ -50,9 +50,8 @@ export interface Source {
   readonly ended: boolean;
   /** Whether it stands at the start of a line, between two transfers of one line, or at neither. */
   readonly boundary: 'line' | 'transfer' | 'none';
-  /** At the start of a line: the line's origin, and how many calls deep it is. */
+  /** At the start of a line: the line's origin. */
   readonly origin: number;
-  readonly depth: number;
 
   /**
    * Goes on at least a little. It returns after each transfer, and as soon as it can once it reaches either limit.
@@ -61,6 +60,8 @@ export interface Source {
    */
   advance(position: number, timeNs: number, stepping: boolean): void;
   save(): Restore;
+  /** Prepares for a move, and gives the test of whether a step ends at the boundary that the run has come to. */
+  beginStep(move: Move): () => boolean;
 
   /** The first line at or after this one that the run can stop at. */
   bindLine(file: string, line: number): SourceLine | undefined;
@@ -71,10 +72,6 @@ export interface Source {
 
   // Firmware has more to it.
 
-  /** The depth of the frame that the user is shown, when that is not the innermost. */
-  readonly shownDepth?: number;
-  /** Prepares for a step, and gives the test of whether it may end at the present line. */
-  beginStep?(move: Move): () => boolean;
   markBreakpoints?(origins: ReadonlySet<number>): void;
   sendSerial?(text: string): void;
   readonly inputs?: { view: InputsState; apply(change: InputChange): void };

@@ -8,6 +8,7 @@ import { ENABLES } from '../../display/pins';
 import { layered } from '../../script/evaluate';
 import type { Container } from '../../script/values';
 import { BareConsole } from '../bare-console';
+import type { Move } from '../session';
 import { type Restore, saveFlat } from '../snapshot';
 import type { ConsoleSetting, Frame, Scope, Source } from '../source';
 
@@ -25,7 +26,6 @@ export interface CaptureSetting {
 export class CaptureSource implements Source {
   readonly checkpointSpacing = 2048;
   readonly advancesPerMs = 32;
-  readonly depth = 0;
   private readonly state = { position: 0, played: 1, timeIsUp: false };
   private readonly console: BareConsole;
 
@@ -67,6 +67,10 @@ export class CaptureSource implements Source {
       this.passTime(quiet < end ? recording.timesNs[quiet] : isLast ? recording.endNs : 0);
     }
     state.position++;
+  }
+
+  beginStep(move: Move): () => boolean {
+    return () => move !== 'out';
   }
 
   save(): Restore {

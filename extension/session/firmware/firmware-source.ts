@@ -3,7 +3,7 @@ import { NO_ORIGIN, type SourceLine } from '../../checks/origins';
 import type { Display } from '../../display/display';
 import { formatTime, hex } from '../../display/format';
 import { Board, type BoardSetting } from '../../firmware/board';
-import { CallStack } from '../../firmware/call-stack';
+import { type Call, CallStack } from '../../firmware/call-stack';
 import { MAX_LEVELS } from '../../firmware/line-starts';
 import type { Machine } from '../../firmware/machine/machine';
 import type { Container } from '../../script/values';
@@ -17,8 +17,6 @@ import { FirmwareLines, Mark } from './lines';
 import { SerialLines } from './serial';
 import { FirmwareVariables } from './variables';
 
-/** Makes any line of an interrupt handler deeper than any line that it interrupts. */
-const INTERRUPT_DEPTH = 10_000;
 /** The most that one advance runs, so that the thread is given back in time. */
 const CYCLES_AT_ONCE = 100_000;
 const SILENCE_NS = 3e9;
@@ -100,11 +98,6 @@ export class FirmwareSource implements Source {
     return level === undefined ? NO_ORIGIN : this.lines.code.levelsAt(this.machine.pc)[level].origin;
   }
 
-  get depth(): number {
-    if (!this.setting.image.debug) return 0;
-    return this.machine.calls.interrupts * INTERRUPT_DEPTH + this.stack.depthBelow() + this.topLevels;
-  }
-
   /** Why nothing is on the glass, when no transfer has come. */
   get silence(): string | undefined {
     if (this.state.transferCycles >= 0) return undefined;
@@ -136,22 +129,36 @@ export class FirmwareSource implements Source {
 
   /** A step from the user's own code passes through libraries, and no step wanders into an interrupt. */
   beginStep(move: Move): () => boolean {
-    const { lines, machine, setting } = this;
-    if (!setting.image.debug) return () => true;
+    const { lines, machine } = this;
+    if (!this.setting.image.debug) return () => true;
+    // After a stop inside a library, the user is looking at their own line, and the step is from there.
+    const hidden = Math.max(
+      0,
+      this.frames().findIndex(({ library }) => !library),
+    );
+    const shown = this.stack.calls(this.topLevels).slice(hidden);
+    const isOwn = ({ level }: Call) => level !== undefined && lines.isOwn(level.origin);
+    const stepping = move === 'over' || move === 'back' || move === 'out';
     const anywhere =
       move === 'in' ||
-      (move !== 'continue' && move !== 'reverse' && this.isStoppedOnLine && !lines.isOwn(this.origin));
+      (stepping && this.isStoppedOnLine && !shown.slice(0, 1).some(isOwn)) ||
+      (move === 'out' && !shown.slice(1).some(isOwn));
     const { interrupts } = machine.calls;
     this.steppingMarks = anywhere ? Mark.anyLine : Mark.ownLine;
-    return () =>
-      machine.calls.interrupts <= interrupts &&
-      (anywhere ? lines.isAtHand(this.origin) : lines.isOwn(this.origin));
-  }
-
-  /** After a stop inside a library, the user is looking at their own line, and a step is from there. */
-  get shownDepth(): number {
-    const hidden = this.frames().findIndex(({ library }) => !library);
-    return this.setting.image.debug ? this.depth - Math.max(0, hidden) : 0;
+    return () => {
+      if (
+        machine.calls.interrupts > interrupts ||
+        !(anywhere ? lines.isAtHand(this.origin) : lines.isOwn(this.origin))
+      )
+        return false;
+      if (move === 'in') return true;
+      // Depth alone will not do: once `setup` has returned, `loop` may lie deeper than it did.
+      const calls = this.stack.calls(this.topLevels);
+      const isWithin = shown.every(
+        ({ level }, index) => calls[calls.length - shown.length + index]?.level?.scope === level?.scope,
+      );
+      return !isWithin || (move !== 'out' && calls.length === shown.length);
+    };
   }
 
   save(): Restore {

@@ -43,7 +43,7 @@ export class FirmwareLines {
       this.fileOfOrigin.set(origin, file);
       return origin;
     };
-    this.code = new CodeMap(image, flash, originOf);
+    this.code = new CodeMap(image, flash, originOf, (origin) => this.fileOfOrigin.get(origin)?.path);
     for (const global of image.debug?.globals ?? []) {
       const { declaredIn: file, declaredOnLine: line } = global;
       if (file && line && this.ownCode.isOwnFile(file) && global.type.kind === 'struct')
