@@ -15,13 +15,20 @@ function readable(path: string): string {
   }
 }
 
+/** These three have a meaning of their own in a URI. */
+const escapedFor = (folder: string, name: string) =>
+  isUri(folder) ? name.replace(/[%#?]/g, encodeURIComponent) : name;
+
 export const baseName = (path: string) => readable(path).split(SEPARATOR).at(-1) ?? path;
 export const extensionOf = (path: string) => /\.([^.\\/]+)$/.exec(path)?.[1].toLowerCase() ?? '';
 export const folderOf = (path: string) => joinPath(path, '..');
 
 /** `relative` as seen from `folder`, with `.` and `..` worked out. An absolute path stands for itself. */
 export function joinPath(folder: string, relative: string): string {
-  const whole = ROOT.test(relative) || !folder ? relative : `${folder}/${relative}`;
+  const whole =
+    ROOT.test(relative) || !folder
+      ? relative
+      : `${folder}${SEPARATOR.test(folder.slice(-1)) ? '' : '/'}${escapedFor(folder, relative)}`;
   const root = ROOT.exec(whole)?.[0] ?? '';
   const parts: string[] = [];
   for (const part of whole.slice(root.length).split(SEPARATOR)) {

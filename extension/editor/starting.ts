@@ -39,10 +39,10 @@ export const configurationFor = (program: string): vscode.DebugConfiguration => 
 /** The file in front of the user. The panel may have the focus, and a binary file has no text editor. */
 export function fileInView(): vscode.Uri | undefined {
   const { activeTextEditor, visibleTextEditors, tabGroups } = vscode.window;
+  if (activeTextEditor?.viewColumn !== undefined) return activeTextEditor.document.uri;
   const input = tabGroups.activeTabGroup.activeTab?.input;
   if (input instanceof vscode.TabInputText || input instanceof vscode.TabInputCustom) return input.uri;
-  return (activeTextEditor ?? visibleTextEditors.find(({ viewColumn }) => viewColumn !== undefined))?.document
-    .uri;
+  return visibleTextEditors.find(({ viewColumn }) => viewColumn !== undefined)?.document.uri;
 }
 
 export function askForProgram(): void {
@@ -69,11 +69,11 @@ export function registerStarting(runs: Runs): vscode.Disposable {
       ? await newestBuild(project, arduinoCaches(typeof process === 'undefined' ? {} : process.env), folders)
       : path;
     if (program === undefined) {
-      const expected = configurationFor(`${project?.folder ?? ''}/.pio/build/uno/firmware.elf`);
+      // For a sketch, the build task itself says where the program will be.
       await offer(
         `There is no build of ${baseName(path)} yet. Build it first.`,
         project?.tool === 'arduino' ? workspace : undefined,
-        { ...expected, name: baseName(path) },
+        configurationFor(path),
         project,
       );
       return;

@@ -24,7 +24,6 @@ test('a sketch stops on lcd.print, steps over it, shows the text, and steps back
   await vscode.press('F10');
   await vscode.debug.waitUntilStoppedAt(line + 1);
   await panel.shows('Row 1: up');
-  await vscode.screenshot('firmware');
   await vscode.page.locator('.debug-toolbar .codicon-debug-step-back').click();
   await vscode.debug.waitUntilStoppedAt(line);
   await eventually(async () => expect(await panel.dots(0, 1)).not.toContain('#'));
@@ -56,7 +55,7 @@ test('the next transfer can be stepped to', async () => {
 });
 
 test("the panel's buttons work the firmware while it runs", async () => {
-  await vscode.runCommand('Debug: Remove All Breakpoints');
+  await vscode.debug.toggleBreakpoint(lineOf('digitalRead(7)'));
   await vscode.press('F5');
   await panel.shows('Row 1: up  10');
   const inputs = (await panel.frame()).locator('lcd-inputs');

@@ -60,6 +60,8 @@ test.each([
   ['C:\\Мои файлы\\a', '..\\b.lcd', 'C:\\Мои файлы\\b.lcd'],
   ['/home/я', '/etc/../b.lcd', '/b.lcd'],
   ['', '../b.lcd', '../b.lcd'],
+  ['/', 'b.lcd', '/b.lcd'],
+  ['/', '..', '/'],
   ['vscode-vfs://host/my%20repo', 'a b/c.lcd', 'vscode-vfs://host/my%20repo/a b/c.lcd'],
 ])('from %s, %s is %s', (folder, relative, path) => expect(joinPath(folder, relative)).toBe(path));
 

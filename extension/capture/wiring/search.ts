@@ -79,7 +79,9 @@ export class Trial {
       improved.push(await this.climb(start, lines, pause));
     const [winner] = improved.sort(byScore);
     const all = [...improved, ...beam, ...this.neighbours(winner, lines)].sort(byScore);
-    return [...new Map(all.map((each) => [each.lines.join(), each])).values()];
+    // Wirings that read the same bytes would crowd out the real rivals.
+    const readings = all.map(({ symbols }) => symbols.join());
+    return all.filter((_, index) => readings.indexOf(readings[index]) === index);
   }
 
   private async climb(

@@ -1,0 +1,45 @@
+import { expect, test } from 'vitest';
+import { writeVcd } from '../support/capture-files';
+import { run } from '../support/run';
+import { disguise, FOUR_BIT, trafficOf } from '../support/traffic';
+import { useVSCode } from './harness';
+import { eventually } from './harness/wait';
+import { panelOf } from './panel';
+
+const traffic = await trafficOf(
+  'module 16x2\nbus 4\ninit\nprint "From a board"\nat 0, 1\nprint "of any kind"',
+  FOUR_BIT,
+);
+const vscode = useVSCode({ files: { 'мой board.vcd': writeVcd(disguise(traffic, 4)) } });
+const panel = panelOf(vscode);
+
+async function saveRunAs(form, name) {
+  await vscode.runCommand('LCD: Save run as…');
+  await vscode.pick(form);
+  await vscode.answer(vscode.workspace.path(name));
+}
+
+test('a capture opens as a listing that can be stepped through, with breakpoints', async () => {
+  await vscode.openFile('мой board.vcd');
+  await vscode.runCommand('LCD: Debug on simulated LCD');
+  await vscode.debug.waitUntilStoppedAt(1);
+  await vscode.page
+    .getByText(/Wiring found from the traffic/)
+    .first()
+    .waitFor();
+  await vscode.debug.toggleBreakpoint(14);
+  await vscode.press('F5');
+  await vscode.debug.waitUntilStoppedAt(14);
+  await panel.shows('Row 0: From');
+  await vscode.screenshot('capture');
+});
+
+test('it can be saved as a script, and the run as a GIF', async () => {
+  await saveRunAs('Script', 'saved.lcd');
+  await eventually(async () =>
+    expect((await run(vscode.workspace.read('saved.lcd'))).rows).toEqual(traffic.report.rows),
+  );
+  await saveRunAs('GIF', 'saved.gif');
+  await eventually(async () => expect(vscode.workspace.read('saved.gif').slice(0, 6)).toBe('GIF89a'));
+  await vscode.debug.stop();
+});
