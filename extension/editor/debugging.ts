@@ -1,13 +1,13 @@
 import * as vscode from 'vscode';
 import { DebugAdapter, type LaunchArguments } from '../debug/adapter';
-import { baseName, joinPath } from '../display/paths';
+import { baseName } from '../display/paths';
 import type { DisplayPanel } from './display-panel';
 import { listingName } from './listings';
 import { withProgress } from './progress';
 import type { Runs } from './runs';
 import { ignoredRules, runSpeed } from './settings';
 import { askForProgram, configurationFor, DEBUG_TYPE, fileInView } from './starting';
-import { pathOf, workspaceFiles } from './workspace-files';
+import { pathInFolder, pathOf, workspaceFiles } from './workspace-files';
 
 export function registerDebugging(runs: Runs, panel: DisplayPanel): vscode.Disposable {
   const configure = (launch: LaunchArguments): LaunchArguments => ({
@@ -47,7 +47,7 @@ export function registerDebugging(runs: Runs, panel: DisplayPanel): vscode.Dispo
       resolveDebugConfigurationWithSubstitutedVariables(folder, configuration) {
         const program: unknown = configuration.program;
         if (!folder || typeof program !== 'string' || !program) return configuration;
-        const inFolder = (path: unknown) => joinPath(pathOf(folder.uri), String(path));
+        const inFolder = (path: unknown) => pathInFolder(folder.uri, String(path));
         return {
           ...configuration,
           program: inFolder(program),

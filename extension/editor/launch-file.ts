@@ -1,7 +1,7 @@
 import * as vscode from 'vscode';
 import { baseName, folderOf } from '../display/paths';
 import type { Project } from '../session/firmware/builds';
-import { pathOf } from './workspace-files';
+import { pathOf, uriOf } from './workspace-files';
 
 const LINES = '-gdwarf-4';
 const BOARDS = new Map([
@@ -56,7 +56,7 @@ export async function addLaunchConfiguration(
   const root = pathOf(workspace.uri);
   const portable = (path: string) =>
     path === root || folderOf(path).startsWith(root)
-      ? `\${workspaceFolder}${path.slice(root.length).replaceAll('\\', '/')}`
+      ? `\${workspaceFolder}${uriOf(path).path.slice(workspace.uri.path.length)}`
       : path;
   const { task, program = portable(String(configuration.program)) } = project
     ? buildRecipe(project, portable(project.folder), baseName(project.folder), mcu)

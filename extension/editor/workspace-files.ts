@@ -1,11 +1,18 @@
 import * as vscode from 'vscode';
-import { isUri, pathKey } from '../display/paths';
+import { isUri, joinPath, pathKey } from '../display/paths';
 import { fileOfBytes, type Files, unreadable } from '../session/files';
 
 /** The name that the debug protocol uses: a path for a file on disk, and otherwise the whole URI. */
 export const pathOf = (uri: vscode.Uri) => (uri.scheme === 'file' ? uri.fsPath : uri.toString());
 
 export const uriOf = (path: string) => (isUri(path) ? vscode.Uri.parse(path) : vscode.Uri.file(path));
+
+/** A path from launch.json. In a virtual workspace, `${file}` and its like come without their scheme. */
+export function pathInFolder(folder: vscode.Uri, path: string): string {
+  const slashed = path.replaceAll('\\', '/');
+  const lostItsScheme = folder.scheme !== 'file' && slashed.startsWith(folder.path);
+  return joinPath(pathOf(folder), lostItsScheme ? folder.with({ path: slashed }).toString() : path);
+}
 
 let disk: Files | undefined;
 
