@@ -60,8 +60,9 @@ describe('the .vsix', () => {
     expect(missingOf(steps.map(({ media }) => media.image))).toEqual([]);
   });
 
-  test('leaves out sources, tests and tools', () => {
+  test('leaves out sources, tests, tools and the command line', () => {
     expect(packed.names.filter((name) => /^(extension|webview|test|scripts|tools)\//.test(name))).toEqual([]);
+    expect(packed.names).not.toContain(manifest.bin.lcdsim);
   });
 });
 
