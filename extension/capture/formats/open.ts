@@ -3,7 +3,6 @@ import { InputError } from '../../display/input-error';
 import type { ByteSource, Capture, Progress } from '../capture';
 import { openCsv } from './csv/open';
 import { inUnits, MAX_CAPTURE_BYTES, SHORTER_CAPTURE } from './limits';
-import { openSigrok } from './sigrok';
 import { openVcd } from './vcd';
 import { isZip } from './zip-directory';
 
@@ -40,7 +39,8 @@ export async function openCapture(
     throw fault(`The file is larger than the limit of ${inUnits(MAX_CAPTURE_BYTES)}. ${SHORTER_CAPTURE}`);
   if (!file.size) throw fault('The file is empty. Export the capture again.');
   const start = await file.read(0, START_BYTES);
-  if (isZip(start)) return openSigrok(file, path, progress);
+  // Loaded late, since the inflater builds its tables as it loads.
+  if (isZip(start)) return (await import('./sigrok')).openSigrok(file, path, progress);
   const text = textAt(start);
   if (text.includes('\0'))
     throw fault(

@@ -2,7 +2,6 @@ import * as vscode from 'vscode';
 import { plural } from '../../display/format';
 import { formatGlyphs, FORMATS } from '../../glyphs/formats';
 import type { NamedGlyph } from '../../glyphs/glyph';
-import { glyphsToPng } from '../../glyphs/png';
 import { saveFile } from '../save-file';
 
 /** Asks for a format, then copies the glyphs as code or saves them as a picture. */
@@ -15,6 +14,8 @@ export async function exportGlyphs(glyphs: (NamedGlyph & { slot?: number })[]): 
   ];
   const choice = await vscode.window.showQuickPick(choices, { title: `Export ${what}` });
   if (choice?.id === 'png') {
+    // Loaded late, since the PNG library builds its tables as it loads.
+    const { glyphsToPng } = await import('../../glyphs/png');
     await saveFile(`${glyphs[0].name.replace(/\W+/g, '') || 'glyphs'}.png`, () => glyphsToPng(glyphs));
   } else if (choice) {
     await vscode.env.clipboard.writeText(formatGlyphs(glyphs, choice.id));
