@@ -35,6 +35,11 @@ test('steps over lcd.print in an LTO sketch, and back', async () => {
   ]);
 });
 
+test.each(['next', 'stepOut'])("%s from the entry ends at the user's first line", async (request) => {
+  const client = await stoppedIn(hello, 'Hello, AVR', { stopOnEntry: true });
+  expect(await client.go(request)).toBe(at('step', 'ParallelLcd lcd'));
+});
+
 test('steps into an inlined function, through it, and round loop', async () => {
   const client = await stoppedIn(hello, '  showReading(1)');
   const transcript = [await client.go('stepIn')];

@@ -139,10 +139,12 @@ export class FirmwareSource implements Source {
     const shown = this.stack.calls(this.topLevels).slice(hidden);
     const isOwn = ({ level }: Call) => level !== undefined && lines.isOwn(level.origin);
     const stepping = move === 'over' || move === 'back' || move === 'out';
+    // Start-up code calls `main`, which never returns, so a step from there ends at the user's first line.
+    const isOutside = !this.isStoppedOnLine && !shown.some(isOwn);
     const anywhere =
       move === 'in' ||
       (stepping && this.isStoppedOnLine && !shown.slice(0, 1).some(isOwn)) ||
-      (move === 'out' && !shown.slice(1).some(isOwn));
+      (move === 'out' && !isOutside && !shown.slice(1).some(isOwn));
     const { interrupts } = machine.calls;
     this.steppingMarks = anywhere ? Mark.anyLine : Mark.ownLine;
     return () => {
@@ -151,7 +153,7 @@ export class FirmwareSource implements Source {
         !(anywhere ? lines.isAtHand(this.origin) : lines.isOwn(this.origin))
       )
         return false;
-      if (move === 'in') return true;
+      if (move === 'in' || isOutside) return true;
       // Depth alone will not do: once `setup` has returned, `loop` may lie deeper than it did.
       const calls = this.stack.calls(this.topLevels);
       const isWithin = shown.every(
