@@ -5,6 +5,7 @@ import { characterValue } from './encode';
 import { findFunction } from './functions';
 import type { Expression } from './syntax';
 import {
+  asInteger,
   asNumber,
   asText,
   type Container,
@@ -23,17 +24,21 @@ export interface Context {
   read?: (access: Access) => number;
 }
 
+// JavaScript's own bit operators keep 32 bits, and `time` outgrows those in two seconds.
+const bitsOf = (value: number) => BigInt(Math.trunc(value));
+const shiftFactor = (places: number) => 2 ** asInteger(places, 'A shift', 63);
+
 const ARITHMETIC: Record<string, (a: number, b: number) => number | boolean> = {
   '+': (a, b) => a + b,
   '-': (a, b) => a - b,
   '*': (a, b) => a * b,
   '/': (a, b) => Math.trunc(a / nonZero(b)),
   '%': (a, b) => a % nonZero(b),
-  '<<': (a, b) => a << b,
-  '>>': (a, b) => a >> b,
-  '&': (a, b) => a & b,
-  '|': (a, b) => a | b,
-  '^': (a, b) => a ^ b,
+  '<<': (a, b) => Math.trunc(a) * shiftFactor(b),
+  '>>': (a, b) => Math.floor(a / shiftFactor(b)),
+  '&': (a, b) => Number(bitsOf(a) & bitsOf(b)),
+  '|': (a, b) => Number(bitsOf(a) | bitsOf(b)),
+  '^': (a, b) => Number(bitsOf(a) ^ bitsOf(b)),
   '<': (a, b) => a < b,
   '<=': (a, b) => a <= b,
   '>': (a, b) => a > b,
@@ -68,7 +73,7 @@ export function evaluate(expression: Expression, context: Context): Value {
     case 'unary': {
       const operand = evaluate(expression.operand, context);
       if (expression.operator === '!') return Number(!isTrue(operand));
-      return expression.operator === '-' ? 0 - asNumber(operand) : ~asNumber(operand);
+      return expression.operator === '-' ? 0 - asNumber(operand) : Number(~bitsOf(asNumber(operand)));
     }
     case 'binary': {
       const { operator, right } = expression;

@@ -11,6 +11,12 @@ interface BuiltIn {
 const charactersOf = (value: Value) => Array.from(asText(value));
 const asCount = (value: Value) => asInteger(value, 'A count of characters', MAX_TEXT_LENGTH);
 
+/** Zeros go behind a minus sign. */
+const pad = (text: string, width: number, fill: string) =>
+  fill === '0' && /^-\d/.test(text)
+    ? `-${text.slice(1).padStart(width - 1, fill)}`
+    : text.padStart(width, fill);
+
 export const FUNCTIONS = new Map<string, BuiltIn>([
   ['hex', { usage: 'hex(n)', arity: [1, 1], apply: (n) => hex(Math.trunc(asNumber(n))) }],
   [
@@ -26,7 +32,7 @@ export const FUNCTIONS = new Map<string, BuiltIn>([
     {
       usage: 'pad(value, width, fill)',
       arity: [2, 3],
-      apply: (value, width, fill = ' ') => asText(value).padStart(asCount(width), asText(fill)),
+      apply: (value, width, fill = ' ') => pad(asText(value), asCount(width), asText(fill)),
     },
   ],
   ['len', { usage: 'len(text)', arity: [1, 1], apply: (text) => charactersOf(text).length }],

@@ -11,7 +11,7 @@ import type { Expression, Statement, StatementOf } from './syntax';
 import { asInteger, type Container, isTrue, type Value } from './values';
 import { findProcedure } from './validate';
 
-export const MAX_CALL_DEPTH = 1000;
+const MAX_CALL_DEPTH = 1000;
 /** The pause between two looks at the busy flag. */
 const POLL_INTERVAL_NS = 10_000;
 

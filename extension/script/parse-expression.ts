@@ -4,7 +4,7 @@ import { Scanner, SyntaxProblem } from './scanner';
 import type { Expression } from './syntax';
 
 /** Bounds the depth of the tree, and with it the recursion of everything that walks it. */
-export const MAX_OPERANDS = 500;
+const MAX_OPERANDS = 500;
 
 const PRECEDENCE = new Map(
   ['||', '&&', '|', '^', '&', '== !=', '< <= > >=', '<< >>', '+ -', '* / %'].flatMap((operators, level) =>

@@ -16,7 +16,7 @@ import {
 } from './syntax';
 import { validate } from './validate';
 
-export const MAX_INCLUDED_FILES = 200;
+const MAX_INCLUDED_FILES = 200;
 
 /** A script with everything that it includes. It can run when there are no problems. */
 export interface Program {

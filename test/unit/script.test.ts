@@ -15,6 +15,11 @@ test.each([
   ['1.5ms + 2 µs + 3μs', '1505000'],
   ['pad(7, 3, "0") + hex(10) + slice("marquee", 2, 3) + len("Жук")', '0070x0Arqu3'],
   ["'Ж' + 0", '163'],
+  ['pad(-5, 4, "0") + pad(-5, 4)', '-005  -5'],
+  ['5s >> 1', '2500000000'],
+  ['1 << 40', '1099511627776'],
+  ['-7 >> 1', '-4'],
+  ['0xFFFFFFFF & ~1', '4294967294'],
 ])('%s is %s', async (expression, value) => expect(await logOf(`log ${expression}`)).toBe(value));
 
 test('operators bind as in C', async () => {
@@ -25,7 +30,11 @@ test('operators bind as in C', async () => {
   await holds(
     fc.asyncProperty(operand, tail, async (first, rest) => {
       const source = [first, ...rest.flat()].join(' ');
-      expect(await logOf(`log ${source}`)).toBe(String(Number(new Function(`return ${source}`)())));
+      const valueOf = (text) => Number(new Function(`return ${text}`)());
+      // C leaves other shifts undefined.
+      const shifts = Array.from(source.matchAll(/>>([-+* \d]+)/g), ([, places]) => valueOf(places));
+      fc.pre(shifts.every((places) => places >= 0 && places < 32));
+      expect(await logOf(`log ${source}`)).toBe(String(valueOf(source)));
     }),
   );
 });
@@ -156,10 +165,11 @@ describe('errors', () => {
     ['init\nat 0, 4', '2:1: A row of WH2004A-YGH-CT is a whole number from 0 to 3'],
     ['log 1 / ac', '1:1: Division by zero'],
     ['proc p() { p() }\np()', '1:12: Calls are nested more than 1000 deep'],
+    ['log 1 >> -1', 'A shift is a whole number from 0 to 63'],
     ['let s1 = "ab"\nrepeat { s1 = s1 + s1 }', '2:10: This text would be longer'],
     ['if 1 {'.repeat(5000), 'nested more than 200 deep'],
     [`log ${'('.repeat(5000)}`, 'more than 500 parts'],
-  ])('%#: %.30s', async (script, message) => expect(await failure(script)).toContain(message));
+  ])('case %#', async (script, message) => expect(await failure(script)).toContain(message));
 
   test('each faulty line is one problem, and the rest still parses', () => {
     const { problems, body } = parseScript('cmd\nrepeat ? {\nclear\n}\nhome\nbus 5', '');
