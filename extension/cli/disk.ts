@@ -1,20 +1,23 @@
 import * as disk from 'node:fs/promises';
 import { InputError } from '../display/input-error';
-import { diskFiles } from '../session/files';
+import { diskFiles, type Files } from '../session/files';
 
-export const files = diskFiles(disk);
+/** Every file that this process has read or written, by its real path. */
+const used = new Map<string, 'one of the inputs' | 'already an output'>();
+const realPath = (path: string) => disk.realpath(path).catch(() => path);
 
-/** Writes an output file, but never over the input that it was made from. */
-export async function writeOutput(
-  path: string,
-  content: string | string[] | Uint8Array,
-  input: string,
-): Promise<void> {
-  const [target, source] = await Promise.all(
-    [path, input].map((file) => disk.realpath(file).catch(() => file)),
-  );
-  if (target === source)
-    throw new InputError(`${path} is the input file. Choose another name for the output.`);
+export const files: Files = {
+  async open(path) {
+    const file = await diskFiles(disk).open(path);
+    used.set(await realPath(path), 'one of the inputs');
+    return file;
+  },
+};
+
+/** Writes an output file, but never over an input or another output. */
+export async function writeOutput(path: string, content: string | string[] | Uint8Array): Promise<void> {
+  const use = used.get(await realPath(path));
+  if (use) throw new InputError(`${path} is ${use}. Choose another name for this output.`);
   try {
     await disk.writeFile(path, Array.isArray(content) ? inBatches(content) : content);
   } catch (error) {
@@ -23,6 +26,7 @@ export async function writeOutput(
       `Cannot write ${path}: ${code === 'ENOENT' ? 'its folder does not exist' : message}.`,
     );
   }
+  used.set(await realPath(path), 'already an output');
 }
 
 /** All the pieces may be too long for one string, and one at a time is slow. */

@@ -32,7 +32,7 @@ export async function glyphsCommand(args: string[]): Promise<number> {
     return 0;
   }
   const output = options.json ? asJson(glyphs) : convert(glyphs, target);
-  if (options.out) await writeOutput(options.out, output, file);
+  if (options.out) await writeOutput(options.out, output);
   else process.stdout.write(output);
   return 0;
 }

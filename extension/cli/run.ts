@@ -57,18 +57,18 @@ export async function runCommand(args: string[]): Promise<number> {
   if (vcdWriter) session.display.pinWatchers.push(vcdWriter);
   runToEnd(session);
   vcdWriter?.finish();
-  if (options.vcd) await writeOutput(options.vcd, vcd, file);
-  if (options.script && listing) await writeOutput(options.script, listing.script(), file);
+  if (options.vcd) await writeOutput(options.vcd, vcd);
+  if (options.script && listing) await writeOutput(options.script, listing.script());
 
   const { state } = session.display;
   const shot = shotOf(session.display);
-  if (options.gif) await writeOutput(options.gif, await new Breather().finish(historyAsGif(session)), file);
-  if (options.png) await writeOutput(options.png, renderPng(shot), file);
-  if (options.svg) await writeOutput(options.svg, renderSvg(shot), file);
+  if (options.gif) await writeOutput(options.gif, await new Breather().finish(historyAsGif(session)));
+  if (options.png) await writeOutput(options.png, renderPng(shot));
+  if (options.svg) await writeOutput(options.svg, renderSvg(shot));
   const diff = options.expect && compareScreen(session, expectedScreen, options.expect);
   if (diff) console.error(diff);
   const report = reportOf(session);
-  console.log(options.json ? JSON.stringify(report) : formatReport(report));
+  console.log(options.json ? JSON.stringify(report) : formatReport(report, listing !== undefined));
   const cutShort = state.timeNs < SILENCE_NS && state.timeNs >= (runOptions.untilNs ?? Infinity);
   if (session.source.silence !== undefined && !cutShort) return UNUSABLE_INPUT;
   return Number(report.findings.some(({ severity }) => severity === 'error'));
@@ -83,19 +83,22 @@ function runToEnd(session: Session): void {
   if (stop?.error) throw stop.error;
   if (stop) return;
   throw new InputError(
-    `Still running after ${MAX_STEPS.toLocaleString('en')} steps, at ${formatTime(session.display.state.timeNs)}. Give an endless loop a wait, and end it with an option such as --until 5s.`,
+    `Still running after ${MAX_STEPS.toLocaleString('en')} steps, at ${formatTime(session.display.state.timeNs)}. Time passes only in waits and transfers, so an endless loop needs one of them ('wait ready' polls the busy flag) and a limit such as --until 5s.`,
     session.source.frames().at(0)?.place,
   );
 }
 
-function formatReport({ module, timeNs, rows, codes, findings }: Report): string {
+function formatReport({ module, timeNs, rows, codes, findings }: Report, isCapture: boolean): string {
   const edge = '─'.repeat(codes[0].length);
   return [
     `${module} at ${formatTime(timeNs)}`,
     `┌${edge}┐`,
     ...rows.map((row) => `│${row}│`),
     `└${edge}┘`,
-    ...findings.map(formatFinding),
+    // A capture's lines are those of a listing that is not shown here, and its times lead to the place.
+    ...findings.map(
+      (finding) => formatFinding(finding) + (isCapture ? ` at ${formatTime(finding.timeNs)}` : ''),
+    ),
     ...Array.from(new Set(findings.map(({ rule }) => rule)), (rule) => `More on ${rule}: ${pageOf(rule)}`),
   ].join('\n');
 }

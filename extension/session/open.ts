@@ -35,7 +35,14 @@ export async function openSession(
       first.at,
     );
   }
-  return openScript(program, options, listener);
+  const session = openScript(program, options, listener);
+  const unused = (['pins', 'i2c', 'mcu', 'clockHz', 'headStartNs'] as const)
+    .filter((name) => options[name] !== undefined)
+    .map((name) => name.replace(/Hz$|Ns$/, ''));
+  // Not an error, since one launch configuration may serve scripts and firmware.
+  if (unused.length)
+    session.output.note(`Ignoring options that a script has no use for: ${unused.join(', ')}.`);
+  return session;
 }
 
 export function openScript(program: Program, options: RunOptions, listener: Listener): Session {

@@ -112,7 +112,7 @@ export class Session {
     const stop = this.runForwards(goal, slice);
     if (this.history.hasDropped) {
       this.output.note(
-        'The history is full, so its oldest part is being dropped. You can step back only as far as the start of the slider.',
+        'The history is full, so its oldest part is being dropped. Stepping back and saving the run reach only what is kept.',
       );
     }
     if (this.findings.leftOut)

@@ -9,12 +9,20 @@ const { bin, path, write, lcdsim } = commandLine();
 write('hi.lcd', 'module 8x2\ninit\nprint "Hi <&>"\ndisplay on cursor');
 write('wrong.lcd', 'init\nexpect ac == 1');
 write('broken.lcd', 'init\n  prnt "a"');
+write('outer.lcd', 'include "hi.lcd"');
 write('endless.lcd', 'repeat {\n}');
 
 test('run prints the screen', () => {
   expect(lcdsim('run', 'hi.lcd')).toMatchObject({
     status: 0,
     stdout: expect.stringContaining('│Hi <&>  │\n│        │'),
+  });
+});
+
+test('options that a script has no use for are named', () => {
+  expect(lcdsim('run', 'hi.lcd', '--mcu', 'atmega8', '--i2c', '0x27')).toMatchObject({
+    status: 0,
+    stderr: expect.stringContaining('no use for: i2c, mcu.'),
   });
 });
 
@@ -82,8 +90,11 @@ test.each([
   [['run', 'hi.lcd', '--jsno'], "Did you mean '--json'?"],
   [['run', 'hi.lcd', '--until', '5'], 'a time such as 2.5s'],
   [['run', 'hi.lcd', '--module'], 'needs a value'],
-  [['run', 'hi.lcd', '--svg', 'hi.lcd'], 'is the input file'],
+  [['run', 'hi.lcd', '--svg', 'hi.lcd'], 'is one of the inputs'],
   [['run', 'hi.lcd', '--png', 'no/a.png'], 'its folder does not exist'],
+  [['run', 'outer.lcd', '--svg', 'hi.lcd'], 'is one of the inputs'],
+  [['run', 'hi.lcd', '--expect', 'wrong.lcd', '--svg', 'wrong.lcd'], 'is one of the inputs'],
+  [['run', 'hi.lcd', '--png', 'same', '--svg', './same'], 'is already an output'],
   [['run', 'endless.lcd'], '--until 5s'],
 ])('%j exits with 2', (args, message) => {
   const { status, stderr } = lcdsim(...args);

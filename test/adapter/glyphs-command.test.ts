@@ -54,7 +54,7 @@ test.each([
   [['missing.c'], /There is no file/],
   [['a.ino', '--to', 'rsut'], /Did you mean 'rust'/],
   [['a.ino', '--to', 'c', '--json'], /not both/],
-  [['a.ino', '--to', 'c', '--out', 'a.ino'], /is the input file/],
+  [['a.ino', '--to', 'c', '--out', 'a.ino'], /is one of the inputs/],
   [['fake.png'], /fake.png: This is not a PNG/],
   [['notes.doc'], /kind of file is not known/],
 ])('%j is unusable', (args, message) => {
