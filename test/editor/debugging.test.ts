@@ -44,6 +44,11 @@ test('F5 and F10 on a 20x4 move the glass, DDRAM and Variables', async () => {
     await vscode.debug.waitUntilStoppedAt(next < 5 ? line + next : lineOf('expect'));
   }
   await panel.shows('48 %');
+  await eventually(async () => expect((await vscode.debug.variables('Display')).AC).toMatch(/^0x00/));
+  await vscode.runCommand('View: Toggle Panel Visibility');
+  await vscode.page.locator('.debug-variables').hover();
+  for (let notch = 0; notch < 4; notch++) await vscode.page.mouse.wheel(0, -100);
+  await vscode.page.mouse.move(0, 0);
   await vscode.screenshot('debugging');
 });
 

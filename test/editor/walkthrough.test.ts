@@ -43,7 +43,8 @@ test('and to paused firmware that answers its keys', async () => {
   await vscode.press('F10');
   await vscode.debug.waitUntilStoppedAt(line + 1);
   await panel.shows('Row 1: Target');
-  await vscode.screenshot('firmware');
+  await vscode.runCommand('View: Toggle Panel Visibility');
+  await vscode.screenshot('firmware', vscode.page.locator('.part.editor'));
   await vscode.debug.toggleBreakpoint(line);
   await vscode.press('F5');
   await panel.shows('Target 21 C');
