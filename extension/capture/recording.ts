@@ -1,7 +1,7 @@
 import { InputError } from '../display/input-error';
 import { CONTROL, DB_HIGH, DB_LOW, ENABLES } from '../display/pins';
 
-export const MAX_STROBES = 8_000_000;
+const MAX_STROBES = 8_000_000;
 
 /** The lines whose changes are timed apart. */
 const GROUPS = [CONTROL, DB_HIGH, DB_LOW];

@@ -14,7 +14,7 @@ import { ConsoleOutput } from './console-output';
 import { InspectionRequests } from './inspection';
 import { memoryRequests } from './memory';
 
-export const THREAD_ID = 1;
+const THREAD_ID = 1;
 const LISTING_REFERENCE = 1;
 
 export type LaunchArguments = Record<string, unknown>;

@@ -8,7 +8,7 @@ export const ALL_DOTS = 0x1f;
 export const SHORT_CELL_ROWS = 8;
 export const TALL_CELL_ROWS = 11;
 
-export const UNKNOWN_SIGN = '░';
+const UNKNOWN_SIGN = '░';
 const UNKNOWN_DOTS = [0b10001, 0, 0b00100, 0, 0b10001, 0, 0b00100, 0];
 
 export interface Cell {
@@ -59,7 +59,7 @@ export function layOutGlass(module: Module, controllers: readonly ControllerView
 }
 
 /** The address that a cell shows at the present shift, or null when its line is not driven. */
-export function addressShown(chip: ControllerView, { line, position }: CellWiring): number | null {
+function addressShown(chip: ControllerView, { line, position }: CellWiring): number | null {
   if (line === 1 && !chip.twoLines) return null;
   return line * SECOND_LINE + ((position + chip.shift) % lineLength(chip));
 }

@@ -1,7 +1,7 @@
 // Unicode to character codes and back.
 import { FIRST_ROM_CODE, type Rom } from './rom';
 
-export const SLOT_SIGNS = '⓪①②③④⑤⑥⑦';
+const SLOT_SIGNS = '⓪①②③④⑤⑥⑦';
 
 /** Characters with the same picture as one that a ROM may have. */
 const EQUIVALENTS = new Map([

@@ -21,9 +21,6 @@ export interface ExecutionTimes {
 
 export const OSCILLATOR_KHZ = { slowest: 190, typical: 270, fastest: 350 };
 
-/** How much longer than the tables the slowest part in specification takes. */
-export const SLOWEST_FACTOR = OSCILLATOR_KHZ.typical / OSCILLATOR_KHZ.slowest;
-
 /** The blink flips every 102400 clocks (HD44780U p26). */
 export const blinkPhaseNs = (oscillatorKHz: number) => (102_400 * 1e6) / oscillatorKHz;
 

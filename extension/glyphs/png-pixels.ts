@@ -13,7 +13,7 @@ export interface Pixels {
   text: Partial<Record<string, string>>;
 }
 
-export const MAX_PNG_BYTES = 4 * 1024 * 1024;
+const MAX_PNG_BYTES = 4 * 1024 * 1024;
 const MAX_SIDE = 4096;
 const MAX_PIXELS = 2_000_000;
 const SIGNATURE_BYTES = 8;

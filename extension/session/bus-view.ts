@@ -11,7 +11,7 @@ import { KINDS, type LoggedTransfer, unpack } from './transfer-log';
 const SCAN_AT_ONCE = 200_000;
 const ACCESS_WORDS = ['cmd', 'data', 'status', 'read'];
 
-export function describeLogged(rom: Rom, { access, value, nibble, target }: LoggedTransfer): string {
+function describeLogged(rom: Rom, { access, value, nibble, target }: LoggedTransfer): string {
   return nibble ? `Nibble ${hex(value >> 4, 1)}` : describeTransfer(rom, access, value, target);
 }
 

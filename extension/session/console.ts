@@ -15,7 +15,7 @@ import type { Session } from './session';
 import type { Item } from './source';
 
 /** The console runs at once, on the editor's thread, so it may not run for long. */
-export const MAX_CONSOLE_STEPS = 20_000;
+const MAX_CONSOLE_STEPS = 20_000;
 
 export const contextOf = (session: Session, frame = 0): Context => ({
   names: session.source.names(frame),

@@ -8,7 +8,7 @@ import type { Shot } from '../picture/scene';
 import { replayHistory } from './replay';
 import type { Session } from './session';
 
-export const MAX_GIF_FRAMES = 1000;
+const MAX_GIF_FRAMES = 1000;
 const FRAME_MS = 50;
 /** The last screen stays this long before the film begins again, and no screen stays longer than a GIF can say. */
 const LAST_FRAME_MS = 2000;

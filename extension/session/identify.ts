@@ -6,7 +6,7 @@ import { decodeFile, type Files } from './files';
 
 export type ProgramKind = 'script' | 'firmware' | 'capture';
 
-export const FIRMWARE_EXTENSIONS = ['elf', 'hex', 'ihex'];
+const FIRMWARE_EXTENSIONS = ['elf', 'hex', 'ihex'];
 export const SKETCH_EXTENSIONS = ['ino', 'pde', 'c', 'cpp'];
 
 /** By the file's ending, or by its first bytes when that says nothing. */

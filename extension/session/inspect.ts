@@ -24,7 +24,7 @@ export function formatValue(value: Value): string {
 }
 
 /** What a controller's names start with in an expression. */
-export const prefixOf = (display: Display, controller: number) =>
+const prefixOf = (display: Display, controller: number) =>
   display.module.controllers > 1 ? `e${controller + 1}.` : '';
 
 export function displayScopes(display: Display): Scope[] {
@@ -86,7 +86,7 @@ function memoryItem(display: Display, controller: number, memory: Memory): Item 
 }
 
 /** The name of the display that an expression is, such as `e2.ac`, taken apart. */
-export function displayNameIn(
+function displayNameIn(
   expression: Expression,
   selected: number,
 ): { controller: number; name: string } | undefined {

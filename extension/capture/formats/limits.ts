@@ -4,7 +4,7 @@ const MIB = 2 ** 20;
 const GIB = 2 ** 30;
 
 export const MAX_CAPTURE_BYTES = 4 * GIB;
-export const MAX_UNPACKED_BYTES = 16 * GIB;
+const MAX_UNPACKED_BYTES = 16 * GIB;
 export const MAX_ARCHIVE_MEMBERS = 200_000;
 export const MAX_LINE_BYTES = MIB;
 /** What comes before the data: a VCD file's declarations, or an archive's directory. */

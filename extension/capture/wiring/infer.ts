@@ -33,7 +33,7 @@ interface Finalist extends Assignment {
   rw?: number;
 }
 
-export const wiresOf = (lines: Lines): Wire[] =>
+const wiresOf = (lines: Lines): Wire[] =>
   Object.entries(lines).map(([role, line]) => ({ pin: ROLES[role as Role], line, inverted: false }));
 
 const isHigh = (sample: number, line: number | undefined) =>

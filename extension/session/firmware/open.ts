@@ -21,7 +21,7 @@ import { FirmwareSource } from './firmware-source';
 import { probeWiring } from './probe';
 import { filesIn, locateSources } from './sources';
 
-export const MAX_FIRMWARE_BYTES = 64 * MIB;
+const MAX_FIRMWARE_BYTES = 64 * MIB;
 /** The start-up delay that an Arduino's fuses ask for. */
 const HEAD_START_NS = 65e6;
 
