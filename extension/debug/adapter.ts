@@ -219,11 +219,18 @@ export class DebugAdapter extends Connection {
       return;
     }
     this.notify('stopped', {
-      reason: reason === 'failure' || reason === 'finding' ? 'exception' : reason,
+      reason: this.reasonShown(reason),
       text: error?.message ?? text,
       threadId: THREAD_ID,
       allThreadsStopped: true,
       hitBreakpointIds: breakpointIds,
     });
+  }
+
+  private reasonShown(reason: Stop['reason']): string {
+    if (reason === 'failure' || reason === 'finding') return 'exception';
+    if (reason !== 'step' && reason !== 'function breakpoint') return reason;
+    // For these two VS Code opens even a greyed frame, which would take the user from their line into the library.
+    return this.session.source.frames().findIndex(({ library }) => !library) > 0 ? 'transfer' : reason;
   }
 }

@@ -98,7 +98,7 @@ test("a data breakpoint shows the user's line with the library's frames greyed, 
   expect(frames[0]).toMatchObject({ name: 'digitalWrite', source: { presentationHint: 'deemphasize' } });
   expect(frames.map(({ name }) => name)).toContain('TestLcd::write');
   expect(await client.watch('screen[0]')).toBe('"Hello"');
-  await client.go('nextTransfer');
+  expect(await client.go('nextTransfer')).toBe(at('transfer', 'Hello, AVR'));
   expect(await client.watch('screen[0]')).toBe('"Hello,"');
   expect(await client.go('next')).toBe(at('step', '  showReading(1)'));
 });

@@ -55,7 +55,7 @@ test('the next transfer can be stepped to', async () => {
 });
 
 test("the panel's buttons work the firmware while it runs", async () => {
-  await vscode.runCommand('Remove All Breakpoints');
+  await vscode.debug.toggleBreakpoint(lineOf('digitalRead(7)'));
   await vscode.press('F5');
   await panel.shows('Row 1: up  10');
   const inputs = (await panel.frame()).locator('lcd-inputs');
