@@ -17,6 +17,8 @@ async function benchSucceeds(name) {
     entryPoints: [inRoot('test/bench', name + SUFFIX)],
     outfile,
     bundle: true,
+    // As in the product, where it also folds the constants.
+    minify: true,
     platform: 'node',
     format: 'esm',
     target: 'node20',

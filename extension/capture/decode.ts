@@ -1,6 +1,6 @@
 // Plays a recording to a display: once to cut it into transfers, and again for the debugger.
 import { Bit, type Controller, NO_NIBBLE } from '../display/controller';
-import { Display, type Strobe } from '../display/display';
+import { Display, Outcome, type Strobe } from '../display/display';
 import type { Module } from '../display/module';
 import { Access, DB, DB_HIGH, enableOf, isRead, RS, RW } from '../display/pins';
 import { OSCILLATOR_KHZ } from '../display/timing';
@@ -67,13 +67,13 @@ export function* decodeInSteps(
     strobed(strobe) {
       const { chip, controller, outcome, access } = strobe;
       const levels = recording.pins[index - 1] & DB;
-      if (outcome === 'half') {
+      if (outcome === Outcome.half) {
         firstHalves[controller] = levels & DB_HIGH;
         return;
       }
       if (
         isRead(access) &&
-        outcome === 'complete' &&
+        outcome === Outcome.complete &&
         playback.showsReads !== false &&
         chip.configured &&
         !chip.acUnknown

@@ -1,6 +1,6 @@
 import { findModule } from '../display/catalogue';
 import { Bit, Instruction, instructionOf, LINE_LENGTH, SECOND_LINE } from '../display/controller';
-import type { Strobe } from '../display/display';
+import { Outcome, type Strobe } from '../display/display';
 import type { Module } from '../display/module';
 import { Access } from '../display/pins';
 
@@ -13,7 +13,7 @@ export class ModuleGuess {
   private oneLineAddress = false;
 
   readonly add = ({ chip, access, value, outcome }: Strobe): void => {
-    if (outcome !== 'complete') return;
+    if (outcome !== Outcome.complete) return;
     if (access === Access.instruction) {
       const kind = instructionOf(value);
       const address = value - kind;

@@ -1,9 +1,9 @@
 // A decoded capture as text: a listing with one transfer a line, and a script that gives the same screen.
 import { describeTransfer } from '../display/describe';
-import type { Strobe } from '../display/display';
+import { Outcome, type Strobe } from '../display/display';
 import { formatTime, hex } from '../display/format';
 import type { Module } from '../display/module';
-import { Access, isRead } from '../display/pins';
+import { Access, isRead, toAccess } from '../display/pins';
 import { getRom } from '../display/rom';
 import type { Decoded, Playback } from './decode';
 import type { Recording } from './recording';
@@ -30,7 +30,7 @@ export class Listing {
   ) {}
 
   readonly add = ({ chip, controller, access, value, outcome }: Strobe): void => {
-    const dropped = outcome === 'dropped';
+    const dropped = outcome === Outcome.dropped;
     const flags: [number, boolean][] = [
       [Flag.second, controller === 1],
       [Flag.dropped, dropped],
@@ -108,7 +108,7 @@ export class Listing {
   }
 }
 
-const accessIn = (word: number) => ((word >> ACCESS_SHIFT) & 3) as Access;
+const accessIn = (word: number) => toAccess(word >> ACCESS_SHIFT);
 
 function statementOf(word: number): string {
   const access = accessIn(word);

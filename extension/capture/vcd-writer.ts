@@ -69,7 +69,8 @@ export class VcdWriter implements PinWatcher {
     this.movedInTick = -1;
   }
 
-  pinsChanged(_: number, after: number, timeNs: number): void {
+  pinsChanged(_: number, after: number): void {
+    const { timeNs } = this.display.state;
     // An analyser would see what the module drives during a read.
     const pins = after & RW && after & ENABLES ? (after & ~DB) | this.display.sample(timeNs) : after;
     const changed = this.shown ^ pins;

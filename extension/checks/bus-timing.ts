@@ -1,9 +1,9 @@
 import { LONG_AGO_NS } from '../display/controller';
-import type { Display, PinWatcher } from '../display/display';
+import type { PinWatcher } from '../display/display';
 import { formatDuration } from '../display/format';
-import { CONTROL, DB, DB_HIGH, E1, ENABLES, RS, RW } from '../display/pins';
+import { CONTROL, DB, DB_HIGH, enableOf, RS, RW } from '../display/pins';
 import type { BusLimits } from '../display/timing';
-import type { Findings } from './findings';
+import { Check } from './check';
 
 type Limit = Exclude<keyof BusLimits, 'readDelayNs'>;
 
@@ -29,79 +29,69 @@ const WORDING: Record<Limit, { fault: (span: string, pin: string) => string; cur
   },
 };
 
-/** `bus-timing`: the nanosecond limits of the module's bus. */
-export class BusTimingCheck implements PinWatcher {
-  readonly state;
-  private readonly limits: BusLimits;
+/** `bus-timing`: the nanosecond limits of the module's bus, around one enable line. */
+export class BusTimingCheck extends Check implements PinWatcher {
+  readonly state = {
+    roseNs: LONG_AGO_NS,
+    fellNs: LONG_AGO_NS,
+    latchedLines: 0,
+    controlChangedNs: LONG_AGO_NS,
+    controlChange: 0,
+    dataChangedNs: LONG_AGO_NS,
+    highDataChangedNs: LONG_AGO_NS,
+  };
+  private readonly limits = this.display.module.limits;
+  private readonly enable = enableOf(this.controller);
 
-  constructor(
-    private readonly display: Display,
-    private readonly findings: Findings,
-  ) {
-    this.limits = display.module.limits;
-    this.state = {
-      controlChangedNs: LONG_AGO_NS,
-      controlChange: 0,
-      highDataChangedNs: LONG_AGO_NS,
-      lowDataChangedNs: LONG_AGO_NS,
-      enables: display.state.controllers.map(() => ({
-        roseNs: LONG_AGO_NS,
-        fellNs: LONG_AGO_NS,
-        latchedLines: 0,
-      })),
-    };
-  }
-
-  /** It calls nothing unless a limit is broken, because it runs for every change of a pin. */
-  pinsChanged(before: number, after: number, timeNs: number): void {
-    const { state, limits } = this;
-    const { enables } = state;
+  /** One function, since it runs for every change of a pin and a call costs more than its sums. */
+  pinsChanged(before: number, after: number): void {
+    const { state, limits, enable } = this;
+    const { timeNs } = this.display.state;
     const changed = before ^ after;
-    for (let index = 0, pin = E1; index < enables.length; index++, pin <<= 1) {
-      const enable = enables[index];
-      const sinceRiseNs = timeNs - enable.roseNs;
-      // An enable line that was high from the start, as on a backpack, is nobody's strobe.
-      if (before & pin && enable.roseNs === LONG_AGO_NS) continue;
-
-      if (changed & before & pin) {
-        enable.fellNs = timeNs;
-        const { eightBit } = this.display.state.controllers[index];
-        enable.latchedLines = before & RW ? 0 : eightBit ? DB : DB_HIGH;
-        if (sinceRiseNs < limits.highNs) this.tooShort('highNs', sinceRiseNs);
-        const lowIsLater = eightBit && state.lowDataChangedNs > state.highDataChangedNs;
-        const steadyNs = timeNs - (lowIsLater ? state.lowDataChangedNs : state.highDataChangedNs);
-        if (steadyNs < limits.dataSetupNs && enable.latchedLines) this.tooShort('dataSetupNs', steadyNs);
-      }
-      const sinceFallNs = timeNs - enable.fellNs;
-      if (changed & enable.latchedLines && sinceFallNs < limits.dataHoldNs)
+    const sinceRiseNs = timeNs - state.roseNs;
+    // An enable line that was high from the start, as on a backpack, is nobody's strobe.
+    if (changed & before & enable && state.roseNs !== LONG_AGO_NS) {
+      const { eightBit } = this.chip;
+      const steadyNs = timeNs - (eightBit ? state.dataChangedNs : state.highDataChangedNs);
+      state.fellNs = timeNs;
+      state.latchedLines = before & RW ? 0 : eightBit ? DB : DB_HIGH;
+      if (sinceRiseNs < limits.highNs) this.tooShort('highNs', sinceRiseNs);
+      if (steadyNs < limits.dataSetupNs && state.latchedLines) this.tooShort('dataSetupNs', steadyNs);
+    }
+    const sinceFallNs = timeNs - state.fellNs;
+    if (changed & DB) {
+      if (sinceFallNs < limits.dataHoldNs && changed & state.latchedLines)
         this.tooShort('dataHoldNs', sinceFallNs);
-      if (changed & CONTROL) {
-        if (before & after & pin) this.reportLateControl(changed, sinceRiseNs);
-        else if (sinceFallNs < limits.addressHoldNs)
-          this.tooShort('addressHoldNs', sinceFallNs, changed, !enable.latchedLines);
-      }
-      if (changed & after & pin) {
-        const steadyNs = changed & CONTROL ? 0 : timeNs - state.controlChangedNs;
-        if (steadyNs < limits.addressSetupNs)
-          this.tooShort('addressSetupNs', steadyNs, changed & CONTROL ? changed : state.controlChange);
-        if (sinceRiseNs < limits.cycleNs) this.tooShort('cycleNs', sinceRiseNs);
-        if (sinceFallNs < limits.lowNs) this.tooShort('lowNs', sinceFallNs);
-        enable.roseNs = timeNs;
-      }
+      state.dataChangedNs = timeNs;
+      if (changed & DB_HIGH) state.highDataChangedNs = timeNs;
     }
-    if (!(changed & ~ENABLES)) return;
-    if (changed & CONTROL) {
-      state.controlChangedNs = timeNs;
-      state.controlChange = changed;
+    if (changed & CONTROL) this.controlChanged(before, after);
+    if (changed & after & enable) {
+      const steadyNs = timeNs - state.controlChangedNs;
+      if (steadyNs < limits.addressSetupNs) this.tooShort('addressSetupNs', steadyNs, state.controlChange);
+      if (sinceRiseNs < limits.cycleNs) this.tooShort('cycleNs', sinceRiseNs);
+      if (sinceFallNs < limits.lowNs) this.tooShort('lowNs', sinceFallNs);
+      state.roseNs = timeNs;
     }
-    if (changed & DB_HIGH) state.highDataChangedNs = timeNs;
-    if (changed & DB & ~DB_HIGH) state.lowDataChangedNs = timeNs;
   }
 
   clockRewound(): void {
     const { state } = this;
-    state.controlChangedNs = state.highDataChangedNs = state.lowDataChangedNs = LONG_AGO_NS;
-    for (const enable of state.enables) enable.roseNs = enable.fellNs = LONG_AGO_NS;
+    state.controlChangedNs = state.dataChangedNs = state.highDataChangedNs = LONG_AGO_NS;
+    state.roseNs = state.fellNs = LONG_AGO_NS;
+  }
+
+  private controlChanged(before: number, after: number): void {
+    const { state } = this;
+    const { timeNs } = this.display.state;
+    const changed = before ^ after;
+    state.controlChangedNs = timeNs;
+    state.controlChange = changed;
+    if (before & after & this.enable) {
+      if (state.roseNs !== LONG_AGO_NS) this.reportLateControl(changed, timeNs - state.roseNs);
+    } else if (timeNs - state.fellNs < this.limits.addressHoldNs) {
+      this.tooShort('addressHoldNs', timeNs - state.fellNs, changed, !state.latchedLines);
+    }
   }
 
   private tooShort(limit: Limit, actualNs: number, changed = 0, afterRead = false): void {

@@ -1,6 +1,6 @@
 import { NO_NIBBLE } from '../display/controller';
 import { describeCode, instructionName } from '../display/describe';
-import type { Strobe } from '../display/display';
+import { Outcome, type Strobe } from '../display/display';
 import { formatDuration, hex } from '../display/format';
 import { Access, accessOf, DB, DB_HIGH, pinsOf } from '../display/pins';
 import { OSCILLATOR_KHZ } from '../display/timing';
@@ -24,7 +24,7 @@ export class BusyCheck extends Check {
   strobed(strobe: Strobe): void {
     const { state, chip } = this;
     const { access, outcome, timeNs } = strobe;
-    if (outcome === 'dropped') {
+    if (outcome === Outcome.dropped) {
       this.dropped(strobe);
       return;
     }
@@ -41,7 +41,7 @@ export class BusyCheck extends Check {
       chip.firstNibble === NO_NIBBLE
     )
       this.tooSoonForSome(timeNs);
-    if (outcome === 'complete') {
+    if (outcome === Outcome.complete) {
       state.busyOrigin = this.display.origin;
       state.polled = false;
     }

@@ -1,5 +1,5 @@
 import { Instruction, instructionOf } from '../display/controller';
-import type { Display, Strobe, StrobeWatcher } from '../display/display';
+import { type Display, Outcome, type Strobe, type StrobeWatcher } from '../display/display';
 import { Access } from '../display/pins';
 import { AddressCheck } from './addresses';
 import { BusTimingCheck } from './bus-timing';
@@ -19,6 +19,7 @@ import { Utf8Check } from './utf8';
 const PATIENCE_NS = 2e9;
 
 const createChecks = (...setting: ConstructorParameters<typeof Check>) => ({
+  timing: new BusTimingCheck(...setting),
   busy: new BusyCheck(...setting),
   nibbleSync: new NibbleSyncCheck(...setting),
   warmReset: new WarmResetCheck(...setting),
@@ -41,12 +42,13 @@ export class Checks implements StrobeWatcher {
     ignored: readonly Rule[] = [],
   ) {
     const findings = (this.findings = new Findings(display, new Origins(), ignored));
-    const timing = new BusTimingCheck(display, findings);
+
     this.byController = display.state.controllers.map((_, controller) =>
       createChecks(display, findings, controller),
     );
-    this.states = [timing.state, ...timing.state.enables, ...this.all.map(({ state }) => state)];
-    display.pinWatchers.push(timing, new ContentionCheck(display, findings));
+    this.states = this.all.map(({ state }) => state);
+    display.pinWatchers.push(...this.byController.map(({ timing }) => timing));
+    display.readWatcher = new ContentionCheck(display, findings);
     display.strobeWatchers.push(this);
   }
 
@@ -58,7 +60,7 @@ export class Checks implements StrobeWatcher {
     busy.strobed(strobe);
     nibbleSync.strobed(strobe);
     warmReset.strobed(strobe);
-    if (strobe.outcome !== 'complete' || strobe.chip.tornByte) return;
+    if (strobe.outcome !== Outcome.complete || strobe.chip.tornByte) return;
     if (access === Access.writeData) {
       if (strobe.chip.acUnknown) return;
       setUp.data(value);

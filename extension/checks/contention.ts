@@ -19,10 +19,6 @@ export class ContentionCheck implements PinWatcher {
   }
 
   pinsChanged(before: number, after: number): void {
-    if (after & RW) this.reading(before, after);
-  }
-
-  private reading(before: number, after: number): void {
     const kind = this.fightIn(after);
     if (kind && kind !== this.fightIn(before))
       this.findings.report({ rule: 'bus-contention', kind, message: () => MESSAGES[kind] });

@@ -1,6 +1,6 @@
 import { Bit, Instruction, instructionOf, NO_NIBBLE } from '../display/controller';
 import { describeTransfer } from '../display/describe';
-import type { Strobe } from '../display/display';
+import { Outcome, type Strobe } from '../display/display';
 import { hex } from '../display/format';
 import { Access, accessOf, DB_HIGH, isRead } from '../display/pins';
 import { Check, type Suspicion } from './check';
@@ -14,13 +14,13 @@ export class NibbleSyncCheck extends Check {
 
   strobed(strobe: Strobe): void {
     const { firstNibble } = strobe.chip;
-    if (strobe.outcome === 'half') this.state.firstOrigin = this.display.origin;
+    if (strobe.outcome === Outcome.half) this.state.firstOrigin = this.display.origin;
     else if (firstNibble !== NO_NIBBLE && accessOf(firstNibble) !== strobe.access) this.mismatched(strobe);
   }
 
   /** Apart from `strobed`, since a function with a closure in it allocates at every call. */
   private mismatched({ outcome, access, value }: Strobe): void {
-    if (outcome !== 'complete') return;
+    if (outcome !== Outcome.complete) return;
     const { firstNibble, target } = this.chip;
     this.findings.report({
       rule: 'nibble-sync',
@@ -70,13 +70,13 @@ export class WarmResetCheck extends Check {
   private duringSetUp(strobe: Strobe): void {
     const { state } = this;
     const { access, outcome } = strobe;
-    if (access === Access.writeData && outcome !== 'dropped') {
+    if (access === Access.writeData && outcome !== Outcome.dropped) {
       for (const suspicion of this.suspicions()) this.findings.report(suspicion);
       state.shadows = [];
       return;
     }
     // What is lost to the power-on wait has a rule of its own.
-    if (outcome === 'dropped' && this.chip.executing < 0) return;
+    if (outcome === Outcome.dropped && this.chip.executing < 0) return;
     state.start ??= this.findings.now;
     state.shadows = state.shadows.map((shadow) => this.follow(shadow, strobe));
   }
@@ -109,7 +109,7 @@ export class WarmResetCheck extends Check {
 
   private follow(shadow: Shadow, { access, levels, timeNs, outcome }: Strobe): Shadow {
     if (timeNs < shadow.busyUntilNs && access !== Access.readStatus)
-      return outcome === 'dropped' ? shadow : { ...shadow, lostStrobe: true };
+      return outcome === Outcome.dropped ? shadow : { ...shadow, lostStrobe: true };
     if (!shadow.eightBit && shadow.firstNibble === NO_NIBBLE)
       return { ...shadow, firstNibble: levels & DB_HIGH };
     const byte = shadow.eightBit ? levels : shadow.firstNibble | (levels >> 4);

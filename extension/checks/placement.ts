@@ -50,10 +50,18 @@ export class PlacementCheck extends Check {
     if (kind === Instruction.clear) for (const index of state.undrawn.keys()) this.overwrite(index);
   }
 
+  /** Nearly every byte is a ROM character that carries on along a row, and tells nothing new. */
   text(code: number): void {
     const { state, chip } = this;
     const index = ddramIndex(chip, chip.ac);
     const row = this.rowOf(index);
+    const carriesOn = row === state.lastRow && row !== OFF_GLASS && state.jumpedFrom === OFF_GLASS;
+    if (!carriesOn || code < FIRST_ROM_CODE || chip.entryShift || state.undrawn.size)
+      this.place(code, index, row);
+  }
+
+  private place(code: number, index: number, row: number): void {
+    const { state, chip } = this;
     if (chip.entryShift) {
       state.hasShifted = true;
       if (state.unseen.size) this.dropSeen();

@@ -40,6 +40,14 @@ export interface DisplayState {
   controllers: Controller[];
 }
 
+export enum Outcome {
+  complete,
+  /** The first nibble of a 4-bit transfer. */
+  half,
+  /** It came while the controller was busy. */
+  dropped,
+}
+
 /** One fall of an enable line. The object is reused, so a watcher copies what it keeps. */
 export interface Strobe {
   controller: number;
@@ -50,13 +58,14 @@ export interface Strobe {
   value: number;
   /** DB7-0 at this strobe alone. */
   levels: number;
-  /** `half` is the first nibble of a 4-bit transfer; `dropped` came while the controller was busy. */
-  outcome: 'complete' | 'half' | 'dropped';
+
+  outcome: Outcome;
   timeNs: number;
 }
 
+/** The time is read from the display's state: as an argument it would be boxed at every call. */
 export interface PinWatcher {
-  pinsChanged(before: number, after: number, timeNs: number): void;
+  pinsChanged(before: number, after: number): void;
   clockRewound?(): void;
 }
 
@@ -70,6 +79,8 @@ export class Display {
   /** The source line behind the next pin change, as an id that the source hands out. */
   origin = 0;
   readonly pinWatchers: PinWatcher[] = [];
+  /** Told of changes only while R/W is high. */
+  readWatcher?: PinWatcher;
   readonly strobeWatchers: StrobeWatcher[] = [];
   private readonly strobe: Strobe;
   private readonly slowdown: number;
@@ -90,7 +101,7 @@ export class Display {
       access: Access.instruction,
       value: 0,
       levels: 0,
-      outcome: 'half',
+      outcome: Outcome.half,
       timeNs: LONG_AGO_NS,
     };
     this.slowdown = OSCILLATOR_KHZ.typical / module.oscillatorKHz;
@@ -98,16 +109,21 @@ export class Display {
 
   /** The host sets every pin. A line that changes at the instant E falls is taken at its old level. */
   drive(pins: number, timeNs: number): void {
+    this.state.timeNs = timeNs;
+    this.setPins(pins);
+  }
+
+  private setPins(pins: number): void {
     const { state, pinWatchers } = this;
     const before = state.pins;
-    state.timeNs = timeNs;
     if (pins === before) return;
     state.pins = pins;
     // Counted, since iterators would keep the engine from inlining this.
-    for (let i = 0; i < pinWatchers.length; i++) pinWatchers[i].pinsChanged(before, pins, timeNs);
+    for (let i = 0; i < pinWatchers.length; i++) pinWatchers[i].pinsChanged(before, pins);
+    if (pins & RW) this.readWatcher?.pinsChanged(before, pins);
     const fallen = before & ~pins;
-    if (fallen & E1) this.latch(0, before, timeNs);
-    if (fallen & E2 && state.controllers.length > 1) this.latch(1, before, timeNs);
+    if (fallen & E1) this.latch(0, before);
+    if (fallen & E2 && state.controllers.length > 1) this.latch(1, before);
   }
 
   /** The levels that the module puts on DB7-0. Lines that it leaves alone are pulled up, and low wins a fight. */
@@ -139,20 +155,24 @@ export class Display {
     return (byte < Instruction.entryMode ? times.clearNs : times.instructionNs) * this.slowdown;
   }
 
-  private latch(controller: number, pins: number, timeNs: number): void {
+  private latch(controller: number, pins: number): void {
+    const { timeNs } = this.state;
     const chip = this.state.controllers[controller];
     const access = accessOf(pins);
     const levels = isRead(access) ? output(chip, pins, timeNs) : pins & DB;
     let value = levels;
-    let outcome: Strobe['outcome'] = 'complete';
+    let outcome = Outcome.complete;
     // While BF is set only the status read is accepted (p24).
-    if (timeNs + this.toleranceNs < chip.busyUntilNs && access !== Access.readStatus) outcome = 'dropped';
+    if (timeNs + this.toleranceNs < chip.busyUntilNs && access !== Access.readStatus)
+      outcome = Outcome.dropped;
     else if (chip.firstNibble !== NO_NIBBLE) value = (chip.firstNibble & DB_HIGH) | (value >> 4);
-    else if (!chip.eightBit) outcome = 'half';
+    else if (!chip.eightBit) outcome = Outcome.half;
 
     const { strobe, strobeWatchers } = this;
-    strobe.controller = controller;
-    strobe.chip = chip;
+    if (strobe.chip !== chip) {
+      strobe.controller = controller;
+      strobe.chip = chip;
+    }
     strobe.access = access;
     strobe.value = value;
     strobe.levels = levels;
@@ -160,16 +180,17 @@ export class Display {
     strobe.timeNs = timeNs;
     for (let i = 0; i < strobeWatchers.length; i++) strobeWatchers[i].strobed(strobe);
 
-    if (outcome === 'half') {
+    if (outcome === Outcome.half) {
       chip.firstNibble = (pins & CONTROL) | (value & DB_HIGH);
-    } else if (outcome === 'complete') {
+    } else if (outcome === Outcome.complete) {
       chip.firstNibble = NO_NIBBLE;
-      if (!chip.tornByte) this.execute(chip, access, value, timeNs);
+      if (!chip.tornByte) this.execute(chip, access, value);
       chip.tornByte = false;
     }
   }
 
-  private execute(chip: Controller, access: Access, byte: number, timeNs: number): void {
+  private execute(chip: Controller, access: Access, byte: number): void {
+    const { timeNs } = this.state;
     const takesNs = this.executionNs(access, byte);
     if (takesNs === 0) return;
     chip.executing = pinsOf(access) | byte;

@@ -15,10 +15,16 @@ export const ENABLES = E1 | E2;
 export const CONTROL = RS | RW;
 
 /** What a strobe does: R/W and RS as a two-bit number. */
-export const Access = { instruction: 0, writeData: 1, readStatus: 2, readData: 3 } as const;
-export type Access = (typeof Access)[keyof typeof Access];
+export enum Access {
+  instruction,
+  writeData,
+  readStatus,
+  readData,
+}
 
-export const accessOf = (pins: number) => ((pins >> 8) & 3) as Access;
+// eslint-disable-next-line @typescript-eslint/no-unsafe-enum-assignment -- Any two bits are an access.
+export const toAccess = (bits: number): Access => bits & 3;
+export const accessOf = (pins: number) => toAccess(pins >> 8);
 export const pinsOf = (access: Access) => access << 8;
 export const isRead = (access: Access) => access >= Access.readStatus;
 export const enableOf = (controller: number) => E1 << controller;

@@ -1,6 +1,6 @@
 import { type Controller, Instruction } from '../display/controller';
-import type { Display, Strobe, StrobeWatcher } from '../display/display';
-import { Access, DB } from '../display/pins';
+import { type Display, Outcome, type Strobe, type StrobeWatcher } from '../display/display';
+import { Access, DB, toAccess } from '../display/pins';
 import { firstWhere } from './search';
 
 /** One byte on the bus, or one strobe that the controller dropped. */
@@ -31,7 +31,7 @@ const chunkNumber = (index: number) => Math.floor(index / CHUNK);
 
 export const unpack = (word: number): LoggedTransfer => ({
   controller: word & SECOND ? 1 : 0,
-  access: ((word >> ACCESS_SHIFT) & 3) as Access,
+  access: toAccess(word >> ACCESS_SHIFT),
   value: word & DB,
   dropped: (word & DROPPED) !== 0,
   nibble: (word & NIBBLE) !== 0,
@@ -55,13 +55,13 @@ export class TransferLog implements StrobeWatcher {
   constructor(private readonly display: Display) {}
 
   strobed({ controller, chip, access, value, outcome, timeNs }: Strobe): void {
-    if (outcome === 'half') return;
+    if (outcome === Outcome.half) return;
     const index = this.count++;
     if (index < this.end) return;
     this.end = this.count;
     if (chunkNumber(index) !== this.currentNumber)
       [this.current, this.currentNumber] = [this.chunkOf(index), chunkNumber(index)];
-    const loss = outcome === 'dropped' ? DROPPED | (chip.eightBit ? 0 : NIBBLE) : 0;
+    const loss = outcome === Outcome.dropped ? DROPPED | (chip.eightBit ? 0 : NIBBLE) : 0;
     this.current.words[index % CHUNK] =
       value |
       (access << ACCESS_SHIFT) |

@@ -22,7 +22,8 @@ export function waveformOf(session: Session, index: number): Waveform | undefine
   let over = false;
 
   const pins: PinWatcher = {
-    pinsChanged(before, after, atNs) {
+    pinsChanged(before, after) {
+      const atNs = display.state.timeNs;
       if (atNs > timeNs && ~before & after & ENABLES) over = true;
       if (atNs <= fromNs || over || (atNs > timeNs && wave.edges.length >= MAX_EDGES)) return;
       const shown = (levels: number) =>

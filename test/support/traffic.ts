@@ -25,7 +25,8 @@ export async function trafficOf(script, channels, { slowdown = 1 } = {}) {
   const { display } = session;
   const changes = [[0, 0]];
   display.pinWatchers.push({
-    pinsChanged(_, after, timeNs) {
+    pinsChanged(_, after) {
+      const { timeNs } = display.state;
       const pins = after & 0x200 && after & 0xc00 ? (after & ~0xff) | display.sample(timeNs + 100) : after;
       changes.push([
         timeNs * slowdown + 10,

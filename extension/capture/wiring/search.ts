@@ -89,7 +89,8 @@ export class Trial {
     lines: readonly number[],
     pause: () => Promise<void>,
   ): Promise<Assignment> {
-    for (let current = start; ; await pause()) {
+    for (let current = start; ;) {
+      await pause();
       const [next] = this.neighbours(current, lines).sort(byScore);
       if (next.score <= current.score) return current;
       current = next;

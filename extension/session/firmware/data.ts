@@ -115,7 +115,7 @@ export class Data implements Container {
 
   private get number(): number {
     if (this.type.kind !== 'float') return Number(this.integer);
-    const view = new DataView(Uint8Array.from({ ...this.bytes, length: 8 }).buffer);
+    const view = new DataView(Uint8Array.from({ length: 8 }, (_, index) => this.bytes[index] ?? 0).buffer);
     return this.type.size === 8 ? view.getFloat64(0, true) : Number(view.getFloat32(0, true).toPrecision(7));
   }
 

@@ -1,6 +1,6 @@
 import type { Findings } from '../../checks/findings';
 import { NO_ORIGIN, type SourceLine } from '../../checks/origins';
-import type { Display } from '../../display/display';
+import { type Display, Outcome } from '../../display/display';
 import { formatTime, hex } from '../../display/format';
 import { Board, type BoardSetting } from '../../firmware/board';
 import { type Call, CallStack } from '../../firmware/call-stack';
@@ -73,7 +73,9 @@ export class FirmwareSource implements Source {
     this.variables = new FirmwareVariables(this.machine, image, (file) => this.lines.ownCode.isOwnFile(file));
     this.inputs = new Inputs(this.board, setting.processor);
     this.console = new BareConsole(display);
-    display.strobeWatchers.push({ strobed: ({ outcome }) => (this.sawTransfer ||= outcome !== 'half') });
+    display.strobeWatchers.push({
+      strobed: ({ outcome }) => (this.sawTransfer ||= outcome !== Outcome.half),
+    });
   }
 
   get position(): number {
