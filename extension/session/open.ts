@@ -4,9 +4,7 @@ import { describeError, InputError } from '../display/input-error';
 import { underConditions } from '../display/module';
 import { Host } from '../script/host';
 import { loadProgram, type Program } from '../script/program';
-import { openCapture } from './capture/open';
 import { type Files, readText } from './files';
-import { openFirmware } from './firmware/open';
 import type { Loader } from './found-wiring';
 import { identify } from './identify';
 import type { RunOptions } from './options';
@@ -22,8 +20,11 @@ export async function openSession(
   loader: Loader = {},
 ): Promise<Session> {
   const kind = await identify(options.program, files);
-  if (kind === 'firmware') return openFirmware(options, files, new Output(listener), loader);
-  if (kind === 'capture') return openCapture(options, files, new Output(listener), loader);
+  // Loaded at first use, to keep activation short.
+  if (kind === 'firmware')
+    return (await import('./firmware/open')).openFirmware(options, files, new Output(listener), loader);
+  if (kind === 'capture')
+    return (await import('./capture/open')).openCapture(options, files, new Output(listener), loader);
   const program = await loadProgram(options.program, (path) => readText(files, path), options);
   const [first, ...others] = program.problems;
   if (program.problems.length) {
