@@ -60,6 +60,13 @@ test('a click changes one digit on disk, and undo puts it back', async () => {
   await savedAs('face.ino', SKETCH);
 });
 
+test('a glyph is exported as a PNG', async () => {
+  await (await vscode.webview('lcd-glyph-editor')).getByRole('button', { name: 'Export all' }).click();
+  await vscode.pick('PNG picture');
+  await vscode.answer(vscode.workspace.path('out.png'));
+  await eventually(async () => expect(vscode.workspace.read('out.png').slice(1, 4)).toBe('PNG'));
+});
+
 test('a drag is one undo', async () => {
   await (await dot(0, 7)).dragTo(await dot(4, 7));
   await savedAs('face.ino', SKETCH.replace(/B00000(?=,\r\n})/, 'B11111'));
@@ -121,6 +128,9 @@ test('drawing on a slot of a paused run changes the controller and the glass', a
     expect(await panel.dots(0, 0)).toBe('##### ..... .#... ..... ..... ..... ..... .....'),
   );
   await vscode.screenshot('glyph-live');
+  await (await panel.frame()).getByRole('button', { name: 'Copy as code' }).click();
+  await vscode.pick('Rust');
+  await vscode.page.locator('.statusbar', { hasText: 'Copied 1 glyph as Rust' }).waitFor();
   expect(await vscode.debug.evaluate('cgram[2]')).toBe('0x08 .#...');
   await vscode.debug.stop();
 });
