@@ -25,7 +25,7 @@ export interface Context {
 }
 
 // JavaScript's own bit operators keep 32 bits, and `time` outgrows those in two seconds.
-const bitsOf = (value: number) => BigInt(Math.trunc(value));
+const bitsOf = (value: number) => BigInt(Number.isFinite(value) ? Math.trunc(value) : 0);
 const shiftFactor = (places: number) => 2 ** asInteger(places, 'A shift', 63);
 
 const ARITHMETIC: Record<string, (a: number, b: number) => number | boolean> = {

@@ -1,5 +1,6 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
+import { combine } from '../../extension/script/evaluate';
 import { parseScript } from '../../extension/script/parser';
 import { holds } from '../support/property';
 import { failure, run } from '../support/run';
@@ -21,6 +22,9 @@ test.each([
   ['-7 >> 1', '-4'],
   ['0xFFFFFFFF & ~1', '4294967294'],
 ])('%s is %s', async (expression, value) => expect(await logOf(`log ${expression}`)).toBe(value));
+
+// A firmware's float may hold these, and a watch may mask it.
+test.each([NaN, Infinity])('%d has no bits set', (value) => expect(combine('|', value, 1)).toBe(1));
 
 test('operators bind as in C', async () => {
   const operand = fc.integer({ min: 1, max: 9 });
