@@ -3,7 +3,7 @@ import { describeTransfer } from '../display/describe';
 import { Outcome, type Strobe } from '../display/display';
 import { formatTime, hex } from '../display/format';
 import type { Module } from '../display/module';
-import { Access, isRead, toAccess } from '../display/pins';
+import { Access, accessOf, isRead, pinsOf } from '../display/pins';
 import { getRom } from '../display/rom';
 import type { Decoded, Playback } from './decode';
 import type { Recording } from './recording';
@@ -11,7 +11,6 @@ import type { Recording } from './recording';
 /** A pause that a viewer would notice is kept in the script. */
 const NOTICEABLE_NS = 20e6;
 
-const ACCESS_SHIFT = 8;
 const Flag = {
   second: 1 << 10,
   dropped: 1 << 11,
@@ -39,9 +38,7 @@ export class Listing {
       [Flag.unplaced, chip.tornByte || (chip.acUnknown && access !== Access.instruction)],
       [Flag.eightBit, chip.eightBit],
     ];
-    this.words.push(
-      flags.reduce((word, [flag, set]) => (set ? word | flag : word), value | (access << ACCESS_SHIFT)),
-    );
+    this.words.push(flags.reduce((word, [flag, set]) => (set ? word | flag : word), value | pinsOf(access)));
   };
 
   /** Line n is transfer n. */
@@ -76,7 +73,7 @@ export class Listing {
       lines.push('init // The capture begins after the set-up, so this stands in for it.');
     }
     this.words.forEach((word, index) => {
-      const access = accessIn(word);
+      const access = accessOf(word);
       const gapNs = index ? recording.timesNs[ends[index] - 1] - recording.timesNs[ends[index - 1] - 1] : 0;
       if (gapNs >= NOTICEABLE_NS) lines.push(`wait ${Math.round(gapNs / 1e6)}ms`);
       if (access === Access.readStatus) return;
@@ -93,7 +90,7 @@ export class Listing {
       ? 'Half a byte'
       : describeTransfer(
           getRom(this.module.rom),
-          accessIn(word),
+          accessOf(word),
           word & 0xff,
           word & Flag.cgram ? 'cgram' : 'ddram',
         );
@@ -108,10 +105,8 @@ export class Listing {
   }
 }
 
-const accessIn = (word: number) => toAccess(word >> ACCESS_SHIFT);
-
 function statementOf(word: number): string {
-  const access = accessIn(word);
+  const access = accessOf(word);
   if (isRead(access)) return access === Access.readStatus ? 'read status' : 'read data';
   const kind = access === Access.instruction ? 'cmd' : 'data';
   return word & Flag.nibble ? `nibble ${kind} ${hex((word & 0xff) >> 4, 1)}` : `${kind} ${hex(word & 0xff)}`;

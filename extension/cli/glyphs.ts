@@ -1,4 +1,5 @@
 import { hasPngSignature } from 'fast-png';
+import { drawRow } from '../display/describe';
 import { didYouMean, InputError } from '../display/input-error';
 import { extensionOf } from '../display/paths';
 import type { ListedGlyph } from '../glyphs/bare-rows';
@@ -6,7 +7,6 @@ import { findGlyphs, languageOf } from '../glyphs/find';
 import { formatGlyphs, type FormatId, FORMATS } from '../glyphs/formats';
 import { readAnyGlyphs } from '../glyphs/import';
 import { glyphsFromPng, glyphsToPng } from '../glyphs/png';
-import { drawRow } from '../glyphs/rows';
 import { decodeFile, MAX_SCRIPT_BYTES, readWhole } from '../session/files';
 import { readArguments } from './arguments';
 import { files, writeOutput } from './disk';

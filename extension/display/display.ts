@@ -58,7 +58,6 @@ export interface Strobe {
   value: number;
   /** DB7-0 at this strobe alone. */
   levels: number;
-
   outcome: Outcome;
   timeNs: number;
 }
@@ -113,6 +112,7 @@ export class Display {
     this.setPins(pins);
   }
 
+  /** Apart from `drive`, which is then small enough to be inlined, so that its time is not boxed. */
   private setPins(pins: number): void {
     const { state, pinWatchers } = this;
     const before = state.pins;
@@ -169,6 +169,7 @@ export class Display {
     else if (!chip.eightBit) outcome = Outcome.half;
 
     const { strobe, strobeWatchers } = this;
+    // Storing a reference costs more than comparing it.
     if (strobe.chip !== chip) {
       strobe.controller = controller;
       strobe.chip = chip;

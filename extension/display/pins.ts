@@ -22,9 +22,11 @@ export enum Access {
   readData,
 }
 
+/** The words that the bus view shows, and that its filter knows. */
+export const ACCESS_WORDS = ['cmd', 'data', 'status', 'read'];
+
 // eslint-disable-next-line @typescript-eslint/no-unsafe-enum-assignment -- Any two bits are an access.
-export const toAccess = (bits: number): Access => bits & 3;
-export const accessOf = (pins: number) => toAccess(pins >> 8);
+export const accessOf = (pins: number): Access => (pins >> 8) & 3;
 export const pinsOf = (access: Access) => access << 8;
 export const isRead = (access: Access) => access >= Access.readStatus;
 export const enableOf = (controller: number) => E1 << controller;

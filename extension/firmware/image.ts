@@ -63,7 +63,11 @@ export interface Variable {
   locate(address: number, registers: RegisterReader): Piece[] | undefined;
 }
 
-/** r0 to r31, and 32 for the stack pointer. Undefined for one that is not known in this frame. */
+export const STACK_POINTER = 32;
+/** The canonical frame address: SP at the function's first instruction, plus the size of a return address. */
+export const FRAME_ADDRESS = 33;
+
+/** r0 to r31, and the two above. Undefined for one that is not known in this frame. */
 export type RegisterReader = (register: number) => number | undefined;
 
 /** Registers are the first 32 bytes of `ram`; `inRegister` tells them from a variable that is stored there. */

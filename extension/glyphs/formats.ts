@@ -1,7 +1,8 @@
+import { drawRow } from '../display/describe';
 import { hex } from '../display/format';
 import { isTall, type Language, type NamedGlyph } from './glyph';
 import { identifierMaker } from './identifiers';
-import { binaryRow, drawRow, wholeCell } from './rows';
+import { binaryRow, wholeCell } from './rows';
 
 export type FormatId = 'arduino' | 'c' | 'micropython' | 'rplcd' | 'rust' | 'asm' | 'lcd';
 

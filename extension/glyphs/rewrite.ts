@@ -1,7 +1,7 @@
+import { drawRow } from '../display/describe';
 import { ALL_DOTS, TALL_CELL_ROWS } from '../display/glass';
 import type { FoundGlyph, Language, Stretch, TextChange } from './glyph';
 import { type Literal, readLiteral } from './literal';
-import { drawRow } from './rows';
 
 interface Spelling {
   lowerCase: boolean;

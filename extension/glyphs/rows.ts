@@ -13,7 +13,6 @@ export const wholeCell = (rows: readonly number[]) =>
   );
 
 export const binaryRow = (row: number) => (row & ALL_DOTS).toString(2).padStart(CELL_COLUMNS, '0');
-export const drawRow = (row: number) => binaryRow(row).replaceAll('0', '.').replaceAll('1', '#');
 
 export function readDrawnRow(dots: string): number {
   let row = 0;

@@ -7,7 +7,7 @@ import { Scanner, SyntaxProblem } from './scanner';
 import type { Expression, Glyph, Name, ScriptFile, Span, Statement, StatementBody } from './syntax';
 
 export const MAX_NESTING = 200;
-const MAX_PROBLEMS = 100;
+export const MAX_PROBLEMS = 100;
 
 const DECLARATIONS = ['module', 'rom', 'glyph', 'proc'];
 export const KEYWORDS = [...SIMPLE_STATEMENTS.keys(), ...DECLARATIONS, 'if', 'else', 'repeat', 'while'];

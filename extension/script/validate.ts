@@ -6,7 +6,7 @@ import { DISPLAY_NAMES, isDisplayName } from './display-names';
 import { describeMissing, romCodes } from './encode';
 import { unknownName } from './evaluate';
 import { findFunction } from './functions';
-import { KEYWORDS, suggestKeyword } from './parser';
+import { KEYWORDS, MAX_PROBLEMS, suggestKeyword } from './parser';
 import type { Program } from './program';
 import {
   blocksOf,
@@ -22,7 +22,6 @@ import {
 } from './syntax';
 import { asInteger } from './values';
 
-const MAX_PROBLEMS = 100;
 const RESERVED = ['read', 'true', 'false', 'ready', 'as', 'into'];
 
 /** The variables that a block declares, at any depth. */

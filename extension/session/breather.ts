@@ -1,6 +1,7 @@
 import { InputError } from '../display/input-error';
 
-const SLICE_MS = 6;
+/** The longest that work holds the thread, which it shares with other extensions. */
+export const SLICE_MS = 6;
 
 /** How long work reports back, and is told to give up. */
 export interface Watcher {

@@ -1,6 +1,6 @@
 import { describeTransfer } from '../display/describe';
 import { hex } from '../display/format';
-import { Access } from '../display/pins';
+import { Access, ACCESS_WORDS } from '../display/pins';
 import { getRom, type Rom } from '../display/rom';
 import type { BusPage, BusRow } from '../protocol';
 import { firstWhere } from './search';
@@ -9,7 +9,6 @@ import { KINDS, type LoggedTransfer, unpack } from './transfer-log';
 
 /** How many transfers one request may filter, so that it never holds up the editor. The view asks again for the rest. */
 const SCAN_AT_ONCE = 200_000;
-const ACCESS_WORDS = ['cmd', 'data', 'status', 'read'];
 
 function describeLogged(rom: Rom, { access, value, nibble, target }: LoggedTransfer): string {
   return nibble ? `Nibble ${hex(value >> 4, 1)}` : describeTransfer(rom, access, value, target);

@@ -1,8 +1,7 @@
 import type { RunStatus } from '../protocol';
+import { SLICE_MS } from './breather';
 import type { Goal, Move, Session, Stop } from './session';
 
-/** The longest that a run holds the thread, which it shares with other extensions. */
-const SLICE_MS = 6;
 const FRAME_MS = 1000 / 30;
 
 export interface PlayerListener {

@@ -1,6 +1,6 @@
 import { type Controller, Instruction } from '../display/controller';
 import { type Display, Outcome, type Strobe, type StrobeWatcher } from '../display/display';
-import { Access, DB, toAccess } from '../display/pins';
+import { Access, accessOf, DB, pinsOf } from '../display/pins';
 import { firstWhere } from './search';
 
 /** One byte on the bus, or one strobe that the controller dropped. */
@@ -17,7 +17,6 @@ export interface LoggedTransfer {
 }
 
 // A transfer is packed into one word: the value, then these.
-const ACCESS_SHIFT = 8;
 const SECOND = 1 << 10;
 const DROPPED = 1 << 11;
 const NIBBLE = 1 << 12;
@@ -31,7 +30,7 @@ const chunkNumber = (index: number) => Math.floor(index / CHUNK);
 
 export const unpack = (word: number): LoggedTransfer => ({
   controller: word & SECOND ? 1 : 0,
-  access: toAccess(word >> ACCESS_SHIFT),
+  access: accessOf(word),
   value: word & DB,
   dropped: (word & DROPPED) !== 0,
   nibble: (word & NIBBLE) !== 0,
@@ -64,7 +63,7 @@ export class TransferLog implements StrobeWatcher {
     const loss = outcome === Outcome.dropped ? DROPPED | (chip.eightBit ? 0 : NIBBLE) : 0;
     this.current.words[index % CHUNK] =
       value |
-      (access << ACCESS_SHIFT) |
+      pinsOf(access) |
       (controller ? SECOND : 0) |
       loss |
       (chip.target === 'cgram' ? CGRAM : 0) |
@@ -104,10 +103,7 @@ export class TransferLog implements StrobeWatcher {
   lastWrite(controller: number, target: Controller['target'], address: number): number | undefined {
     const chip = controller ? SECOND : 0;
     const write =
-      (Access.writeData << ACCESS_SHIFT) |
-      chip |
-      (target === 'cgram' ? CGRAM : 0) |
-      (address << ADDRESS_SHIFT);
+      pinsOf(Access.writeData) | chip | (target === 'cgram' ? CGRAM : 0) | (address << ADDRESS_SHIFT);
     const clear = target === 'ddram' ? Instruction.clear | chip : -1;
     for (let end = this.count; end > this.first; end -= ((end - 1) % CHUNK) + 1) {
       const { words } = this.chunkOf(end - 1);

@@ -2,6 +2,7 @@ import { html, nothing, type PropertyValues } from 'lit';
 import { customElement, property, query, state } from 'lit/decorators.js';
 import { classMap } from 'lit/directives/class-map.js';
 import { formatTime, hex } from '../../extension/display/format';
+import { ACCESS_WORDS } from '../../extension/display/pins';
 import type { BusPage, BusRow, HostMessage, Timeline, Waveform } from '../../extension/protocol';
 import { listen, send } from '../host';
 import { PanelElement } from '../panel-element';
@@ -12,7 +13,6 @@ const ROWS = 8;
 const ROW_PX = 20;
 /** A browser cannot lay out millions of rows, so past this the scroll bar is to scale and not to size. */
 const MAX_SCROLL_PX = 1_000_000;
-const ACCESS_NAMES = ['cmd', 'data', 'status', 'read'];
 
 /** The transfers of a run. Only the rows in sight are ever fetched or drawn. */
 @customElement('lcd-bus')
@@ -114,7 +114,7 @@ export class LcdBus extends PanelElement {
       >
         <span class="when">${formatTime(timeNs)}</span>
         <span class="access"
-          >${this.controllers > 1 ? `${enableName(controller)} ` : ''}${ACCESS_NAMES[access]}</span
+          >${this.controllers > 1 ? `${enableName(controller)} ` : ''}${ACCESS_WORDS[access]}</span
         >
         <span>${value === null ? '' : hex(value)}</span>
         <span class="meaning" title=${text}>${dropped ? html`<b>lost</b> ` : nothing}${text}</span>

@@ -1,15 +1,21 @@
 import { hex } from '../../display/format';
 import { InputError } from '../../display/input-error';
 import type { Call } from '../../firmware/call-stack';
-import type { DataType, FirmwareImage, ImageSymbol, RegisterReader, Variable } from '../../firmware/image';
+import {
+  type DataType,
+  type FirmwareImage,
+  FRAME_ADDRESS,
+  type ImageSymbol,
+  type RegisterReader,
+  STACK_POINTER,
+  type Variable,
+} from '../../firmware/image';
 import type { Machine } from '../../firmware/machine/machine';
 import { layered } from '../../script/evaluate';
 import type { Container } from '../../script/values';
 import type { Item, Scope } from '../source';
 import { Data } from './data';
 
-const SP = 32;
-const FRAME_ADDRESS = 33;
 const SREG_ADDRESS = 0x5f;
 const SP_ADDRESS = 0x5d;
 
@@ -145,7 +151,7 @@ export class FirmwareVariables {
         return call?.entrySp === undefined
           ? undefined
           : call.entrySp + (machine.flash.length > 0x20000 ? 3 : 2);
-      return call?.live ? (register === SP ? machine.sp : machine.data[register]) : undefined;
+      return call?.live ? (register === STACK_POINTER ? machine.sp : machine.data[register]) : undefined;
     };
     const pieces = variable.locate(call?.address ?? 0, registers);
     const stale = !call?.live && pieces?.some((piece) => 'inRegister' in piece && piece.inRegister);

@@ -1,12 +1,9 @@
 // Works out location expressions. Whatever cannot be had exactly gives undefined, since a wrong value misleads.
-import type { Piece, RegisterReader } from '../../image';
+import { FRAME_ADDRESS, type Piece, type RegisterReader, STACK_POINTER } from '../../image';
 import { Cursor } from '../cursor';
 import type { MemoryAddress } from '../memories';
 import { OP } from './constants';
 
-const STACK_POINTER = 32;
-/** The canonical frame address: SP at the function's first instruction, plus the size of a return address. */
-const FRAME_ADDRESS = 33;
 const GENERAL_REGISTERS = 32;
 const POINTER_BYTES = 2;
 const STACK_VALUE_BYTES = 4;
