@@ -25,12 +25,12 @@ describe.runIf('address' in inject('vscode'))('in a web worker', () => {
     await vscode.openFile('мой проект/main.lcd');
     await vscode.waitForActivation();
     // An extension host marks each activation on its own timeline.
-    const marks = await Promise.all(
-      vscode.page
-        .workers()
-        .map((worker) => worker.evaluate(() => performance.getEntriesByType('mark').map(({ name }) => name))),
-    );
-    expect(marks.flat()).toContain(`code/extHost/didActivateExtension/${id}`);
+    const hasMark = async (worker) =>
+      expect(
+        await worker.evaluate(() => performance.getEntriesByType('mark').map(({ name }) => name)),
+      ).toContain(`code/extHost/didActivateExtension/${id}`);
+    // The page's other workers come and go, and may close while they are asked.
+    await eventually(() => Promise.any(vscode.page.workers().map(hasMark)));
   });
 
   test('F5 stops at a breakpoint, and the glass follows F10', async () => {
