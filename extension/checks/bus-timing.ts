@@ -1,5 +1,5 @@
 import { LONG_AGO_NS } from '../display/controller';
-import type { PinWatcher } from '../display/display';
+import type { TimingWatcher } from '../display/display';
 import { formatDuration } from '../display/format';
 import { CONTROL, DB, DB_HIGH, enableOf, RS, RW } from '../display/pins';
 import type { BusLimits } from '../display/timing';
@@ -30,7 +30,7 @@ const WORDING: Record<Limit, { fault: (span: string, pin: string) => string; cur
 };
 
 /** `bus-timing`: the nanosecond limits of the module's bus, around one enable line. */
-export class BusTimingCheck extends Check implements PinWatcher {
+export class BusTimingCheck extends Check implements TimingWatcher {
   readonly state = {
     roseNs: LONG_AGO_NS,
     fellNs: LONG_AGO_NS,
@@ -40,37 +40,39 @@ export class BusTimingCheck extends Check implements PinWatcher {
     dataChangedNs: LONG_AGO_NS,
     highDataChangedNs: LONG_AGO_NS,
   };
+  private readonly clock = this.display.state;
   private readonly limits = this.display.module.limits;
   private readonly enable = enableOf(this.controller);
 
   /** One function, since it runs for every change of a pin and a call costs more than its sums. */
   pinsChanged(before: number, after: number): void {
     const { state, limits, enable } = this;
-    const { timeNs } = this.display.state;
+    const { timeNs } = this.clock;
     const changed = before ^ after;
-    const sinceRiseNs = timeNs - state.roseNs;
     // An enable line that was high from the start, as on a backpack, is nobody's strobe.
     if (changed & before & enable && state.roseNs !== LONG_AGO_NS) {
-      const { eightBit } = this.chip;
-      const steadyNs = timeNs - (eightBit ? state.dataChangedNs : state.highDataChangedNs);
       state.fellNs = timeNs;
-      state.latchedLines = before & RW ? 0 : eightBit ? DB : DB_HIGH;
-      if (sinceRiseNs < limits.highNs) this.tooShort('highNs', sinceRiseNs);
-      if (steadyNs < limits.dataSetupNs && state.latchedLines) this.tooShort('dataSetupNs', steadyNs);
+      state.latchedLines = before & RW ? 0 : this.chip.eightBit ? DB : DB_HIGH;
+      if (timeNs - state.roseNs < limits.highNs) this.tooSoon('highNs', state.roseNs);
+      if (timeNs - state.dataChangedNs < limits.dataSetupNs) this.judgeDataSetUp();
     }
-    const sinceFallNs = timeNs - state.fellNs;
     if (changed & DB) {
-      if (sinceFallNs < limits.dataHoldNs && changed & state.latchedLines)
-        this.tooShort('dataHoldNs', sinceFallNs);
+      if (timeNs - state.fellNs < limits.dataHoldNs && changed & state.latchedLines)
+        this.tooSoon('dataHoldNs', state.fellNs);
       state.dataChangedNs = timeNs;
       if (changed & DB_HIGH) state.highDataChangedNs = timeNs;
     }
-    if (changed & CONTROL) this.controlChanged(before, after);
+    if (changed & CONTROL) {
+      state.controlChangedNs = timeNs;
+      state.controlChange = changed;
+      if (before & after & enable) this.reportLateControl();
+      else if (timeNs - state.fellNs < limits.addressHoldNs) this.tooSoon('addressHoldNs', state.fellNs);
+    }
     if (changed & after & enable) {
-      const steadyNs = timeNs - state.controlChangedNs;
-      if (steadyNs < limits.addressSetupNs) this.tooShort('addressSetupNs', steadyNs, state.controlChange);
-      if (sinceRiseNs < limits.cycleNs) this.tooShort('cycleNs', sinceRiseNs);
-      if (sinceFallNs < limits.lowNs) this.tooShort('lowNs', sinceFallNs);
+      if (timeNs - state.controlChangedNs < limits.addressSetupNs)
+        this.tooSoon('addressSetupNs', state.controlChangedNs);
+      if (timeNs - state.roseNs < limits.cycleNs) this.tooSoon('cycleNs', state.roseNs);
+      if (timeNs - state.fellNs < limits.lowNs) this.tooSoon('lowNs', state.fellNs);
       state.roseNs = timeNs;
     }
   }
@@ -81,23 +83,21 @@ export class BusTimingCheck extends Check implements PinWatcher {
     state.roseNs = state.fellNs = LONG_AGO_NS;
   }
 
-  private controlChanged(before: number, after: number): void {
-    const { state } = this;
-    const { timeNs } = this.display.state;
-    const changed = before ^ after;
-    state.controlChangedNs = timeNs;
-    state.controlChange = changed;
-    if (before & after & this.enable) {
-      if (state.roseNs !== LONG_AGO_NS) this.reportLateControl(changed, timeNs - state.roseNs);
-    } else if (timeNs - state.fellNs < this.limits.addressHoldNs) {
-      this.tooShort('addressHoldNs', timeNs - state.fellNs, changed, !state.latchedLines);
-    }
+  /** A data line has only just changed, but it may be one that this strobe does not take. */
+  private judgeDataSetUp(): void {
+    const { latchedLines, dataChangedNs, highDataChangedNs } = this.state;
+    const changedNs = latchedLines === DB ? dataChangedNs : highDataChangedNs;
+    if (latchedLines && this.clock.timeNs - changedNs < this.limits.dataSetupNs)
+      this.tooSoon('dataSetupNs', changedNs);
   }
 
-  private tooShort(limit: Limit, actualNs: number, changed = 0, afterRead = false): void {
+  private tooSoon(limit: Limit, sinceNs: number): void {
+    const { controlChange, latchedLines } = this.state;
+    const actualNs = this.clock.timeNs - sinceNs;
     // A sampled time is out by less than one period, so it is too short for certain when even that much more would be.
     if (actualNs + this.display.toleranceNs > this.limits[limit]) return;
     // Drivers that probe a backpack end their read this way, and nothing is latched by it.
+    const afterRead = limit === 'addressHoldNs' && !latchedLines;
     const tolerated = limit === 'addressSetupNs' || afterRead;
     const { fault, cure } = WORDING[limit];
     this.findings.report({
@@ -106,22 +106,37 @@ export class BusTimingCheck extends Check implements PinWatcher {
       spanNs: actualNs,
       severity: tolerated ? 'warning' : 'error',
       message: () =>
-        `${fault(formatDuration(actualNs), controlName(changed))}; this module needs ${formatDuration(this.limits[limit])}. ` +
+        `${fault(formatDuration(actualNs), controlName(controlChange))}; this module needs ${formatDuration(this.limits[limit])}. ` +
         `${tolerated ? 'Most modules put up with it' : 'A real one may miss or garble the byte'}. ${cure}`,
     });
   }
 
-  private reportLateControl(changed: number, lateNs: number): void {
+  private reportLateControl(): void {
+    const { roseNs, controlChange } = this.state;
+    if (roseNs === LONG_AGO_NS) return;
+    const lateNs = this.clock.timeNs - roseNs;
     this.findings.report({
       rule: 'bus-timing',
       kind: 'addressSetupNs',
       spanNs: lateNs,
       severity: 'warning',
       message: () =>
-        `${controlName(changed)} changed ${formatDuration(lateNs)} after E rose, and must be steady by then. ` +
+        `${controlName(controlChange)} changed ${formatDuration(lateNs)} after E rose, and must be steady by then. ` +
         `A real module may take the old level. ${WORDING.addressSetupNs.cure}`,
     });
   }
 }
+
+/** The checks of a 40x4's two enable lines as one. */
+export const inTurn = (first: TimingWatcher, second: TimingWatcher): TimingWatcher => ({
+  pinsChanged(before, after) {
+    first.pinsChanged(before, after);
+    second.pinsChanged(before, after);
+  },
+  clockRewound() {
+    first.clockRewound();
+    second.clockRewound();
+  },
+});
 
 const controlName = (changed: number) => (changed & RS ? 'RS' : 'R/W');

@@ -1,8 +1,14 @@
-import { Instruction, instructionOf } from '../display/controller';
-import { type Display, Outcome, type Strobe, type StrobeWatcher } from '../display/display';
+import { BLANK, Instruction, instructionOf } from '../display/controller';
+import {
+  type Display,
+  Outcome,
+  type Strobe,
+  type StrobeWatcher,
+  type TimingWatcher,
+} from '../display/display';
 import { Access } from '../display/pins';
 import { AddressCheck } from './addresses';
-import { BusTimingCheck } from './bus-timing';
+import { BusTimingCheck, inTurn } from './bus-timing';
 import { BusyCheck } from './busy';
 import { CgramCheck } from './cgram-uploads';
 import type { Check, Progress } from './check';
@@ -11,6 +17,7 @@ import { type Finding, Findings } from './findings';
 import { NibbleSyncCheck, WarmResetCheck } from './nibbles';
 import { Origins } from './origins';
 import { PlacementCheck } from './placement';
+import { PlainText } from './plain-text';
 import type { Rule } from './rules';
 import { SetUpCheck } from './set-up';
 import { Utf8Check } from './utf8';
@@ -28,6 +35,7 @@ const createChecks = (...setting: ConstructorParameters<typeof Check>) => ({
   cgram: new CgramCheck(...setting),
   utf8: new Utf8Check(...setting),
   placement: new PlacementCheck(...setting),
+  plainText: new PlainText(...setting),
 });
 
 /** Every check, watching one display. They never change it. */
@@ -47,41 +55,22 @@ export class Checks implements StrobeWatcher {
       createChecks(display, findings, controller),
     );
     this.states = this.all.map(({ state }) => state);
-    display.pinWatchers.push(...this.byController.map(({ timing }) => timing));
+    display.timingWatcher = this.byController.map<TimingWatcher>(({ timing }) => timing).reduce(inTurn);
     display.readWatcher = new ContentionCheck(display, findings);
     display.strobeWatchers.push(this);
   }
 
   /** Spelled out, not looped over, because this runs for every byte. */
   strobed(strobe: Strobe): void {
-    const { busy, nibbleSync, warmReset, setUp, addresses, cgram, utf8, placement } =
-      this.byController[strobe.controller];
-    const { access, value } = strobe;
-    busy.strobed(strobe);
-    nibbleSync.strobed(strobe);
-    warmReset.strobed(strobe);
-    if (strobe.outcome !== Outcome.complete || strobe.chip.tornByte) return;
-    if (access === Access.writeData) {
-      if (strobe.chip.acUnknown) return;
-      setUp.data(value);
-      addresses.data();
-      if (strobe.chip.target === 'cgram') {
-        cgram.data(value);
-      } else {
-        utf8.text(value);
-        placement.text(value);
-      }
-    } else if (access === Access.readData) {
-      addresses.read();
-    } else if (access === Access.instruction && value !== 0) {
-      setUp.instruction(value);
-      addresses.instruction(value);
-      cgram.instruction(value);
-      utf8.instruction();
-      placement.instruction(value);
-      if (instructionOf(value) === Instruction.functionSet)
-        this.byController[1 - strobe.controller]?.setUp.otherHalfConfigured();
-    }
+    const checks = this.byController[strobe.controller];
+    checks.busy.strobed(strobe);
+    checks.nibbleSync.strobed(strobe);
+    if (checks.plainText.goesOnWith(strobe)) checks.utf8.text(strobe.value);
+    else this.examine(strobe);
+  }
+
+  registersEdited(): void {
+    for (const { plainText } of this.byController) plainText.expect(0);
   }
 
   /** The findings so far, in the order of time. */
@@ -89,6 +78,37 @@ export class Checks implements StrobeWatcher {
     const latestNs = progress === 'going' ? this.display.state.timeNs - PATIENCE_NS : Infinity;
     const suspicions = this.all.flatMap((check) => check.suspicions?.(progress) ?? []);
     return this.findings.including(suspicions.filter(({ at }) => at.timeNs <= latestNs));
+  }
+
+  private examine(strobe: Strobe): void {
+    const { controller, chip, access, value, outcome } = strobe;
+    const { warmReset, setUp, addresses, cgram, utf8, placement, plainText } = this.byController[controller];
+    warmReset.strobed(strobe);
+    if (outcome !== Outcome.complete || chip.tornByte || access === Access.readStatus) return;
+    plainText.expect(0);
+    if (access === Access.writeData) {
+      if (chip.acUnknown) return;
+      setUp.data(value);
+      addresses.data();
+      if (chip.target === 'cgram') {
+        cgram.data(value);
+      } else {
+        utf8.text(value);
+        placement.text(value);
+        // A blank is no text to the set-up check, which has yet to see some.
+        if (value !== BLANK) plainText.expect(placement.plainCellsAhead());
+      }
+    } else if (access === Access.readData) {
+      addresses.read();
+    } else if (value !== 0) {
+      setUp.instruction(value);
+      addresses.instruction(value);
+      cgram.instruction(value);
+      utf8.instruction();
+      placement.instruction(value);
+      if (instructionOf(value) === Instruction.functionSet)
+        this.byController[1 - controller]?.setUp.otherHalfConfigured();
+    }
   }
 
   private get all(): Check[] {

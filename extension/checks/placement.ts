@@ -40,6 +40,10 @@ export class PlacementCheck extends Check {
   };
   /** The row at each position of the controller's two lines; the second starts at 80. */
   private readonly rows = this.mapRows();
+  /** At each position on the glass, how many follow it in the same row. */
+  private readonly restOfRow = this.rows.map((row, position, rows) =>
+    row === OFF_GLASS ? 0 : rows.subarray(position + 1).findIndex((next) => next !== row),
+  );
 
   instruction(byte: number): void {
     const { state } = this;
@@ -50,18 +54,10 @@ export class PlacementCheck extends Check {
     if (kind === Instruction.clear) for (const index of state.undrawn.keys()) this.overwrite(index);
   }
 
-  /** Nearly every byte is a ROM character that carries on along a row, and tells nothing new. */
   text(code: number): void {
     const { state, chip } = this;
     const index = ddramIndex(chip, chip.ac);
     const row = this.rowOf(index);
-    const carriesOn = row === state.lastRow && row !== OFF_GLASS && state.jumpedFrom === OFF_GLASS;
-    if (!carriesOn || code < FIRST_ROM_CODE || chip.entryShift || state.undrawn.size)
-      this.place(code, index, row);
-  }
-
-  private place(code: number, index: number, row: number): void {
-    const { state, chip } = this;
     if (chip.entryShift) {
       state.hasShifted = true;
       if (state.unseen.size) this.dropSeen();
@@ -81,6 +77,14 @@ export class PlacementCheck extends Check {
     const written = { ...this.findings.now, code };
     if (LINE_ENDS[code] && row !== OFF_GLASS) this.findings.report(this.undrawnReport(written));
     else state.undrawn.set(index, written);
+  }
+
+  /** Just after `text`: for how many more cells a ROM character would change nothing here. */
+  plainCellsAhead(): number {
+    const { state, chip } = this;
+    if (chip.entryShift || !chip.increment || chip.shift !== 0) return 0;
+    if (state.jumpedFrom !== OFF_GLASS || state.undrawn.size) return 0;
+    return this.restOfRow[this.positionOf(ddramIndex(chip, chip.ac))];
   }
 
   override suspicions(progress: Progress): Suspicion[] {
@@ -111,10 +115,14 @@ export class PlacementCheck extends Check {
   }
 
   private rowOf(index: number): number {
+    return this.rows[this.positionOf(index)];
+  }
+
+  private positionOf(index: number): number {
     const { chip } = this;
     const secondLine = chip.twoLines && index >= LINE_LENGTH;
     const position = (secondLine ? index - LINE_LENGTH : index) - chip.shift;
-    return this.rows[(secondLine ? 80 : 0) + (position < 0 ? position + lineLength(chip) : position)];
+    return (secondLine ? 80 : 0) + (position < 0 ? position + lineLength(chip) : position);
   }
 
   /** Runs before each change of the shift, so that every position it has had is looked at. */

@@ -208,7 +208,7 @@ export function foldGap(chip: ControllerView, address: number): number {
 
 /** The place in `ddram` of an address that exists. */
 export function ddramIndex(chip: ControllerView, address: number): number {
-  return chip.twoLines && address >= SECOND_LINE ? address - SECOND_LINE + LINE_LENGTH : address;
+  return address >= SECOND_LINE && chip.twoLines ? address - SECOND_LINE + LINE_LENGTH : address;
 }
 
 export function ddramAddress(chip: ControllerView, index: number): number {
@@ -231,6 +231,12 @@ function loadDr(chip: Controller): void {
 }
 
 function stepAc(chip: Controller, up: boolean): void {
+  // Every line, and CGRAM, ends just before a multiple of 8.
+  if (up && (chip.ac + 1) & 7) chip.ac++;
+  else stepAcRound(chip, up);
+}
+
+function stepAcRound(chip: Controller, up: boolean): void {
   if (chip.target === 'cgram') {
     chip.ac = (chip.ac + (up ? 1 : -1)) & 0x3f;
     return;

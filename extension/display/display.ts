@@ -65,19 +65,25 @@ export interface Strobe {
 /** The time is read from the display's state: as an argument it would be boxed at every call. */
 export interface PinWatcher {
   pinsChanged(before: number, after: number): void;
-  clockRewound?(): void;
+}
+
+export interface TimingWatcher extends PinWatcher {
+  clockRewound(): void;
 }
 
 export interface StrobeWatcher {
   strobed(strobe: Strobe): void;
+  registersEdited?(): void;
 }
 
 /** A module as its pins see it: levels go in over simulated time, and the controllers follow. */
 export class Display {
-  state: DisplayState;
+  readonly state: DisplayState;
   /** The source line behind the next pin change, as an id that the source hands out. */
   origin = 0;
   readonly pinWatchers: PinWatcher[] = [];
+  /** Not in the list, since every run has one and a call through a list is slower. */
+  timingWatcher?: TimingWatcher;
   /** Told of changes only while R/W is high. */
   readWatcher?: PinWatcher;
   readonly strobeWatchers: StrobeWatcher[] = [];
@@ -118,12 +124,12 @@ export class Display {
     const before = state.pins;
     if (pins === before) return;
     state.pins = pins;
-    // Counted, since iterators would keep the engine from inlining this.
-    for (let i = 0; i < pinWatchers.length; i++) pinWatchers[i].pinsChanged(before, pins);
+    if (pinWatchers.length > 0) this.tellWatchers(before, pins);
+    this.timingWatcher?.pinsChanged(before, pins);
     if (pins & RW) this.readWatcher?.pinsChanged(before, pins);
     const fallen = before & ~pins;
     if (fallen & E1) this.latch(0, before);
-    if (fallen & E2 && state.controllers.length > 1) this.latch(1, before);
+    if (fallen & E2) this.latch(1, before);
   }
 
   /** The levels that the module puts on DB7-0. Lines that it leaves alone are pulled up, and low wins a fight. */
@@ -144,7 +150,12 @@ export class Display {
       chip.busyUntilNs -= ns;
       chip.acSettlesNs -= ns;
     }
-    for (const watcher of this.pinWatchers) watcher.clockRewound?.();
+    this.timingWatcher?.clockRewound();
+  }
+
+  /** To be called by whatever changes a controller's registers other than through the pins. */
+  registersEdited(): void {
+    for (const watcher of this.strobeWatchers) watcher.registersEdited?.();
   }
 
   /** How long a transfer keeps the controller busy. Byte 0x00 is no instruction, and takes no time. */
@@ -155,9 +166,16 @@ export class Display {
     return (byte < Instruction.entryMode ? times.clearNs : times.instructionNs) * this.slowdown;
   }
 
+  /** Apart, as most runs have none, and the loop would slow every edge. */
+  private tellWatchers(before: number, after: number): void {
+    for (const watcher of this.pinWatchers) watcher.pinsChanged(before, after);
+  }
+
+  /** In one piece, since as two the first is inlined into `setPins` and slows every edge. */
   private latch(controller: number, pins: number): void {
-    const { timeNs } = this.state;
-    const chip = this.state.controllers[controller];
+    const { timeNs, controllers } = this.state;
+    if (controller >= controllers.length) return;
+    const chip = controllers[controller];
     const access = accessOf(pins);
     const levels = isRead(access) ? output(chip, pins, timeNs) : pins & DB;
     let value = levels;
@@ -181,30 +199,27 @@ export class Display {
     strobe.timeNs = timeNs;
     for (let i = 0; i < strobeWatchers.length; i++) strobeWatchers[i].strobed(strobe);
 
-    if (outcome === Outcome.half) {
-      chip.firstNibble = (pins & CONTROL) | (value & DB_HIGH);
-    } else if (outcome === Outcome.complete) {
-      chip.firstNibble = NO_NIBBLE;
-      if (!chip.tornByte) this.execute(chip, access, value);
+    if (outcome === Outcome.half) chip.firstNibble = (pins & CONTROL) | (value & DB_HIGH);
+    if (outcome !== Outcome.complete) return;
+    chip.firstNibble = NO_NIBBLE;
+    if (chip.tornByte) {
       chip.tornByte = false;
+      return;
     }
-  }
 
-  private execute(chip: Controller, access: Access, byte: number): void {
-    const { timeNs } = this.state;
-    const takesNs = this.executionNs(access, byte);
+    const takesNs = this.executionNs(access, value);
     if (takesNs === 0) return;
-    chip.executing = pinsOf(access) | byte;
+    chip.executing = pinsOf(access) | value;
     chip.busyFromNs = timeNs;
     chip.busyUntilNs = timeNs + takesNs;
     if (access === Access.instruction) {
       chip.acSettlesNs = timeNs;
-      executeInstruction(chip, byte);
+      executeInstruction(chip, value);
       return;
     }
     chip.previousAc = chip.ac;
     chip.acSettlesNs = chip.busyUntilNs + this.module.times.addressUpdateNs * this.slowdown;
-    if (access === Access.writeData) writeData(chip, byte);
+    if (access === Access.writeData) writeData(chip, value);
     else finishRead(chip);
   }
 }
