@@ -1,5 +1,5 @@
 import * as vscode from 'vscode';
-import { DebugAdapter, type LaunchArguments } from '../debug/adapter';
+import type { LaunchArguments } from '../debug/adapter';
 import { baseName } from '../display/paths';
 import type { DisplayPanel } from './display-panel';
 import { listingName } from './listings';
@@ -18,7 +18,8 @@ export function registerDebugging(runs: Runs, panel: DisplayPanel): vscode.Dispo
   });
   return vscode.Disposable.from(
     vscode.debug.registerDebugAdapterDescriptorFactory(DEBUG_TYPE, {
-      createDebugAdapterDescriptor(debugSession) {
+      async createDebugAdapterDescriptor(debugSession) {
+        const { DebugAdapter } = await import('../debug/adapter');
         const adapter = new DebugAdapter({
           files: workspaceFiles,
           configure,

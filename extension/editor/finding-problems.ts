@@ -3,7 +3,7 @@ import type { Finding } from '../checks/findings';
 import type { SourceLine } from '../checks/origins';
 import { isRule, type Severity } from '../checks/rules';
 import { pathKey } from '../display/paths';
-import { rewriteLine, type Rewrite, silenceLine } from '../script/fixes';
+import type { Rewrite } from '../script/fixes';
 import type { Preview } from '../session/preview';
 import type { Session } from '../session/session';
 import { throttle } from './debounce';
@@ -105,10 +105,12 @@ export class FindingProblems implements vscode.Disposable {
     return this.shown.filter(({ place }) => pathKey(place.file) === key);
   }
 
-  private fixesAt(document: vscode.TextDocument, range: vscode.Range): vscode.CodeAction[] {
+  private async fixesAt(document: vscode.TextDocument, range: vscode.Range): Promise<vscode.CodeAction[]> {
     const here = this.shownIn(document).filter(
       ({ place }) => place.line > range.start.line && place.line <= range.end.line + 1,
     );
+    if (here.length === 0) return [];
+    const { rewriteLine, silenceLine } = await import('../script/fixes');
     return here.flatMap((placed) => {
       const { place, fixPlace, finding } = placed;
       const action = (line: number, rewrite: (text: string) => Rewrite | undefined, isPreferred: boolean) => {

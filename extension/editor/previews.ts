@@ -2,7 +2,7 @@ import * as vscode from 'vscode';
 import { findModule } from '../display/catalogue';
 import { pathKey } from '../display/paths';
 import { Player } from '../session/player';
-import { type Preview, PREVIEW_STEPS, runPreview, showLine } from '../session/preview';
+import type { Preview } from '../session/preview';
 import { debounce } from './debounce';
 import type { DisplayPanel } from './display-panel';
 import type { FindingProblems } from './finding-problems';
@@ -70,6 +70,7 @@ export class Previews implements vscode.Disposable {
     }
     const picked = this.panel.preferences.module;
     const options = { program: program.files[0].file, ignore: ignoredRules() };
+    const { runPreview } = await import('../session/preview');
     const preview = await runPreview(
       { ...program, module: picked === null ? program.module : findModule(picked) },
       options,
@@ -89,14 +90,15 @@ export class Previews implements vscode.Disposable {
     if (!this.latest?.files.includes(pathKey(file)) || !this.userHasActed || isLive(this.runs.current))
       return;
     const { preview, run } = this.latest;
-    const line = showLine(preview, file, selection.active.line + 1);
+    const line = preview.showLine(file, selection.active.line + 1);
     run.player.seek(preview.session.source.position);
-    const cut = !preview.stop && preview.session.source.position >= PREVIEW_STEPS;
-    this.note = cut
-      ? `after ${PREVIEW_STEPS.toLocaleString('en')} steps`
-      : line
-        ? `after line ${line}`
-        : 'at power-on';
+    const { position } = preview.session.source;
+    this.note =
+      position === preview.cutAt
+        ? `after ${position.toLocaleString('en')} steps`
+        : line
+          ? `after line ${line}`
+          : 'at power-on';
     this.runs.show(run);
   }
 }

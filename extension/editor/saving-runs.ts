@@ -1,8 +1,6 @@
 import * as vscode from 'vscode';
 import { baseName } from '../display/paths';
 import { Breather } from '../session/breather';
-import { historyAsGif } from '../session/film';
-import { historyAsVcd } from '../session/replay';
 import type { Session } from '../session/session';
 import { withProgress } from './progress';
 import type { Runs } from './runs';
@@ -21,13 +19,15 @@ const FORMS: Form[] = [
     label: 'GIF',
     description: 'The glass in motion, for a bug report or a README',
     ending: '.gif',
-    maker: (session) => (breather) => breather.finish(historyAsGif(session)),
+    maker: (session) => async (breather) =>
+      breather.finish((await import('../session/film')).historyAsGif(session)),
   },
   {
     label: 'VCD',
     description: 'The pins, for PulseView or GTKWave',
     ending: '-run.vcd',
-    maker: (session) => (breather) => breather.finish(historyAsVcd(session)),
+    maker: (session) => async (breather) =>
+      breather.finish((await import('../session/replay')).historyAsVcd(session)),
   },
   {
     label: 'Script',

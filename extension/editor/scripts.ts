@@ -1,6 +1,6 @@
 import * as vscode from 'vscode';
 import { pathKey } from '../display/paths';
-import { loadProgram, type Program } from '../script/program';
+import type { Program } from '../script/program';
 import type { Problem, Span } from '../script/syntax';
 import { readText } from '../session/files';
 import { LISTING_SCHEME } from './listings';
@@ -29,7 +29,9 @@ export class Scripts implements vscode.Disposable {
   programOf(document: vscode.TextDocument): Promise<Program | undefined> {
     const program =
       this.programs.get(document) ??
-      loadProgram(pathOf(document.uri), (path) => readText(workspaceFiles, path)).catch(() => undefined);
+      import('../script/program').then(({ loadProgram }) =>
+        loadProgram(pathOf(document.uri), (path) => readText(workspaceFiles, path)).catch(() => undefined),
+      );
     this.programs.set(document, program);
     return program;
   }

@@ -1,8 +1,8 @@
 // "Debug on simulated LCD": from whatever file the user has in hand to a debug session.
 import * as vscode from 'vscode';
-import { CAPTURE_EXTENSIONS } from '../capture/formats/open';
 import { describeError } from '../display/input-error';
 import { baseName, extensionOf } from '../display/paths';
+import { CAPTURE_EXTENSIONS, SKETCH_EXTENSIONS } from '../session/file-endings';
 import {
   arduinoCaches,
   type Folders,
@@ -11,7 +11,6 @@ import {
   type Project,
   projectOf,
 } from '../session/firmware/builds';
-import { SKETCH_EXTENSIONS } from '../session/identify';
 import type { Session } from '../session/session';
 import { addLaunchConfiguration, launchConfigurations } from './launch-file';
 import { LISTING_SCHEME } from './listings';

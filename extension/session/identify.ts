@@ -1,13 +1,9 @@
-import { CAPTURE_EXTENSIONS, looksLikeCapture } from '../capture/formats/open';
 import { InputError } from '../display/input-error';
 import { baseName, extensionOf } from '../display/paths';
-import { isElf } from '../firmware/formats/read';
+import { CAPTURE_EXTENSIONS, FIRMWARE_EXTENSIONS, SKETCH_EXTENSIONS } from './file-endings';
 import { decodeFile, type Files } from './files';
 
 export type ProgramKind = 'script' | 'firmware' | 'capture';
-
-const FIRMWARE_EXTENSIONS = ['elf', 'hex', 'ihex'];
-export const SKETCH_EXTENSIONS = ['ino', 'pde', 'c', 'cpp'];
 
 /** By the file's ending, or by its first bytes when that says nothing. */
 export async function identify(path: string, files: Files): Promise<ProgramKind> {
@@ -20,7 +16,9 @@ export async function identify(path: string, files: Files): Promise<ProgramKind>
   const file = await files.open(path);
   const start = await file.read(0, 512).finally(() => file.close());
   const text = decodeFile(start);
+  const { isElf } = await import('../firmware/formats/elf');
   if (isElf(start) || /^\s*:[\da-f]{10}/i.test(text)) return 'firmware';
+  const { looksLikeCapture } = await import('../capture/formats/open');
   if (looksLikeCapture(start)) return 'capture';
   if (text.includes('\0'))
     throw new InputError(

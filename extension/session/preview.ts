@@ -12,8 +12,10 @@ export interface Preview {
   session: Session;
   /** How the run ended; undefined when the budget did. */
   stop?: Stop;
-  /** By origin: the position just after the line had first run. */
-  afterLine: Map<number, number>;
+  /** The position at which the budget ended it. */
+  cutAt?: number;
+  /** Goes to just after a line, or after the nearest one above it that runs. Returns that line, or 0 for the start. */
+  showLine(file: string, line: number): number;
 }
 
 /** Runs a script as it is typed, in slices. Resolves to nothing once `isStale` says that the text has moved on. */
@@ -24,6 +26,7 @@ export async function runPreview(
 ): Promise<Preview | undefined> {
   const session = openScript(program, options, () => undefined);
   const { source } = session;
+  // By origin: the position just after the line had first run.
   const afterLine = new Map<number, number>();
   // The lines that have begun and not finished. A call is over when the run is back at its depth.
   const open: { origin: number; depth: number }[] = [];
@@ -45,11 +48,15 @@ export async function runPreview(
     if (isStale()) return undefined;
   }
   for (const { origin } of open) if (!afterLine.has(origin)) afterLine.set(origin, source.position);
-  return { session, stop, afterLine };
+  return {
+    session,
+    stop,
+    cutAt: stop ? undefined : source.position,
+    showLine: (file, line) => showLine(session, afterLine, file, line),
+  };
 }
 
-/** Goes to just after a line, or after the nearest one above it that runs. Returns that line, or 0 for the start. */
-export function showLine({ session, afterLine }: Preview, file: string, line: number): number {
+function showLine(session: Session, afterLine: Map<number, number>, file: string, line: number): number {
   let nearest = { line: 0, position: 0 };
   for (const [origin, position] of afterLine) {
     const place = session.findings.origins.lineOf(origin);

@@ -1,7 +1,9 @@
-import { chmodSync } from 'node:fs';
-import { join } from 'node:path';
+import { chmodSync, mkdirSync, rmSync, writeFileSync } from 'node:fs';
+import { dirname, join } from 'node:path';
 import { writeLicences } from './licences.mjs';
 import { inRoot, root } from './project.mjs';
+
+const PARTS = 'parts';
 
 const NODE = { platform: 'node', format: 'cjs', target: 'node20' };
 // The Chromium inside VS Code 1.100.
@@ -14,22 +16,40 @@ const WEB_WORKER = {
 };
 const COMMAND = { ...NODE, banner: { js: '#!/usr/bin/env node' } };
 
+// Each `import()` starts a file of its own, so that activation reads only what it needs.
+const IN_PARTS = {
+  ...NODE,
+  format: 'esm',
+  splitting: true,
+  chunkNames: `${PARTS}/[name]-[hash]`,
+  write: false,
+};
+
 const BUNDLES = [
-  { entry: 'extension/editor/desktop.ts', output: 'extension.js', ...NODE, external: ['vscode'] },
+  { entry: 'extension/editor/desktop.ts', output: 'extension.js', ...IN_PARTS, external: ['vscode'] },
   { entry: 'extension/editor/activate.ts', output: 'extension-web.js', ...WEB_WORKER, external: ['vscode'] },
   { entry: 'extension/cli/main.ts', output: 'lcdsim.js', ...COMMAND },
   { entry: 'webview/main.ts', output: 'webview/main.js', ...BROWSER },
   { entry: 'webview/main.css', output: 'webview/main.css', ...BROWSER },
 ];
 
+/** esbuild splits only ES modules, and VS Code loads CommonJS much sooner. */
+async function writeAsCommonJs({ path, text }) {
+  const { transform } = await import('esbuild');
+  const { code } = await transform(text, { ...NODE, minify: true, supported: { 'dynamic-import': false } });
+  mkdirSync(dirname(path), { recursive: true });
+  writeFileSync(path, code);
+}
+
 export async function buildBundles(folder = inRoot('dist')) {
   const { build } = await import('esbuild');
+  rmSync(join(folder, PARTS), { recursive: true, force: true });
   const results = await Promise.all(
     BUNDLES.map(({ entry, output, ...options }) =>
       build({
         absWorkingDir: root,
-        entryPoints: [`./${entry}`],
-        outfile: join(folder, output),
+        entryPoints: [{ in: `./${entry}`, out: output.replace(/\.\w+$/, '') }],
+        outdir: folder,
         bundle: true,
         minify: true,
         metafile: true,
@@ -37,6 +57,7 @@ export async function buildBundles(folder = inRoot('dist')) {
       }),
     ),
   );
+  await Promise.all(results.flatMap(({ outputFiles = [] }) => outputFiles).map(writeAsCommonJs));
   for (const { output } of BUNDLES.filter(({ banner }) => banner === COMMAND.banner))
     chmodSync(join(folder, output), 0o755);
   const sources = results.flatMap(({ metafile }) => Object.keys(metafile.inputs));

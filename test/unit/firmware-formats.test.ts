@@ -4,7 +4,8 @@ import { join } from 'node:path';
 import { afterAll, describe, expect, test } from 'vitest';
 import { describeError, InputError } from '../../extension/display/input-error';
 import { readableName } from '../../extension/firmware/formats/demangle';
-import { isElf, readFirmware } from '../../extension/firmware/formats/read';
+import { isElf } from '../../extension/firmware/formats/elf';
+import { readFirmware } from '../../extension/firmware/formats/read';
 import { build, load, named, source, tool } from '../firmware/formats/inspect';
 import { buildSketch, compile } from '../support/avr';
 

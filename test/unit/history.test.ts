@@ -5,7 +5,7 @@ import { BusView } from '../../extension/session/bus-view';
 import { runInConsole } from '../../extension/session/console';
 import { HISTORY_CAP } from '../../extension/session/history';
 import { momentOfFinding, momentOfWrite } from '../../extension/session/moments';
-import { PREVIEW_STEPS, runPreview, showLine } from '../../extension/session/preview';
+import { PREVIEW_STEPS, runPreview } from '../../extension/session/preview';
 import { reportOf } from '../../extension/session/report';
 import { waveformOf } from '../../extension/session/waveform';
 import { holds } from '../support/property';
@@ -171,7 +171,7 @@ describe('the preview', () => {
     const preview = await previewOf(
       'proc p() {\nprint "p"\nprint "q"\n}\ninit\nrepeat 2 as i {\nprint i\n}\n\np()',
     );
-    const at = (line) => [showLine(preview, 'a.lcd', line), reportOf(preview.session).rows[0].trim()];
+    const at = (line) => [preview.showLine('a.lcd', line), reportOf(preview.session).rows[0].trim()];
     expect([7, 10, 2, 5, 1].map(at)).toEqual([
       [7, '0'],
       [10, '01pq'],

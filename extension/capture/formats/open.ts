@@ -6,8 +6,6 @@ import { inUnits, MAX_CAPTURE_BYTES, SHORTER_CAPTURE } from './limits';
 import { openVcd } from './vcd';
 import { isZip } from './zip-directory';
 
-export const CAPTURE_EXTENSIONS = ['sr', 'vcd', 'csv', 'tsv'];
-
 const START_BYTES = 512;
 /** sigrok-cli may put a line about the sample rate first. */
 const VCD_START = /^\s*(META .*\s+)*\$(date|version|timescale|comment|scope|var)\s/;

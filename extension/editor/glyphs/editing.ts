@@ -5,7 +5,7 @@ import type { Scripts } from '../scripts';
 import { loadPage } from '../webview-page';
 import { glyphsIn, languageOfDocument } from './finder';
 import { declareAt, workspaceEdit } from './insert';
-import { GlyphPage } from './page';
+import type { GlyphPage } from './page';
 
 const VIEW_TYPE = 'hd44780.glyphs';
 const BLANK: StarterGlyph = { name: 'custom', rows: Array<number>(8).fill(0) };
@@ -22,7 +22,8 @@ export function registerGlyphEditing(extensionUri: vscode.Uri, scripts: Scripts)
   };
   return vscode.Disposable.from(
     vscode.window.registerCustomEditorProvider(VIEW_TYPE, {
-      resolveCustomTextEditor(document: vscode.TextDocument, panel: vscode.WebviewPanel) {
+      async resolveCustomTextEditor(document: vscode.TextDocument, panel: vscode.WebviewPanel) {
+        const { GlyphPage } = await import('./page');
         const page = new GlyphPage(document, panel, scripts);
         pages.add(page);
         panel.onDidDispose(() => pages.delete(page));
