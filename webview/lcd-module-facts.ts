@@ -1,8 +1,8 @@
 import { html } from 'lit';
 import { customElement, property } from 'lit/decorators.js';
+import { SHORT_CELL_ROWS } from '../extension/display/cell-size';
 import { formatDuration, hex } from '../extension/display/format';
 import { SECOND_LINE } from '../extension/display/controller';
-import { SHORT_CELL_ROWS } from '../extension/display/glass';
 import { type Module, type Size, wiringOf } from '../extension/display/module';
 import { cellRect, layOutModule, millimetreGrid } from '../extension/picture/geometry';
 import { PanelElement } from './panel-element';

@@ -1,12 +1,9 @@
 // From the controllers' memory to the dots of each cell.
+import { ALL_DOTS, SHORT_CELL_ROWS, TALL_CELL_ROWS } from './cell-size';
 import { BLANK, type ControllerView, ddramIndex, lineLength, SECOND_LINE, usesTallFont } from './controller';
 import { type CellWiring, type Module, needsTwoLines, wiringOf } from './module';
 import { FIRST_ROM_CODE, getRom, type Rom } from './rom';
 import { decodeText, slotOf } from './text';
-
-export const ALL_DOTS = 0x1f;
-export const SHORT_CELL_ROWS = 8;
-export const TALL_CELL_ROWS = 11;
 
 const UNKNOWN_SIGN = '░';
 const UNKNOWN_DOTS = [0b10001, 0, 0b00100, 0, 0b10001, 0, 0b00100, 0];

@@ -1,8 +1,6 @@
 import * as vscode from 'vscode';
 import type { MemoryPlace } from '../protocol';
-import { dataIdOf } from '../session/watchpoints';
 import type { Run, Runs } from './runs';
-import { isMemoryPlace } from './view-messages';
 
 /** The client numbers its own breakpoints from 1. */
 const PANEL_BREAKPOINT_ID = 0;
@@ -28,7 +26,9 @@ export class CellBreakpoints implements vscode.Disposable {
     this.subscriptions.dispose();
   }
 
-  private set(cell: unknown, watched: boolean): void {
+  private async set(cell: unknown, watched: boolean): Promise<void> {
+    const { dataIdOf } = await import('../session/watchpoints');
+    const { isMemoryPlace } = await import('./view-messages');
     if (!isMemoryPlace(cell)) return;
     const { controller, memory, address } = cell;
     if (watched) this.byId.set(dataIdOf(cell), { controller, memory, address });

@@ -20,6 +20,7 @@ export function registerDebugging(runs: Runs, panel: DisplayPanel): vscode.Dispo
     vscode.debug.registerDebugAdapterDescriptorFactory(DEBUG_TYPE, {
       async createDebugAdapterDescriptor(debugSession) {
         const { DebugAdapter } = await import('../debug/adapter');
+        const { createRun } = await import('./create-run');
         const adapter = new DebugAdapter({
           files: workspaceFiles,
           configure,
@@ -28,7 +29,7 @@ export function registerDebugging(runs: Runs, panel: DisplayPanel): vscode.Dispo
               work({ ...watcher, choose, listingName }),
             ),
           loaded(player) {
-            runs.start(debugSession, player);
+            runs.start({ ...createRun(player), debugSession });
             panel.open();
           },
         });

@@ -1,11 +1,7 @@
 import * as vscode from 'vscode';
-import { DEFAULT_MODULE, findModule } from '../display/catalogue';
-import type { HostMessage, Preferences, ViewMessage } from '../protocol';
-import { idleView } from '../session/view';
+import type { HostMessage, Preferences } from '../protocol';
 import { CellBreakpoints } from './cell-breakpoints';
-import { answer } from './run-requests';
 import { isLive, type Runs } from './runs';
-import { isViewMessage } from './view-messages';
 import { loadPage } from './webview-page';
 
 const VIEW_TYPE = 'hd44780.display';
@@ -67,19 +63,22 @@ export class DisplayPanel implements vscode.Disposable {
     this.panel = panel;
     panel.onDidDispose(() => (this.panel = undefined));
     panel.onDidChangeViewState(() => this.sendState());
-    panel.webview.onDidReceiveMessage((message: unknown) => isViewMessage(message) && this.receive(message));
+    panel.webview.onDidReceiveMessage((message: unknown) => this.receive(message));
     loadPage(panel.webview, this.context.extensionUri, {
       element: 'lcd-panel',
       title: 'LCD',
     });
   }
 
-  private receive(message: ViewMessage): void {
+  private async receive(message: unknown): Promise<void> {
+    const { isViewMessage } = await import('./view-messages');
+    const { answer } = await import('./run-requests');
+    if (!isViewMessage(message)) return;
     const run = this.runs.current;
     switch (message.type) {
       case 'ready':
         this.send({ type: 'preferences', preferences: this.preferences });
-        this.sendState();
+        await this.sendState();
         break;
       case 'setPreferences':
         this.setPreferences(message.preferences);
@@ -105,10 +104,10 @@ export class DisplayPanel implements vscode.Disposable {
     this.modulePicks.fire();
   }
 
-  private sendState(): void {
+  private async sendState(): Promise<void> {
     if (!this.panel?.visible) return;
-    const state =
-      this.runs.current?.view() ?? idleView(findModule(this.preferences.module ?? DEFAULT_MODULE));
+    const { idleView } = await import('../session/view');
+    const state = this.runs.current?.view() ?? idleView(this.preferences.module);
     this.send({ type: 'state', state: { ...state, watched: this.cellBreakpoints.places } });
   }
 

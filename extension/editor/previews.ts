@@ -1,7 +1,5 @@
 import * as vscode from 'vscode';
-import { findModule } from '../display/catalogue';
 import { pathKey } from '../display/paths';
-import { Player } from '../session/player';
 import type { Preview } from '../session/preview';
 import { debounce } from './debounce';
 import type { DisplayPanel } from './display-panel';
@@ -70,7 +68,12 @@ export class Previews implements vscode.Disposable {
     }
     const picked = this.panel.preferences.module;
     const options = { program: program.files[0].file, ignore: ignoredRules() };
-    const { runPreview } = await import('../session/preview');
+    const [{ findModule }, { Player }, { runPreview }, { createRun }] = await Promise.all([
+      import('../display/catalogue'),
+      import('../session/player'),
+      import('../session/preview'),
+      import('./create-run'),
+    ]);
     const preview = await runPreview(
       { ...program, module: picked === null ? program.module : findModule(picked) },
       options,
@@ -80,7 +83,8 @@ export class Previews implements vscode.Disposable {
     this.problems.showPreview(preview);
     const player = new Player(preview.session, 0);
     player.listeners.add({ stopped: () => (this.note = '') });
-    const run = this.runs.create(player, () => ({ status: 'preview', note: this.note }));
+    const run = createRun(player, () => ({ status: 'preview', note: this.note }));
+    this.runs.add(run);
     this.latest = { preview, run, files: program.files.map(({ file }) => pathKey(file)) };
     this.showCursorLine(editor);
   }

@@ -1,8 +1,7 @@
 import * as vscode from 'vscode';
 import type { ViewState } from '../protocol';
-import { BusView } from '../session/bus-view';
+import type { BusView } from '../session/bus-view';
 import type { Player } from '../session/player';
-import { RunView } from '../session/view';
 
 /** Something for the panel to show: a debug session's run, or the preview of a script. */
 export interface Run {
@@ -35,16 +34,13 @@ export class Runs implements vscode.Disposable {
     vscode.debug.onDidTerminateDebugSession(({ id }) => this.live.delete(id)),
   );
 
-  create(player: Player, adjust: () => Partial<ViewState> = () => ({})): Run {
-    const view = new RunView(player);
-    const run = { player, bus: new BusView(player.session), view: () => ({ ...view.state, ...adjust() }) };
-    player.listeners.add({ changed: () => this.changes.fire(run) });
-    return run;
+  add(run: Run): void {
+    run.player.listeners.add({ changed: () => this.changes.fire(run) });
   }
 
-  start(debugSession: vscode.DebugSession, player: Player): void {
-    const run = Object.assign(this.create(player), { debugSession });
-    this.live.set(debugSession.id, run);
+  start(run: Run & { debugSession: vscode.DebugSession }): void {
+    this.add(run);
+    this.live.set(run.debugSession.id, run);
     this.starts.fire(run);
     this.show(run);
   }

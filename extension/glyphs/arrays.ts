@@ -1,5 +1,5 @@
 // Gathers the arrays of C, Python and Rust that have a glyph's length, with the evidence about each.
-import { SHORT_CELL_ROWS, TALL_CELL_ROWS } from '../display/glass';
+import { SHORT_CELL_ROWS, TALL_CELL_ROWS } from '../display/cell-size';
 import { readByteList } from './byte-lists';
 import { type Evidence, valuesOf } from './evidence';
 import type { FoundGlyph, Language } from './glyph';

@@ -1,4 +1,4 @@
-import { ALL_DOTS } from '../display/glass';
+import { ALL_DOTS } from '../display/cell-size';
 import { type FoundGlyph, isTall, type TextChange } from './glyph';
 
 export const dotsOf = (rows: readonly number[]) => rows.map((row) => row & ALL_DOTS);

@@ -1,5 +1,5 @@
 // Rows with no array around them: a list of numbers, assembler bytes, or a drawing in # and dots.
-import { SHORT_CELL_ROWS, TALL_CELL_ROWS } from '../display/glass';
+import { SHORT_CELL_ROWS, TALL_CELL_ROWS } from '../display/cell-size';
 import type { NamedGlyph } from './glyph';
 import { inChunks, isOneGlyphLong, readDrawnRow } from './rows';
 import { fitsFiveDots, sharesUnusedBits } from './shapes';

@@ -1,5 +1,5 @@
 // The glyph blocks of a script. A block that the parser would refuse is not one.
-import { TALL_CELL_ROWS } from '../display/glass';
+import { TALL_CELL_ROWS } from '../display/cell-size';
 import type { FoundGlyph, Stretch } from './glyph';
 import { lineFinder } from './lines';
 import { CELL_COLUMNS, readDrawnRow, wholeCell } from './rows';

@@ -1,5 +1,5 @@
 // Decides whether a list of bytes, or a table of such lists, holds glyphs.
-import { ALL_DOTS, SHORT_CELL_ROWS } from '../display/glass';
+import { ALL_DOTS, SHORT_CELL_ROWS } from '../display/cell-size';
 import type { Literal } from './literal';
 import { CELL_COLUMNS } from './rows';
 import {

@@ -1,5 +1,5 @@
+import { ALL_DOTS, TALL_CELL_ROWS } from '../display/cell-size';
 import { drawRow } from '../display/describe';
-import { ALL_DOTS, TALL_CELL_ROWS } from '../display/glass';
 import type { FoundGlyph, Language, Stretch, TextChange } from './glyph';
 import { type Literal, readLiteral } from './literal';
 

@@ -1,4 +1,4 @@
-import { ALL_DOTS, SHORT_CELL_ROWS, TALL_CELL_ROWS } from '../display/glass';
+import { ALL_DOTS, SHORT_CELL_ROWS, TALL_CELL_ROWS } from '../display/cell-size';
 import { isTall } from './glyph';
 
 export const CELL_COLUMNS = 5;

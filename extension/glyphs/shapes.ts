@@ -1,5 +1,5 @@
 // Whether numbers look like a drawing, for arrays whose name and use say nothing.
-import { ALL_DOTS } from '../display/glass';
+import { ALL_DOTS } from '../display/cell-size';
 
 const MIRRORED = new Set([0b00000, 0b00100, 0b01010, 0b01110, 0b10001, 0b10101, 0b11011, 0b11111]);
 const SHORTEST_MONTH = 28;

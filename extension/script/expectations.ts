@@ -1,7 +1,8 @@
+import { ALL_DOTS } from '../display/cell-size';
 import { BLANK, usesTallFont } from '../display/controller';
 import type { Display } from '../display/display';
 import { hex } from '../display/format';
-import { ALL_DOTS, layOutGlass, patternOf } from '../display/glass';
+import { layOutGlass, patternOf } from '../display/glass';
 import { FIRST_ROM_CODE, getRom } from '../display/rom';
 import { decodeCode } from '../display/text';
 import { romCodes } from './encode';

@@ -1,4 +1,4 @@
-import { TALL_CELL_ROWS } from '../display/glass';
+import { TALL_CELL_ROWS } from '../display/cell-size';
 import { didYouMean } from '../display/input-error';
 import { textLiteral } from './literals';
 import { parseExpression } from './parse-expression';

@@ -1,5 +1,6 @@
+import { ALL_DOTS } from '../display/cell-size';
 import { type Controller, Instruction, usesTallFont } from '../display/controller';
-import { ALL_DOTS, slotRows } from '../display/glass';
+import { slotRows } from '../display/glass';
 import { InputError } from '../display/input-error';
 import { Access, enableOf } from '../display/pins';
 import { FIRST_ROM_CODE, getRom } from '../display/rom';

@@ -1,5 +1,6 @@
+import { ALL_DOTS } from '../display/cell-size';
 import { usesTallFont, writeCgram } from '../display/controller';
-import { ALL_DOTS, slotRows } from '../display/glass';
+import { slotRows } from '../display/glass';
 import type { NamedGlyph } from '../glyphs/glyph';
 import type { Session } from './session';
 

@@ -1,6 +1,6 @@
+import { DEFAULT_MODULE, findModule } from '../display/catalogue';
 import type { Controller } from '../display/controller';
 import { Display } from '../display/display';
-import type { Module } from '../display/module';
 import { baseName } from '../display/paths';
 import type { ControllerState, Timeline, ViewState } from '../protocol';
 import type { Player } from './player';
@@ -10,7 +10,8 @@ type Memories = Pick<Controller, 'ddram' | 'cgram'>;
 const FINDINGS_SHOWN = 100;
 let runsSeen = 0;
 
-export function idleView(module: Module): ViewState {
+export function idleView(moduleName: string | null): ViewState {
+  const module = findModule(moduleName ?? DEFAULT_MODULE);
   const { controllers, pins } = new Display(module).state;
   return {
     status: 'idle',

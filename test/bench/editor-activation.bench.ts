@@ -1,6 +1,7 @@
-// VS Code's own figure for activating the packaged extension, in a window that starts with a script open.
+// VS Code's own figure for activating the packaged extension. It is wall time, so in a window that is
+// starting it includes the other extensions that load meanwhile.
 import { cpSync, rmSync } from 'node:fs';
-import { join } from 'node:path';
+import { basename, join } from 'node:path';
 import { launchChromium } from '../../scripts/lib/chromium.mjs';
 import { CODE_SERVER_VERSIONS } from '../../scripts/lib/code-server-install.mjs';
 import { startCodeServer, workbenchUrl } from '../../scripts/lib/code-server.mjs';
@@ -9,14 +10,14 @@ import { packageExtension } from '../../scripts/lib/vsix.mjs';
 import { median, show } from './measure';
 
 const TARGET_MS = 50;
-const WINDOWS = 7;
+const WINDOWS = 5;
+const SETTLE_MS = 5000;
 const COMMAND = 'Developer: Show Running Extensions';
 const { displayName } = readJson(inRoot('package.json'));
 
 /** Each window has an extension host of its own. */
-async function activationMs(browser, url) {
-  const page = await browser.newPage();
-  await page.goto(url);
+async function activationMs(page, openScript) {
+  await openScript(page);
   await page.getByText('Edit glyph').first().waitFor({ timeout: 120_000 });
   await page.keyboard.press('F1');
   await page.locator('.quick-input-widget input[type="text"]').fill(`>${COMMAND}`);
@@ -36,18 +37,30 @@ const script = join(workspace, 'hello.lcd');
 cpSync(inRoot('examples/hello-20x4.lcd'), script);
 const vsix = await packageExtension(join(folder, 'extension.vsix'));
 const browser = await launchChromium();
+const OPENINGS = {
+  'on opening a script': (address) => async (page) => {
+    await page.goto(workbenchUrl(address, workspace));
+    const entry = page.locator('.explorer-folders-view').getByText(basename(script));
+    await entry.waitFor({ timeout: 120_000 });
+    await page.waitForTimeout(SETTLE_MS);
+    await entry.click();
+  },
+  'as the window starts': (address) => (page) => page.goto(workbenchUrl(address, workspace, script)),
+};
 try {
   for (const version of CODE_SERVER_VERSIONS) {
     const { address, stop } = await startCodeServer({ vsix, folder: join(folder, version), version });
-    const times = [];
-    while (times.length < WINDOWS)
-      times.push(await activationMs(browser, workbenchUrl(address, workspace, script)));
+    for (const [when, opening] of Object.entries(OPENINGS)) {
+      const times = [];
+      while (times.length < WINDOWS)
+        times.push(await activationMs(await browser.newPage(), opening(address)));
+      show(
+        `code-server ${version}, ${when}`,
+        `${median(times)} ms (${Math.min(...times)} to ${Math.max(...times)}), ${(median(times) / TARGET_MS).toFixed(2)} of the budget`,
+        `under ${TARGET_MS} ms`,
+      );
+    }
     await stop();
-    show(
-      `Activation in code-server ${version}`,
-      `${median(times)} ms (${Math.min(...times)} to ${Math.max(...times)}), ${(median(times) / TARGET_MS).toFixed(2)} of the budget`,
-      `under ${TARGET_MS} ms`,
-    );
   }
 } finally {
   await browser.close();

@@ -1,7 +1,8 @@
 // The browser's half of test/bench/repaint.bench.ts. It is no part of the panel's bundle.
 import { findModule } from '../../extension/display/catalogue';
+import { SHORT_CELL_ROWS } from '../../extension/display/cell-size';
 import { DDRAM_SIZE, powerOn } from '../../extension/display/controller';
-import { type Glass, layOutGlass, SHORT_CELL_ROWS } from '../../extension/display/glass';
+import { type Glass, layOutGlass } from '../../extension/display/glass';
 import { cssColour, mix } from '../../extension/picture/colour';
 import { dotOpacity } from '../../extension/picture/contrast';
 import {

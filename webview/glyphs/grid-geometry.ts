@@ -1,5 +1,5 @@
 // The large grid's proportions, in the module's millimetres.
-import { SHORT_CELL_ROWS } from '../../extension/display/glass';
+import { SHORT_CELL_ROWS } from '../../extension/display/cell-size';
 import type { Module } from '../../extension/display/module';
 import { DOT_COLUMNS } from '../../extension/picture/geometry';
 import type { Frame } from './slots';

@@ -1,7 +1,8 @@
 import { html, nothing, type PropertyValues } from 'lit';
 import { customElement, property, query, state } from 'lit/decorators.js';
+import { ALL_DOTS } from '../../extension/display/cell-size';
 import { usesTallFont } from '../../extension/display/controller';
-import { ALL_DOTS, slotRows } from '../../extension/display/glass';
+import { slotRows } from '../../extension/display/glass';
 import type { Module } from '../../extension/display/module';
 import { sameDots } from '../../extension/glyphs/bank';
 import type { ControllerState, RunStatus } from '../../extension/protocol';

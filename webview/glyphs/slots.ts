@@ -1,5 +1,5 @@
 // The slots of one CGRAM, and the part of them that is being drawn on.
-import { SHORT_CELL_ROWS, TALL_CELL_ROWS } from '../../extension/display/glass';
+import { SHORT_CELL_ROWS, TALL_CELL_ROWS } from '../../extension/display/cell-size';
 import { sameDots } from '../../extension/glyphs/bank';
 import type { Picture } from '../../extension/glyphs/tools';
 import type { GlyphSlot, SlotChange } from '../../extension/protocol-glyphs';

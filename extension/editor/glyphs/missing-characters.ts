@@ -1,7 +1,5 @@
 import * as vscode from 'vscode';
-import { starterFor } from '../../glyphs/starter-set';
 import { rangeOf, type Scripts } from '../scripts';
-import { declareAt, workspaceEdit } from './insert';
 
 /** Offers a glyph for a character that `print` meets and the ROM lacks. */
 export function registerMissingCharacterFix(scripts: Scripts): vscode.Disposable {
@@ -14,6 +12,8 @@ export function registerMissingCharacterFix(scripts: Scripts): vscode.Disposable
     );
     const characters = [...new Set(onLine.flatMap(({ missingCharacter }) => missingCharacter ?? []))];
     if (characters.length === 0) return [];
+    const { starterFor } = await import('../../glyphs/starter-set');
+    const { declareAt, workspaceEdit } = await import('./insert');
     const line = await scripts.topLevelLine(document, range.start.line);
     const fix = (title: string, wanted: string[]) => {
       const glyphs = wanted.map(

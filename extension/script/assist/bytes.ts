@@ -1,4 +1,5 @@
 // What the raw bytes of a script mean, for inlay hints and hovers.
+import { ALL_DOTS } from '../../display/cell-size';
 import { Instruction, instructionOf } from '../../display/controller';
 import {
   describeCode,
@@ -8,7 +9,6 @@ import {
   optionBits,
 } from '../../display/describe';
 import { hex } from '../../display/format';
-import { ALL_DOTS } from '../../display/glass';
 import { Access } from '../../display/pins';
 import type { Rom } from '../../display/rom';
 import { forEachStatementInFile, type ScriptFile, type Span } from '../syntax';
