@@ -5,30 +5,26 @@ import { basename, join } from 'node:path';
 import { launchChromium } from '../../scripts/lib/chromium.mjs';
 import { CODE_SERVER_VERSIONS } from '../../scripts/lib/code-server-install.mjs';
 import { startCodeServer, workbenchUrl } from '../../scripts/lib/code-server.mjs';
-import { inRoot, makeTempFolder, readJson } from '../../scripts/lib/project.mjs';
+import { inRoot, makeTempFolder } from '../../scripts/lib/project.mjs';
+import { readActivationMs, SHOW_RUNNING_EXTENSIONS } from '../../scripts/lib/running-extensions.mjs';
 import { packageExtension } from '../../scripts/lib/vsix.mjs';
 import { median, show } from './measure';
 
 const TARGET_MS = 50;
-const WINDOWS = 5;
+const WINDOWS = 7;
 const SETTLE_MS = 5000;
-const COMMAND = 'Developer: Show Running Extensions';
-const { displayName } = readJson(inRoot('package.json'));
 
 /** Each window has an extension host of its own. */
 async function activationMs(page, openScript) {
   await openScript(page);
   await page.getByText('Edit glyph').first().waitFor({ timeout: 120_000 });
   await page.keyboard.press('F1');
-  await page.locator('.quick-input-widget input[type="text"]').fill(`>${COMMAND}`);
-  await page.locator('.quick-input-list').getByText(COMMAND).click();
-  const figure = await page
-    .locator('.runtime-extensions-editor .monaco-list-row', { hasText: displayName })
-    .getByText(/Activation: \d+ms/)
-    .textContent();
+  await page.locator('.quick-input-widget input[type="text"]').fill(`>${SHOW_RUNNING_EXTENSIONS}`);
+  await page.locator('.quick-input-list').getByText(SHOW_RUNNING_EXTENSIONS).click();
+  const ms = await readActivationMs(page);
   await page.goto('about:blank');
   await page.close();
-  return Number(/\d+/.exec(figure));
+  return ms;
 }
 
 const folder = makeTempFolder('activation');

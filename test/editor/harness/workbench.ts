@@ -1,7 +1,8 @@
 import { basename } from 'node:path';
 import type { Frame, Locator, Page } from 'playwright-core';
 import { expect } from 'vitest';
-import { inRoot, readJson } from '../../../scripts/lib/project.mjs';
+import { inRoot } from '../../../scripts/lib/project.mjs';
+import { readActivationMs, SHOW_RUNNING_EXTENSIONS } from '../../../scripts/lib/running-extensions.mjs';
 import { eventually } from './wait';
 import type { Workspace } from './workspace';
 
@@ -33,12 +34,9 @@ export class Workbench {
   }
 
   /** Waits until the extension has activated. Something must trigger that first, such as opening a script. */
-  async waitForActivation(displayName: string = readJson(inRoot('package.json')).displayName) {
-    await this.runCommand('Developer: Show Running Extensions');
-    await this.page
-      .locator('.runtime-extensions-editor .monaco-list-row', { hasText: displayName })
-      .getByText(/Activation: \d+ms/)
-      .waitFor({ timeout: 60_000 });
+  async waitForActivation() {
+    await this.runCommand(SHOW_RUNNING_EXTENSIONS);
+    await readActivationMs(this.page);
     await this.runCommand('View: Close Editor');
     await this.page.locator('.runtime-extensions-editor').waitFor({ state: 'hidden' });
   }
