@@ -16,6 +16,13 @@ export default defineConfig(
     plugins: { local: { rules: { 'import-directions': importDirections } } },
     rules: {
       'local/import-directions': 'error',
+      'no-restricted-syntax': [
+        'error',
+        {
+          selector: 'ExportNamedDeclaration > VariableDeclaration[kind="let"]',
+          message: 'Another part of the bundle would see only its first value.',
+        },
+      ],
       '@typescript-eslint/restrict-template-expressions': [
         'error',
         { allowNumber: true, allowAny: false, allowBoolean: false, allowNullish: false, allowRegExp: false },

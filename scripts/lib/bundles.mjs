@@ -33,10 +33,16 @@ const BUNDLES = [
   { entry: 'webview/main.css', output: 'webview/main.css', ...BROWSER },
 ];
 
-/** esbuild splits only ES modules, and VS Code loads CommonJS much sooner. */
+/** esbuild splits only ES modules, and the extension host is given CommonJS. */
 async function writeAsCommonJs({ path, text }) {
   const { transform } = await import('esbuild');
-  const { code } = await transform(text, { ...NODE, minify: true, supported: { 'dynamic-import': false } });
+  const { code } = await transform(text, {
+    ...NODE,
+    minify: true,
+    supported: { 'dynamic-import': false },
+    // Through esbuild's getters, calls from part to part make the controller three times slower. No export is reassigned.
+    footer: 'module.exports = { ...module.exports };',
+  });
   mkdirSync(dirname(path), { recursive: true });
   writeFileSync(path, code);
 }

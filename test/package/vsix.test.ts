@@ -50,6 +50,18 @@ describe('the .vsix', () => {
     expect(missingOf([manifest.main, manifest.browser, manifest.icon, ...webview, ...licences])).toEqual([]);
   });
 
+  test('holds every part that a bundle loads', () => {
+    const loaded = packed.names
+      .filter((name) => name.endsWith('.js'))
+      .flatMap((name) =>
+        Array.from(packed.text(`extension/${name}`).matchAll(/require\("(\.[^"]+)"\)/g), ([, part]) =>
+          posix.join(posix.dirname(name), part),
+        ),
+      );
+    expect(loaded).not.toEqual([]);
+    expect(missingOf(loaded)).toEqual([]);
+  });
+
   test('holds the page of each finding, and the examples with their firmware', () => {
     const firmware = 'examples/thermostat/thermostat.elf';
     expect(missingOf([...filesUnder('docs/rules'), ...filesUnder('examples'), firmware])).toEqual([]);
