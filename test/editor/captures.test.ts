@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { writeVcd } from '../support/capture-files';
+import { writeSr, writeVcd } from '../support/capture-files';
 import { run } from '../support/run';
 import { disguise, FOUR_BIT, trafficOf } from '../support/traffic';
 import { useVSCode } from './harness';
@@ -10,7 +10,8 @@ const traffic = await trafficOf(
   'module 16x2\nbus 4\ninit\nprint "From a board"\nat 0, 1\nprint "of any kind"',
   FOUR_BIT,
 );
-const vscode = useVSCode({ files: { 'мой board.vcd': writeVcd(disguise(traffic, 4)) } });
+const signal = disguise(traffic, 4);
+const vscode = useVSCode({ files: { 'мой board.vcd': writeVcd(signal), 'board.sr': writeSr(signal) } });
 const panel = panelOf(vscode);
 
 async function saveRunAs(form, name) {
@@ -34,12 +35,21 @@ test('a capture opens as a listing that can be stepped through, with breakpoints
   await vscode.screenshot('capture');
 });
 
-test('it can be saved as a script, and the run as a GIF', async () => {
+test('it can be saved as a script, and the run as a GIF or a VCD', async () => {
   await saveRunAs('Script', 'saved.lcd');
   await eventually(async () =>
     expect((await run(vscode.workspace.read('saved.lcd'))).rows).toEqual(traffic.report.rows),
   );
   await saveRunAs('GIF', 'saved.gif');
   await eventually(async () => expect(vscode.workspace.read('saved.gif').slice(0, 6)).toBe('GIF89a'));
+  await saveRunAs('VCD', 'saved.vcd');
+  await eventually(async () => expect(vscode.workspace.read('saved.vcd')).toContain('$enddefinitions'));
   await vscode.debug.stop();
+});
+
+test('a sigrok session, which has no text editor, runs too', async () => {
+  await vscode.runCommand('View: Close All Editors');
+  await vscode.openFile('board.sr');
+  await vscode.runCommand('LCD: Run on simulated LCD');
+  await panel.shows('Row 1: of any kind');
 });

@@ -1,0 +1,37 @@
+import { expect, test } from 'vitest';
+import { useVSCode } from './harness';
+import { eventually } from './harness/wait';
+import { panelOf } from './panel';
+
+const vscode = useVSCode({ files: { 'a.lcd': 'init\n\nproc greet() {\n  print "Hi"\n}\n\ngreet()\n' } });
+const panel = panelOf(vscode);
+
+test('the panel opens on a blank glass before any script has', async () => {
+  await vscode.runCommand('LCD: Show display');
+  await panel.shows('No text');
+  await vscode.runCommand('View: Close All Editors');
+});
+
+test('a call leads to its procedure', async () => {
+  await vscode.openFile('a.lcd');
+  await vscode.goToLine(7, 2);
+  await vscode.runCommand('Go to Definition');
+  await vscode.page.locator('.statusbar').getByText('Ln 3, Col 6').waitFor();
+});
+
+test('the outline lists the procedure', async () => {
+  await vscode.runCommand('Go to Symbol in Editor...');
+  await vscode.page.locator('.quick-input-list').getByText('greet').first().waitFor();
+  await vscode.press('Escape');
+});
+
+test('a module is completed', async () => {
+  await vscode.goToLine(2);
+  await vscode.page.keyboard.insertText('module WH40');
+  await eventually(async () => {
+    await vscode.press('Control+Space');
+    expect(await vscode.page.locator('.suggest-widget').textContent({ timeout: 3000 })).toContain(
+      'WH4004A-YGH-CT',
+    );
+  });
+});
