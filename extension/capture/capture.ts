@@ -7,6 +7,9 @@ export interface ByteSource {
   read(offset: number, length: number): Promise<Uint8Array>;
 }
 
+/** How much a reader asks of its source at a time. */
+export const READ_BYTES = 256 * 1024;
+
 /** Awaited every few milliseconds of a scan, so that the editor can breathe. It rejects to cancel. */
 export type Progress = (fraction: number) => Promise<void>;
 

@@ -4,7 +4,7 @@ import { InputError } from '../display/input-error';
 import { isTall, type NamedGlyph } from './glyph';
 import { type Pixels, readPixels, TRANSPARENT } from './png-pixels';
 import { readStrip } from './png-strip';
-import { CELL_COLUMNS, wholeCell } from './rows';
+import { bitOf, CELL_COLUMNS, wholeCell } from './rows';
 
 const PIXELS_PER_DOT = 8;
 const CELLS_PER_STRIP = 8;
@@ -31,8 +31,6 @@ function sheetFor(index: readonly IndexEntry[]) {
       PIXELS_PER_DOT,
   };
 }
-
-const bitOf = (x: number) => 1 << (CELL_COLUMNS - 1 - x);
 
 export function glyphsToPng(glyphs: NamedGlyph[]): Uint8Array {
   if (glyphs.length === 0 || glyphs.length > MAX_GLYPHS)

@@ -12,6 +12,9 @@ export const wholeCell = (rows: readonly number[]) =>
     (_, row) => (rows.at(row) ?? 0) & ALL_DOTS,
   );
 
+/** The bit for a dot, counted from the left through as many cells as need be. */
+export const bitOf = (x: number) => 1 << (CELL_COLUMNS - 1 - (x % CELL_COLUMNS));
+
 export const binaryRow = (row: number) => (row & ALL_DOTS).toString(2).padStart(CELL_COLUMNS, '0');
 
 export function readDrawnRow(dots: string): number {

@@ -1,5 +1,5 @@
 // What the editor's tools do to a picture of one cell or several.
-import { CELL_COLUMNS, inChunks } from './rows';
+import { bitOf, CELL_COLUMNS, inChunks } from './rows';
 
 export interface Picture {
   /** In reading order. A cell may lack its cursor row, and one with no glyph has no rows. */
@@ -14,8 +14,6 @@ export interface Dot {
 }
 
 export type Tool = (picture: Picture) => Picture;
-
-const bitOf = (x: number) => 1 << (CELL_COLUMNS - 1 - (x % CELL_COLUMNS));
 
 /** The cell that holds a dot, and the dot's place in it; undefined where nothing can be drawn. */
 export function locate({ cells, columns }: Picture, cellRows: number, { x, y }: Dot) {

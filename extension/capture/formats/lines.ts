@@ -1,10 +1,9 @@
 // The one place where text captures are decoded and split into lines. Lines stay bytes, for speed.
 import { encodingOf } from '../../display/encoding';
 import { InputError } from '../../display/input-error';
-import type { ByteSource, Progress } from '../capture';
+import { type ByteSource, type Progress, READ_BYTES } from '../capture';
 import { inUnits, MAX_LINE_BYTES } from './limits';
 
-const READ_BYTES = 256 * 1024;
 const BYTES_BETWEEN_PAUSES = 16 * 1024;
 const LF = 10;
 const CR = 13;

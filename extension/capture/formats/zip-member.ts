@@ -1,14 +1,13 @@
 // Unpacks one member of a ZIP archive in pieces of bounded size.
 import { Inflate } from 'fflate';
 import { InputError } from '../../display/input-error';
-import type { ByteSource } from '../capture';
+import { type ByteSource, READ_BYTES } from '../capture';
 import { crc32 } from './crc32';
 import { quoted } from './lines';
 import { isZip, LOCAL_HEADER_BYTES, type Member, viewOf } from './zip-directory';
 
 const STORED = 0;
 const DEFLATED = 8;
-const READ_BYTES = 256 * 1024;
 /** Deflate packs up to 1032 to 1, so this much never unpacks to more than about 128 KiB. */
 const PUSH_BYTES = 128;
 /** Twice the longest stored block. Input that gives nothing for longer is past the end, and would only pile up. */

@@ -60,3 +60,5 @@ export class Programmer {
 }
 
 export const inHex = (value: number) => `0x${value.toString(16).toUpperCase().padStart(2, '0')}`;
+
+export const POINTER_BYTES = 2;

@@ -1,11 +1,10 @@
 // Works out location expressions. Whatever cannot be had exactly gives undefined, since a wrong value misleads.
 import { FRAME_ADDRESS, type Piece, type RegisterReader, STACK_POINTER } from '../../image';
 import { Cursor } from '../cursor';
-import type { MemoryAddress } from '../memories';
+import { type MemoryAddress, POINTER_BYTES } from '../memories';
 import { OP } from './constants';
 
 const GENERAL_REGISTERS = 32;
-const POINTER_BYTES = 2;
 const STACK_VALUE_BYTES = 4;
 const MAX_EXPRESSION_BYTES = 512;
 

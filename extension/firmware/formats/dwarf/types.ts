@@ -1,7 +1,7 @@
 // Builds a type when it is first asked for. Most of a program's types are never looked at.
 import type { DataType, Member } from '../../image';
 import { Budget, Cursor, DamagedData } from '../cursor';
-import { MAX_FLASH_BYTES } from '../memories';
+import { MAX_FLASH_BYTES, POINTER_BYTES } from '../memories';
 import { AT, ENCODING, OP, TAG } from './constants';
 import type { Entry } from './entry';
 import {
@@ -16,7 +16,6 @@ import {
 
 const MAX_NESTING = 40;
 const MAX_NUMBER_BYTES = 8;
-const POINTER_BYTES = 2;
 
 const opaque = (name: string, size = 0): DataType => ({ kind: 'opaque', name, size });
 const isSigned = (base: Entry | undefined) =>
