@@ -1,6 +1,5 @@
-import { expect, test } from 'vitest';
+import { test } from 'vitest';
 import { useVSCode } from './harness';
-import { eventually } from './harness/wait';
 import { panelOf } from './panel';
 
 const vscode = useVSCode({ files: { 'a.lcd': 'init\n\nproc greet() {\n  print "Hi"\n}\n\ngreet()\n' } });
@@ -20,18 +19,16 @@ test('a call leads to its procedure', async () => {
 });
 
 test('the outline lists the procedure', async () => {
-  await vscode.runCommand('Go to Symbol in Editor...');
-  await vscode.page.locator('.quick-input-list').getByText('greet').first().waitFor();
+  await vscode.bringUp(vscode.page.locator('.quick-input-list').getByText('greet').first(), () =>
+    vscode.runCommand('Go to Symbol in Editor...'),
+  );
   await vscode.press('Escape');
 });
 
 test('a module is completed', async () => {
   await vscode.goToLine(2);
   await vscode.page.keyboard.insertText('module WH40');
-  await eventually(async () => {
-    await vscode.press('Control+Space');
-    expect(await vscode.page.locator('.suggest-widget').textContent({ timeout: 3000 })).toContain(
-      'WH4004A-YGH-CT',
-    );
-  });
+  await vscode.bringUp(vscode.page.locator('.suggest-widget', { hasText: 'WH4004A-YGH-CT' }), () =>
+    vscode.press('Control+Space'),
+  );
 });

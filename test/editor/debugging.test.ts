@@ -33,10 +33,12 @@ test('F5 and F10 on a 20x4 move the glass, DDRAM and Variables', async () => {
 
   await vscode.press('F10');
   await vscode.debug.waitUntilStoppedAt(line + 1);
-  await eventually(async () => expect(await panel.dots(0, 0)).toBe(PE));
-  expect(await panel.dots(13, 0)).toBe('..... .#.#. ##### ##### .###. ..#.. ..... .....');
-  expect(await panel.marked('ac')).toEqual(['0:14']);
-  expect(await panel.marked('changed')).toHaveLength(12);
+  await eventually(async () => {
+    expect(await panel.dots(0, 0)).toBe(PE);
+    expect(await panel.dots(13, 0)).toBe('..... .#.#. ##### ##### .###. ..#.. ..... .....');
+    expect(await panel.marked('ac')).toEqual(['0:14']);
+    expect(await panel.marked('changed')).toHaveLength(12);
+  });
   await eventually(async () => expect((await vscode.debug.variables('Display')).AC).toMatch(/^0x0E/));
 
   for (const next of [2, 3, 4, 5]) {
@@ -76,9 +78,11 @@ test('a 40x4 shows both controllers', async () => {
   await vscode.debug.waitUntilStoppedAt(5);
   await vscode.press('F10');
   await vscode.debug.waitUntilStoppedAt(6);
-  await eventually(async () => expect(await panel.dots(39, 3)).toBe(T));
-  expect(await panel.marked('ac')).toEqual(['0:5', '1:0']);
-  expect(await panel.marked('changed')).toEqual(['1:103']);
+  await eventually(async () => {
+    expect(await panel.dots(39, 3)).toBe(T);
+    expect(await panel.marked('ac')).toEqual(['0:5', '1:0']);
+    expect(await panel.marked('changed')).toEqual(['1:103']);
+  });
   await eventually(async () =>
     expect((await vscode.debug.variables('Controller 2 (E2)', 'DDRAM'))['0x67']).toBe("0x54 'T'"),
   );

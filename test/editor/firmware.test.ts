@@ -47,11 +47,7 @@ test('a launch.json with a build task is offered', async () => {
 
 test('the next transfer can be stepped to', async () => {
   await vscode.runCommand('LCD: Step to next LCD transfer');
-  await eventually(async () =>
-    expect(await (await panel.frame()).locator('lcd-stage canvas').getAttribute('aria-label')).toMatch(
-      /Row 1: u$/,
-    ),
-  );
+  await panel.shows(/Row 1: u$/);
 });
 
 test("the panel's buttons work the firmware while it runs", async () => {

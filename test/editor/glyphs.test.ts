@@ -41,8 +41,7 @@ const savedAs = (name, content) =>
 
 test('a glyph array gets a lens and a picture in the gutter, and a list of pins does not', async () => {
   await vscode.openFile('face.ino');
-  await lenses().waitFor();
-  expect(await lenses().count()).toBe(1);
+  await eventually(async () => expect(await lenses().count()).toBe(1));
   await eventually(async () =>
     expect(
       await vscode.editor.locator('.glyph-margin-widgets [class*="TextEditorDecorationType"]').count(),
@@ -94,12 +93,13 @@ test('the editor follows typing, and stops while the text is broken', async () =
 
 test("New glyph inserts one in the file's language", async () => {
   await vscode.openFile('plain.py');
-  expect(await lenses().count()).toBe(0);
   await vscode.goToLine(2);
   await vscode.runCommand('LCD: New glyph');
   await vscode.pick('euro');
   await eventually(async () => expect(await (await dot(4, 0)).getAttribute('class')).toContain('lit'));
   await savedAs('plain.py', expect.stringMatching(/^weights.*\n+euro = .*0b00111,\s+0b01000/is));
+  // The new glyph has a lens, and the weights have none.
+  await eventually(async () => expect(await lenses().count()).toBe(1));
   await vscode.runCommand('View: Close All Editors');
 });
 
@@ -108,9 +108,7 @@ test('a quick fix adds the characters that the ROM lacks', async () => {
   await eventually(async () => expect(await vscode.problems()).toHaveLength(2));
   await vscode.openFile('price.lcd');
   await vscode.goToLine(2, 8);
-  await vscode.press('Control+.');
-  await vscode.page.getByText('Add glyphs for Ї €').waitFor();
-  await vscode.press('Enter');
+  await vscode.applyQuickFix('Add glyphs for Ї €');
   await savedAs('price.lcd', expect.stringContaining('glyph euro for "€" {'));
   await vscode.press('F5');
   await panel.shows('⓪жак 5①');

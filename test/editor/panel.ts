@@ -30,7 +30,7 @@ export const panelOf = (vscode) => {
     },
     async shows(text) {
       await eventually(async () =>
-        expect(await (await frame()).locator('lcd-stage canvas').getAttribute('aria-label')).toContain(text),
+        expect(await (await frame()).locator('lcd-stage canvas').getAttribute('aria-label')).toMatch(text),
       );
     },
     async hasStatus(status) {

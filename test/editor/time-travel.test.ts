@@ -59,16 +59,13 @@ test('Step Back takes the finding away again', async () => {
 test('clicking a cell goes to the line and the moment that wrote it', async () => {
   await (await panel.cell(2, 0)).click();
   await vscode.debug.waitUntilStoppedAt(3);
-  await eventually(async () =>
-    expect(await (await panel.frame()).locator('lcd-stage canvas').getAttribute('aria-label')).toMatch(
-      /Row 0: Hel$/,
-    ),
-  );
+  await panel.shows(/Row 0: Hel$/);
 });
 
 test("a cell's menu sets a data breakpoint", async () => {
-  await (await panel.cell(3, 1)).click({ button: 'right' });
-  await vscode.page.getByRole('menuitem', { name: 'Break on write' }).waitFor();
+  await vscode.bringUp(vscode.page.getByRole('menuitem', { name: 'Break on write' }), async () =>
+    (await panel.cell(3, 1)).click({ button: 'right' }),
+  );
   await vscode.press('ArrowDown');
   await vscode.press('Enter');
   await eventually(async () => expect(await panel.marked('watched')).toEqual(['0:67']));
@@ -92,9 +89,7 @@ test('a quick fix adds the wait', async () => {
   await vscode.page.keyboard.insertText(' ');
   await vscode.goToLine(10);
   await vscode.editor.locator('.squiggly-error').waitFor();
-  await vscode.press('Control+.');
-  await vscode.page.getByText("Add 'wait 2.2ms' at line 8").waitFor();
-  await vscode.press('Enter');
+  await vscode.applyQuickFix("Add 'wait 2.2ms' at line 8");
   await vscode.editor.locator('.squiggly-error').waitFor({ state: 'detached' });
   await vscode.runCommand('File: Save All Files');
   await eventually(async () => expect(vscode.workspace.read('lost.lcd')).toContain('home\nwait 2.2ms\n'));
@@ -106,16 +101,13 @@ test('with no session, the glass follows the cursor, and raw bytes are explained
   await vscode.goToLine(2);
   await vscode.press('ArrowDown');
   await panel.hasStatus('Preview');
-  await eventually(async () =>
-    expect(await (await panel.frame()).locator('lcd-stage canvas').getAttribute('aria-label')).toMatch(
-      /one$/,
-    ),
-  );
+  await panel.shows(/one$/);
   await vscode.press('ArrowDown');
   await panel.shows('one two');
   await vscode.editor.getByText(/Function\sSet:\s4-bit/).waitFor();
   await vscode.goToLine(5, 6);
-  await vscode.runCommand('Show or Focus Hover');
-  await vscode.page.locator('.monaco-hover', { hasText: 'N = 1: 2 lines' }).waitFor();
+  await vscode.bringUp(vscode.page.locator('.monaco-hover', { hasText: 'N = 1: 2 lines' }), () =>
+    vscode.runCommand('Show or Focus Hover'),
+  );
   await vscode.screenshot('hover');
 });

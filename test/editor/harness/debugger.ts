@@ -71,12 +71,6 @@ export class Debugger {
     });
   }
 
-  /** The entries that the Debug Console has in view. */
-  async consoleLines() {
-    if (!(await this.page.locator('.repl').isVisible())) await this.focusConsole();
-    return (await this.consoleRows()).map((row) => row.text);
-  }
-
   private async focusConsole() {
     await this.workbench.runCommand('Debug Console: Focus on Debug Console View');
     await this.page.locator('.repl-input-wrapper .monaco-editor.focused').waitFor();

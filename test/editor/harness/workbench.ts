@@ -80,6 +80,20 @@ export class Workbench {
     await this.page.locator('.statusbar').getByText(`Ln ${line}, Col `).waitFor();
   }
 
+  /** Opens a popup, and again if need be: one closes when the focus moves or the editor redraws. */
+  async bringUp(popup: Locator, open: () => Promise<void>) {
+    await eventually(async () => {
+      if (!(await popup.isVisible())) await open();
+      await popup.waitFor({ timeout: 5000 });
+    });
+  }
+
+  /** Applies the first quick fix at the cursor, which must have this title. */
+  async applyQuickFix(title: string) {
+    await this.bringUp(this.page.locator('.action-widget').getByText(title), () => this.press('Control+.'));
+    await this.press('Enter');
+  }
+
   /** The rows of the Problems view. */
   async problems() {
     const view = this.page.locator('.markers-panel');
