@@ -15,11 +15,18 @@ export function registerGlyphMarks(): vscode.Disposable {
   const gutter = new Gutter();
   const refresh = debounce(80, () => gutter.refresh());
   const lensesChanged = new vscode.EventEmitter<void>();
+  // VS Code drops its pending request for lenses when the text loses the focus, as it does after "New glyph".
+  const renewLenses = debounce(300, () => {
+    if (vscode.window.visibleTextEditors.some(({ document }) => marked(document).length > 0))
+      lensesChanged.fire();
+  });
   refresh.request();
   return vscode.Disposable.from(
     gutter,
     refresh,
     lensesChanged,
+    renewLenses,
+    vscode.window.onDidChangeActiveTextEditor(renewLenses.request),
     vscode.window.onDidChangeVisibleTextEditors(refresh.request),
     vscode.window.onDidChangeTextEditorVisibleRanges(
       ({ textEditor }) => languageOfDocument(textEditor.document) && refresh.request(),
