@@ -9,6 +9,7 @@ export default defineConfig(
   js.configs.recommended,
   tseslint.configs.strict,
   { files: ['**/*.{js,mjs,cjs}'], languageOptions: { globals: globals.node } },
+  { files: ['**/*.cjs'], rules: { '@typescript-eslint/no-require-imports': 'off' } },
   {
     files: ['extension/**/*.ts', 'webview/**/*.ts'],
     extends: [tseslint.configs.strictTypeChecked],

@@ -1,5 +1,6 @@
 import { chmodSync, mkdirSync, rmSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
+import { oneVscodeImport, startupInOneFile } from './activation-plugins.mjs';
 import { writeLicences } from './licences.mjs';
 import { inRoot, root } from './project.mjs';
 
@@ -23,6 +24,7 @@ const IN_PARTS = {
   splitting: true,
   chunkNames: `${PARTS}/[name]-[hash]`,
   write: false,
+  plugins: [oneVscodeImport, startupInOneFile('./extension/editor/activate.ts')],
 };
 
 const BUNDLES = [

@@ -30,6 +30,9 @@ describe('the .vsix', () => {
   let packed;
   beforeAll(async () => (packed = unpack(await packageExtension(vsix))));
   const missingOf = (names) => names.filter((name) => !packed.names.includes(posix.normalize(name)));
+  const bundles = () => packed.names.filter((name) => name.endsWith('.js'));
+  const partsOf = (name, pattern) =>
+    Array.from(packed.text(name).matchAll(pattern), ([, part]) => posix.join(posix.dirname(name), part));
 
   test('is under 1.5 MB', () => {
     expect(statSync(vsix).size).toBeLessThan(MAX_BYTES);
@@ -51,15 +54,20 @@ describe('the .vsix', () => {
   });
 
   test('holds every part that a bundle loads', () => {
-    const loaded = packed.names
-      .filter((name) => name.endsWith('.js'))
-      .flatMap((name) =>
-        Array.from(packed.text(`extension/${name}`).matchAll(/require\("(\.[^"]+)"\)/g), ([, part]) =>
-          posix.join(posix.dirname(name), part),
-        ),
-      );
+    const loaded = bundles().flatMap((name) => partsOf(name, /require\("(\.[^"]+)"\)/g));
     expect(loaded).not.toEqual([]);
     expect(missingOf(loaded)).toEqual([]);
+  });
+
+  test('activates from two files, which import the API of VS Code once for all parts', () => {
+    // A part that is loaded later is required inside a `then`.
+    const eager = (name) => [name, ...partsOf(name, /(?<!=>[\w$]+\()require\("(\.[^"]+)"\)/g).flatMap(eager)];
+    const startup = eager(posix.normalize(manifest.main));
+    expect(startup).toHaveLength(2);
+    const importers = bundles()
+      .filter((name) => name !== posix.normalize(manifest.browser))
+      .flatMap((name) => Array.from(packed.text(name).matchAll(/require\("vscode"\)/g), () => name));
+    expect(importers).toEqual([startup[1]]);
   });
 
   test('holds the page of each finding, and the examples with their firmware', () => {
