@@ -88,7 +88,8 @@ class Parser {
         parse();
       } catch (error) {
         if (!(error instanceof SyntaxProblem)) throw error;
-        this.complain(error.message, error.at);
+        const { message, at } = scanner.invisibleAt(error.at) ?? error;
+        this.complain(message, at);
         this.skipStatement();
       }
     }

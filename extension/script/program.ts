@@ -89,7 +89,7 @@ async function addFile(
   forEachStatementInFile(script, (statement) => statement.kind === 'include' && includes.push(statement));
   const chain = [...including, script];
   for (const statement of includes) {
-    const target = joinPath(folderOf(path), statement.path.text);
+    const target = joinPath(folderOf(path), statement.path.text) || '.';
     const loaded = program.files.find(({ file }) => pathKey(file) === pathKey(target));
     try {
       if (loaded && chain.includes(loaded))

@@ -19,6 +19,7 @@ export class SyntaxProblem extends InputError {
 }
 
 const BLANKS = /(?:[^\S\r\n]|\u200B)+|\/\/[^\r\n]*/y;
+const INVISIBLE = /(?!\s)[\p{Cc}\p{Cf}]|\uFEFF/u;
 const LINE_END = /\r\n?|\n/g;
 const RAW_WORD = /(?:[^\s/{}]|\/(?![/*]))*/y;
 const PATTERNS: [Token['kind'], RegExp][] = [
@@ -122,6 +123,28 @@ export class Scanner {
     throw new SyntaxProblem(
       `Expected ${wanted}, but ${found}.${kind === 'word' ? didYouMean(text, candidates) : ''}`,
       at,
+    );
+  }
+
+  /** Names a character that cannot be seen, in the faulty word or just after it. */
+  invisibleAt({ line, column, endColumn }: Span): SyntaxProblem | undefined {
+    if (line !== this.token.at.line) return undefined;
+    const lineOffset = this.token.offset - this.token.at.column;
+    const text = this.text.slice(lineOffset + column, lineOffset + endColumn + 1);
+    // In a text it is data, and the fault is another one.
+    const found = /["']/.test(text) ? null : INVISIBLE.exec(text);
+    if (!found) return undefined;
+    const code = found[0].codePointAt(0) ?? 0;
+    return new SyntaxProblem(
+      code === 0
+        ? 'There is a zero byte here, so the file is UTF-32 or not text. Save it as UTF-8.'
+        : `There is an invisible character here, U+${code.toString(16).toUpperCase().padStart(4, '0')}. Delete it.`,
+      {
+        file: this.file,
+        line,
+        column: column + found.index,
+        endColumn: column + found.index + found[0].length,
+      },
     );
   }
 
