@@ -155,6 +155,7 @@ export class DebugAdapter extends Connection {
     const work = (loader: Loader) =>
       openSession(options, this.host.files, this.output.log, {
         ...loader,
+        optionsAreJson: true,
         isCancelled: () => this.closed || loader.isCancelled?.() === true,
       });
     const session = await (this.host.load?.(options.program, work) ?? work({}));

@@ -18,6 +18,8 @@ export interface Loader extends Watcher {
   choose?(question: string, choices: string[]): Promise<number | undefined>;
   /** The name that a capture's listing goes by, if it is not the capture's own. */
   listingName?(program: string): string;
+  /** The user writes options in launch.json, and not as flags. */
+  optionsAreJson?: boolean;
 }
 
 export const wiringOptions = ({ pins, i2c, name }: Wiring): Record<string, string> => ({
@@ -25,27 +27,32 @@ export const wiringOptions = ({ pins, i2c, name }: Wiring): Record<string, strin
   pins: name ?? formatPinNames(pins),
 });
 
-export const asFlags = (wiring: Wiring) =>
-  Object.entries(wiringOptions(wiring))
+/** A wiring as the user would give it. */
+export function spellWiring(wiring: Wiring, { optionsAreJson }: Loader): string {
+  const options = Object.entries(wiringOptions(wiring));
+  if (optionsAreJson)
+    return options.map(([option, value]) => `"${option}": ${JSON.stringify(value)}`).join(', ');
+  return options
     .map(([option, value]) => `--${option} ${/^[\w=,]+$/.test(value) ? value : JSON.stringify(value)}`)
     .join(' ');
+}
 
-export function describeWiring(wiring: Wiring, how: string): string {
-  if (wiring.assumed) return `Wiring assumed, because ${wiring.assumed}: ${asFlags(wiring)}.`;
+export function describeWiring(wiring: Wiring, how: string, loader: Loader): string {
+  const spelled = spellWiring(wiring, loader);
+  if (wiring.assumed) return `Wiring assumed, because ${wiring.assumed}: ${spelled}.`;
   const halves =
     wiring.pins.e2 !== undefined && how.includes('traffic')
       ? ' The half that got text first is taken to be the upper one.'
       : '';
-  return `Wiring found ${how}: ${asFlags(wiring)}.${halves}`;
+  return `Wiring found ${how}: ${spelled}.${halves}`;
 }
 
 /** Never guesses: with several candidates the user chooses, or is given the list. */
 export async function chooseWiring(candidates: Wiring[], loader: Loader): Promise<Wiring> {
   if (candidates.length === 1) return candidates[0];
   const question = 'The traffic fits more than one wiring';
-  const chosen = await loader.choose?.(question, candidates.map(asFlags));
+  const choices = candidates.map((candidate) => spellWiring(candidate, loader));
+  const chosen = await loader.choose?.(question, choices);
   if (chosen !== undefined) return candidates[chosen];
-  throw new InputError(
-    `${question}. Give the right one; the likeliest is first:\n${candidates.map((candidate) => `  ${asFlags(candidate)}`).join('\n')}`,
-  );
+  throw new InputError(`${question}. Give the right one; the likeliest is first:\n  ${choices.join('\n  ')}`);
 }

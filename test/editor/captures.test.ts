@@ -25,7 +25,7 @@ test('a capture opens as a listing that can be stepped through, with breakpoints
   await vscode.runCommand('LCD: Debug on simulated LCD');
   await vscode.debug.waitUntilStoppedAt(1);
   await vscode.page
-    .getByText(/Wiring found from the traffic/)
+    .getByText(/Wiring found from the traffic: "pins": "rs=/)
     .first()
     .waitFor();
   await vscode.debug.toggleBreakpoint(14);

@@ -12,7 +12,7 @@ import { InputError } from '../../display/input-error';
 import type { Module } from '../../display/module';
 import { Breather } from '../breather';
 import type { Files } from '../files';
-import { asFlags, describeWiring, type Loader, wiringOptions } from '../found-wiring';
+import { describeWiring, type Loader, spellWiring, wiringOptions } from '../found-wiring';
 import { moduleFor, type RunOptions } from '../options';
 import type { Output } from '../output';
 import { Session } from '../session';
@@ -65,11 +65,11 @@ export async function openCapture(
   const decoded = await breather.finish(decodeInSteps(recording, playback, listing.add));
   if (decoded.ends.length === 0)
     throw new InputError(
-      `Nothing strobes E with ${asFlags(wiring)}. Check the option pins, or leave it out to have the wiring found.`,
+      `Nothing strobes E with ${spellWiring(wiring, loader)}. Check the option pins, or leave it out to have the wiring found.`,
       { file: options.program },
     );
 
-  const summary = how && describeWiring(wiring, how);
+  const summary = how && describeWiring(wiring, how, loader);
   const late = describeStart(start, module);
   const differing = [...decoded.differences.keys()].map((index) => index + 1);
   const notes = [

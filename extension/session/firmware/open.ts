@@ -57,7 +57,7 @@ export async function openFirmware(
     (await chooseWiring(await probeWiring({ processor, image, clockHz }, i2c, new Breather(loader)), loader));
   const summary = options.pins
     ? undefined
-    : describeWiring(wiring, diagram ? `in ${diagram.path}` : 'from the traffic');
+    : describeWiring(wiring, diagram ? `in ${diagram.path}` : 'from the traffic', loader);
   if (summary) output.note(summary);
   const hookup = hookupOf(wiring, processor);
   const localPaths = await locateSources(
