@@ -10,7 +10,7 @@ import { openSession } from '../session/open';
 import { readOptions } from '../session/options';
 import { formatFinding, type Report, reportOf } from '../session/report';
 import { compareScreen } from '../session/screen-file';
-import type { Session } from '../session/session';
+import { HISTORY_IS_FULL, type Session } from '../session/session';
 import { readArguments, UNUSABLE_INPUT } from './arguments';
 import { files, writeOutput } from './disk';
 import { pageOf } from './explain';
@@ -45,9 +45,10 @@ export async function runCommand(args: string[]): Promise<number> {
   );
   const runOptions = readOptions({ ...options, headStart: options['head-start'], program: file });
   const expectedScreen = options.expect ? await readText(files, options.expect) : '';
-  const session = await openSession({ ...runOptions, firmwareUntilNs: FIRMWARE_UNTIL_NS }, files, (text) =>
-    console.error(text),
-  );
+  const session = await openSession({ ...runOptions, firmwareUntilNs: FIRMWARE_UNTIL_NS }, files, (text) => {
+    // Only a GIF is made from the history.
+    if (text !== HISTORY_IS_FULL || options.gif) console.error(text);
+  });
   const { listing } = session.facts;
   if (options.script && !listing)
     throw new InputError('--script saves a capture as a script, and this is no capture.');
@@ -75,15 +76,24 @@ export async function runCommand(args: string[]): Promise<number> {
 }
 
 function runToEnd(session: Session): void {
+  const { state } = session.display;
   let steps = 0;
+  let halfwayNs = 0;
   const stop = session.run(session.goal('continue'), {
     untilNs: Infinity,
-    isOver: () => (steps += session.source.advancesPerMs) > MAX_STEPS,
+    isOver() {
+      if (steps < MAX_STEPS / 2) halfwayNs = state.timeNs;
+      return (steps += session.source.advancesPerMs) > MAX_STEPS;
+    },
   });
   if (stop?.error) throw stop.error;
   if (stop) return;
+  const cure =
+    state.timeNs > halfwayNs
+      ? 'Give it a limit such as --until 5s.'
+      : "Time passes only in waits and transfers, so an endless loop needs one of them ('wait ready' polls the busy flag) and a limit such as --until 5s.";
   throw new InputError(
-    `Still running after ${MAX_STEPS.toLocaleString('en')} steps, at ${formatTime(session.display.state.timeNs)}. Time passes only in waits and transfers, so an endless loop needs one of them ('wait ready' polls the busy flag) and a limit such as --until 5s.`,
+    `Still running after ${MAX_STEPS.toLocaleString('en')} steps, at ${formatTime(state.timeNs)}. ${cure}`,
     session.source.frames().at(0)?.place,
   );
 }

@@ -46,6 +46,9 @@ export interface Slice {
   isOver(): boolean;
 }
 
+export const HISTORY_IS_FULL =
+  'The history is full, so its oldest part is being dropped. Stepping back and saving the run reach only what is kept.';
+
 /** What was learnt about a program in loading it. */
 export interface Facts {
   /** Launch options that would repeat what was worked out, for the user to keep. */
@@ -55,7 +58,7 @@ export interface Facts {
   mcu?: string;
   /** A capture, decoded: as the text that is stepped through, and as a script. */
   listing?: { file: string; text(): string; script(): string };
-  /** The user's source files, for a program that is built from them. */
+  /** A script with its includes, or the user's files that a firmware is built from. */
   sourceFiles?: string[];
 }
 
@@ -110,11 +113,7 @@ export class Session {
     if (goal.move === 'back' || goal.move === 'reverse')
       return this.output.muted(() => this.runBackwards(goal, slice));
     const stop = this.runForwards(goal, slice);
-    if (this.history.hasDropped) {
-      this.output.note(
-        'The history is full, so its oldest part is being dropped. Stepping back and saving the run reach only what is kept.',
-      );
-    }
+    if (this.history.hasDropped) this.output.note(HISTORY_IS_FULL);
     if (this.findings.leftOut)
       this.output.note(`Only the first ${MAX_FINDINGS} findings are kept, and the first of each rule.`);
     return stop;

@@ -10,7 +10,9 @@ write('hi.lcd', 'module 8x2\ninit\nprint "Hi <&>"\ndisplay on cursor');
 write('wrong.lcd', 'init\nexpect ac == 1');
 write('broken.lcd', 'init\n  prnt "a"');
 write('outer.lcd', 'include "hi.lcd"');
-write('endless.lcd', 'repeat {\n}');
+write('endless.lcd', 'init\nrepeat {\n}');
+write('waiting.lcd', 'repeat {\nwait 1ms\n}');
+write('folder.lcd', 'include "."');
 
 test('run prints the screen', () => {
   expect(lcdsim('run', 'hi.lcd')).toMatchObject({
@@ -95,11 +97,19 @@ test.each([
   [['run', 'outer.lcd', '--svg', 'hi.lcd'], 'is one of the inputs'],
   [['run', 'hi.lcd', '--expect', 'wrong.lcd', '--svg', 'wrong.lcd'], 'is one of the inputs'],
   [['run', 'hi.lcd', '--png', 'same', '--svg', './same'], 'is already an output'],
-  [['run', 'endless.lcd'], '--until 5s'],
+  [['run', 'endless.lcd'], "('wait ready' polls the busy flag) and a limit such as --until 5s"],
+  [['run', 'folder.lcd'], 'is not a plain file'],
 ])('%j exits with 2', (args, message) => {
   const { status, stderr } = lcdsim(...args);
   expect([status, stderr]).toEqual([2, expect.stringContaining(message)]);
   expect(stderr).not.toMatch(/\n\s+at /);
+});
+
+test('an endless script that waits is told only to give a limit', () => {
+  expect(lcdsim('run', 'waiting.lcd')).toMatchObject({
+    status: 2,
+    stderr: expect.stringMatching(/^.*Still running .* s\. Give it a limit such as --until 5s\.\n$/),
+  });
 });
 
 test('dap serves the adapter on standard input and output', async () => {
