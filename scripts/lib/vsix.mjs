@@ -3,18 +3,18 @@ import { join } from 'node:path';
 import { buildBundles } from './bundles.mjs';
 import { copyOfSources, inRoot, readJson } from './project.mjs';
 
-/** VS Code's extension page shows only https: and data: images, and there is no address to serve ours from. */
-function embedPictures(readme) {
+/** VS Code's extension page loads no relative picture and follows no relative link, and there is no address to use. */
+function makeSelfContained(readme) {
   if (!existsSync(readme)) return;
   const embedded = readFileSync(readme, 'utf8').replace(
     /(?<=!\[[^\]]*\]\(|<img [^>]*src=")[\w./-]+\.png/g,
     (picture) => `data:image/png;base64,${readFileSync(inRoot(picture), 'base64')}`,
   );
-  writeFileSync(readme, embedded);
+  writeFileSync(readme, embedded.replace(/(?<!!)\[([^\]]+)\]\([\w./#-]+\)/g, '$1'));
 }
 
 function prepareForSideLoading(stage) {
-  embedPictures(join(stage, 'README.md'));
+  makeSelfContained(join(stage, 'README.md'));
   return { allowMissingRepository: true, rewriteRelativeLinks: false };
 }
 

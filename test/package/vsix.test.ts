@@ -80,6 +80,12 @@ describe('the .vsix', () => {
     expect(missingOf(steps.map(({ media }) => media.image))).toEqual([]);
   });
 
+  test('has a README whose pictures show and whose links are not dead', () => {
+    const targets = Array.from(packed.text('readme.md').matchAll(/\]\((\w+)/g), ([, start]) => start);
+    expect(targets).toContain('data');
+    expect(targets.filter((start) => start !== 'data' && start !== 'https')).toEqual([]);
+  });
+
   test('leaves out sources, tests, tools and the command line', () => {
     expect(packed.names.filter((name) => /^(extension|webview|test|scripts|tools)\//.test(name))).toEqual([]);
     expect(packed.names).not.toContain(manifest.bin.lcdsim);
