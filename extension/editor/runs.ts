@@ -14,7 +14,7 @@ export interface Run {
 export const isLive = (run: Run | undefined) =>
   run?.debugSession !== undefined && run.player.status !== 'ended';
 
-/** The runs of this window. The current one is the active debug session's, or else the last to have been shown. */
+/** The runs of this window. The current one is the last to have been started, focused or worked. */
 export class Runs implements vscode.Disposable {
   current?: Run;
   readonly live = new Map<string, Run>();
@@ -41,6 +41,7 @@ export class Runs implements vscode.Disposable {
   start(run: Run & { debugSession: vscode.DebugSession }): void {
     this.add(run);
     this.live.set(run.debugSession.id, run);
+    this.followWhenWorked(run);
     this.starts.fire(run);
     this.show(run);
   }
@@ -52,5 +53,21 @@ export class Runs implements vscode.Disposable {
 
   dispose(): void {
     this.subscriptions.dispose();
+  }
+
+  /** A second session takes the panel but not VS Code's focus, so F5 and F10 still go to the first. */
+  private followWhenWorked(run: Run): void {
+    const { player } = run;
+    let { status } = player;
+    const follow = () => {
+      status = player.status;
+      if (run !== this.current && run === this.live.get(vscode.debug.activeDebugSession?.id ?? ''))
+        this.show(run);
+    };
+    player.listeners.add({
+      stopped: follow,
+      edited: follow,
+      changed: () => status !== player.status && follow(),
+    });
   }
 }
