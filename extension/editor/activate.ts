@@ -1,12 +1,14 @@
 import type * as vscode from 'vscode';
 import { registerDebugging } from './debugging';
 import { DisplayPanel } from './display-panel';
+import { registerEditedSources } from './edited-sources';
 import { registerExamples } from './examples';
 import { FindingProblems } from './finding-problems';
 import { registerGlyphEditing } from './glyphs/editing';
 import { registerGlyphMarks } from './glyphs/marks';
 import { registerMissingCharacterFix } from './glyphs/missing-characters';
 import { registerListings } from './listings';
+import { registerManual } from './manual';
 import { Previews } from './previews';
 import { Runs } from './runs';
 import { registerSavingRuns } from './saving-runs';
@@ -19,7 +21,7 @@ export function activate(context: vscode.ExtensionContext): void {
   const runs = new Runs();
   const scripts = new Scripts();
   const panel = new DisplayPanel(context, runs);
-  const problems = new FindingProblems(context.extensionUri, runs);
+  const problems = new FindingProblems(runs);
   context.subscriptions.push(
     problems,
     new Previews(scripts, runs, panel, problems),
@@ -28,7 +30,9 @@ export function activate(context: vscode.ExtensionContext): void {
     panel,
     registerDebugging(runs, panel),
     registerStarting(runs),
+    registerEditedSources(runs),
     registerExamples(context),
+    registerManual(context.extensionUri),
     registerListings(runs),
     registerSavingRuns(runs),
     registerScriptProblems(scripts),

@@ -31,7 +31,8 @@ const EXAMPLES: Record<string, Example> = {
     files: ['thermostat.c', 'thermostat.elf', 'lcd.c', 'lcd.h', 'Makefile'].map(
       (name) => `thermostat/${name}`,
     ),
-    pauseAt: 'lcd_print("Target',
+    // A line that runs once, so that the keys do not stop there again.
+    pauseAt: 'show();',
     launch: { program: 'thermostat.elf', module: '16x2' },
   },
   ...Object.fromEntries(
@@ -47,15 +48,19 @@ export function registerExamples(context: vscode.ExtensionContext): vscode.Dispo
   return vscode.commands.registerCommand('hd44780.openExample', async (id: unknown, then: unknown) => {
     const example =
       Object.entries(EXAMPLES).find(([name]) => name === id)?.[1] ??
-      (await vscode.window.showQuickPick(Object.values(EXAMPLES), { title: 'Open an example' }));
+      (await vscode.window.showQuickPick(Object.values(EXAMPLES), {
+        title: 'Open an example',
+        matchOnDescription: true,
+      }));
     if (!example) return;
     const [uri] = await Promise.all(example.files.map((name) => copyOnce(context, name)));
-    const { document } = await vscode.window.showTextDocument(uri, {
+    const editor = await vscode.window.showTextDocument(uri, {
       viewColumn: vscode.ViewColumn.One,
       preview: false,
     });
+    if (then === 'draw' || then === 'pause') await stopDebugging();
     if (then === 'draw') await vscode.commands.executeCommand('hd44780.editGlyph', uri, 0);
-    if (then === 'pause') await pause(example, document);
+    if (then === 'pause') await pause(example, editor);
   });
 }
 
@@ -72,9 +77,16 @@ async function copyOnce(
   return copy;
 }
 
-async function pause({ pauseAt = '', launch }: Example, document: vscode.TextDocument): Promise<void> {
+async function stopDebugging(): Promise<void> {
+  const session = vscode.debug.activeDebugSession;
+  if (session?.type === DEBUG_TYPE) await vscode.debug.stopDebugging(session);
+}
+
+async function pause({ pauseAt = '', launch }: Example, editor: vscode.TextEditor): Promise<void> {
+  const { document } = editor;
   const { uri } = document;
   const line = document.positionAt(Math.max(0, document.getText().indexOf(pauseAt))).line;
+  editor.revealRange(document.lineAt(line).range, vscode.TextEditorRevealType.InCenter);
   const isHere = (other: vscode.Breakpoint) =>
     other instanceof vscode.SourceBreakpoint &&
     other.location.uri.toString() === uri.toString() &&
@@ -83,11 +95,11 @@ async function pause({ pauseAt = '', launch }: Example, document: vscode.TextDoc
     vscode.debug.addBreakpoints([
       new vscode.SourceBreakpoint(new vscode.Location(uri, new vscode.Position(line, 0))),
     ]);
-  if (vscode.debug.activeDebugSession?.type === DEBUG_TYPE)
-    await vscode.debug.stopDebugging(vscode.debug.activeDebugSession);
   const program = launch ? vscode.Uri.joinPath(uri, '..', launch.program) : uri;
   await vscode.debug.startDebugging(undefined, {
     ...configurationFor(pathOf(program)),
     module: launch?.module,
+    // On a laptop the console would hide the DDRAM, and then the glyph's grid.
+    internalConsoleOptions: 'neverOpen',
   });
 }

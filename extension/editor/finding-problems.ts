@@ -1,7 +1,7 @@
 import * as vscode from 'vscode';
 import type { Finding } from '../checks/findings';
 import type { SourceLine } from '../checks/origins';
-import { isRule, type Severity } from '../checks/rules';
+import type { Severity } from '../checks/rules';
 import { pathKey } from '../display/paths';
 import type { Rewrite } from '../script/fixes';
 import type { Preview } from '../session/preview';
@@ -35,7 +35,7 @@ export class FindingProblems implements vscode.Disposable {
   private shown: Placed[] = [];
   private readonly subscriptions: vscode.Disposable;
 
-  constructor(extensionUri: vscode.Uri, runs: Runs) {
+  constructor(runs: Runs) {
     this.subscriptions = vscode.Disposable.from(
       this.collection,
       this.refresh,
@@ -48,13 +48,6 @@ export class FindingProblems implements vscode.Disposable {
         if (contentChanges.length === 0 || !(isScript(document) || this.shownIn(document).length)) return;
         this.run = undefined;
         this.showPreview(undefined);
-      }),
-      vscode.commands.registerCommand('hd44780.explain', async (rule: unknown) => {
-        const page = isRule(rule) ? ['rules', `${rule}.md`] : ['findings.md'];
-        await vscode.commands.executeCommand(
-          'markdown.showPreview',
-          vscode.Uri.joinPath(extensionUri, 'docs', ...page),
-        );
       }),
       vscode.languages.registerCodeActionsProvider(
         ['lcd', 'c', 'cpp', 'arduino', 'ino'],

@@ -106,7 +106,7 @@ export function registerStarting(runs: Runs): vscode.Disposable {
   return vscode.Disposable.from(
     vscode.commands.registerCommand('hd44780.debug', start(false)),
     vscode.commands.registerCommand('hd44780.run', start(true)),
-    runs.onDidStart(({ player }) => void warnIfStale(player.session)),
+    runs.onDidStart(({ player: { session } }) => session.facts.mcu && warnIfStale(session)),
   );
 }
 

@@ -55,5 +55,6 @@ export function openScript(program: Program, options: RunOptions, listener: List
     { ...program },
     { host: new Host(display, options.untilNs), findings: checks.findings, log: output.log },
   );
-  return new Session({ ...options, display, checks, source, output });
+  const facts = { sourceFiles: program.files.map(({ file }) => file) };
+  return new Session({ ...options, display, checks, source, output, facts });
 }

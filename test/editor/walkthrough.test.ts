@@ -1,6 +1,7 @@
 import { readFileSync } from 'node:fs';
-import { test } from 'vitest';
+import { expect, test } from 'vitest';
 import { useVSCode } from './harness';
+import { eventually } from './harness/wait';
 import { panelOf } from './panel';
 
 const vscode = useVSCode();
@@ -24,31 +25,47 @@ test('the walkthrough leads from nothing to a paused script', async () => {
   await vscode.debug.waitUntilStoppedAt(lineIn('hello-20x4.lcd', 'print "Привет'));
   await vscode.press('F10');
   await panel.shows('Привет, мир!');
-  await vscode.debug.stop();
 });
 
-test('to the glyph editor', async () => {
+test("to the glyph editor, with its grid and the glyph's lines in view on a laptop", async () => {
+  const size = vscode.page.viewportSize();
+  await vscode.page.setViewportSize({ width: 1366, height: 768 });
   await follow('Draw a custom character', "Draw on the example's heart");
-  await (
-    await vscode.webview('lcd-glyph-editor')
-  )
-    .locator('[data-slot="0"][data-x="1"][data-y="1"].lit')
-    .waitFor();
+  const editor = await vscode.webview('lcd-glyph-editor');
+  await editor.locator('[data-slot="0"][data-x="1"][data-y="1"].lit').waitFor();
+  await vscode.page.locator('.view-line', { hasText: '.###.' }).waitFor();
+  const lastDot = editor.locator('[data-slot="0"][data-x="4"][data-y="7"]');
+  await eventually(async () =>
+    expect(await lastDot.evaluate((dot) => dot.getBoundingClientRect().bottom - innerHeight)).toBeLessThan(0),
+  );
+  await vscode.screenshot('walkthrough-glyph');
+  await vscode.page.setViewportSize(size);
+});
+
+test('where F5 runs the script, as it does in the text', async () => {
+  const editor = await vscode.webview('lcd-glyph-editor');
+  await editor.getByText('Slots').click();
+  await vscode.press('F5');
+  await vscode.debug.waitUntilStoppedAt(lineIn('hello-20x4.lcd', 'print "Привет'));
+  await vscode.debug.stop();
 });
 
 test('and to paused firmware that answers its keys', async () => {
   await follow('Debug AVR firmware', 'Debug the thermostat');
-  const line = lineIn('thermostat/thermostat.c', 'lcd_print("Target');
-  await vscode.debug.waitUntilStoppedAt(line);
+  await vscode.debug.waitUntilStoppedAt(lineIn('thermostat/thermostat.c', 'show();'));
   await vscode.press('F10');
-  await vscode.debug.waitUntilStoppedAt(line + 1);
-  await panel.shows('Row 1: Target');
-  await vscode.runCommand('View: Toggle Panel Visibility');
-  await vscode.screenshot('firmware', vscode.page.locator('.part.editor'));
-  await vscode.debug.toggleBreakpoint(line);
-  await vscode.press('F5');
+  await vscode.debug.waitUntilStoppedAt(lineIn('thermostat/thermostat.c', 'int step'));
   await panel.shows('Target 21 C');
+  await vscode.screenshot('firmware', vscode.page.locator('.part.editor'));
+  await vscode.press('F5');
+  await panel.hasStatus('Running');
   await (await panel.frame()).getByRole('button', { name: 'Up', exact: true }).click();
   await panel.shows('Target 22 C');
   await vscode.debug.stop();
+});
+
+test('the manual opens inside the editor', async () => {
+  await vscode.runCommand('LCD: Open the manual');
+  await vscode.pick('Debugging');
+  await vscode.webview('h2#going-back');
 });

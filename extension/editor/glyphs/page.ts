@@ -145,6 +145,13 @@ export class GlyphPage {
     const bank = banksOf(this.glyphs).find((glyphs) => glyphs.some(({ end }) => end >= offset));
     if (bank) this.hold(bank);
     this.selected = Math.max(0, bank?.findIndex(({ end }) => end >= offset) ?? 0);
+    const glyph = bank?.at(this.selected);
+    for (const editor of vscode.window.visibleTextEditors)
+      if (glyph && editor.document === this.document)
+        editor.revealRange(
+          rangeIn(this.document, glyph),
+          vscode.TextEditorRevealType.InCenterIfOutsideViewport,
+        );
     await this.sendSheet();
     this.send({ type: 'select', slot: this.selected });
   }

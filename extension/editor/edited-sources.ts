@@ -1,0 +1,34 @@
+import * as vscode from 'vscode';
+import { baseName, pathKey } from '../display/paths';
+import { isLive, type Run, type Runs } from './runs';
+import { pathOf } from './workspace-files';
+
+/** A run keeps the text that it started with. That is said once, at the first stop after an edit. */
+export function registerEditedSources(runs: Runs): vscode.Disposable {
+  const edited = new WeakSet<Run>();
+  return vscode.workspace.onDidChangeTextDocument(({ document, contentChanges }) => {
+    if (contentChanges.length === 0) return;
+    const path = pathOf(document.uri);
+    for (const run of runs.live.values()) {
+      const { listeners, session } = run.player;
+      if (edited.has(run) || !session.facts.sourceFiles?.some((file) => pathKey(file) === pathKey(path)))
+        continue;
+      edited.add(run);
+      const listener = {
+        stopped() {
+          listeners.delete(listener);
+          if (isLive(run)) void warn(run, baseName(path));
+        },
+      };
+      listeners.add(listener);
+    }
+  });
+}
+
+async function warn(run: Run, name: string): Promise<void> {
+  const problem = `${name} has changed since this run started, so lines may not match.`;
+  if (run.player.session.facts.mcu)
+    await vscode.window.showWarningMessage(`${problem} Build it again, then restart.`);
+  else if (await vscode.window.showWarningMessage(`${problem} Restart to run the new text.`, 'Restart'))
+    await run.debugSession?.customRequest('restart').then(undefined, () => undefined);
+}

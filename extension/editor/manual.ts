@@ -1,0 +1,31 @@
+import * as vscode from 'vscode';
+import { isRule } from '../checks/rules';
+
+const PAGES = [
+  { file: 'scripts.md', label: 'Scripts', description: 'The .lcd language' },
+  { file: 'debugging.md', label: 'Debugging', description: 'Stepping, breakpoints, the panel, launch.json' },
+  { file: 'glyphs.md', label: 'Custom characters', description: 'The glyph editor' },
+  { file: 'firmware.md', label: 'AVR firmware', description: 'Arduino and plain AVR programs' },
+  { file: 'captures.md', label: 'Captures', description: 'Logic-analyser files, wiring, saving runs' },
+  { file: 'findings.md', label: 'Findings', description: 'Why the display is wrong' },
+  { file: 'modules.md', label: 'Modules', description: 'ROMs, and the limits of the emulation' },
+  { file: 'command-line.md', label: 'Command line', description: 'lcdsim, its report and its limits' },
+];
+
+/** Opens the pages that ship with the extension, so that they can be read offline. */
+export function registerManual(extensionUri: vscode.Uri): vscode.Disposable {
+  const inDocs = (...path: string[]) => vscode.Uri.joinPath(extensionUri, 'docs', ...path);
+  const show = (...path: string[]) => vscode.commands.executeCommand('markdown.showPreview', inDocs(...path));
+  return vscode.Disposable.from(
+    vscode.commands.registerCommand('hd44780.explain', (rule: unknown) =>
+      isRule(rule) ? show('rules', `${rule}.md`) : show('findings.md'),
+    ),
+    vscode.commands.registerCommand('hd44780.openManual', async () => {
+      const page = await vscode.window.showQuickPick(PAGES, {
+        title: 'Open the manual',
+        matchOnDescription: true,
+      });
+      if (page) await show(page.file);
+    }),
+  );
+}
