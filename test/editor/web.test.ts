@@ -70,15 +70,15 @@ describe.runIf('address' in inject('vscode'))('in a web worker', () => {
 
   test('the bundled firmware stops in its C source', async () => {
     const source = readFileSync('examples/thermostat/thermostat.c', 'utf8').split('\n');
-    const line = source.findIndex((text) => text.includes('lcd_print("Target')) + 1;
+    const lineOf = (part) => source.findIndex((text) => text.includes(part)) + 1;
     await vscode.runCommand('View: Close All Editors');
     await vscode.runCommand('Welcome: Open Walkthrough...');
     await vscode.pick('Get started with the LCD Debugger');
     await vscode.page.locator('.getting-started-step', { hasText: 'Debug AVR firmware' }).click();
     await vscode.page.getByRole('button', { name: 'Debug the thermostat', exact: true }).click();
-    await vscode.debug.waitUntilStoppedAt(line);
+    await vscode.debug.waitUntilStoppedAt(lineOf('show();'));
     await vscode.press('F10');
-    await vscode.debug.waitUntilStoppedAt(line + 1);
+    await vscode.debug.waitUntilStoppedAt(lineOf('int step'));
     await panel.shows('Row 1: Target');
     await vscode.debug.stop();
   });
