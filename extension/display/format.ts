@@ -3,6 +3,9 @@ export function hex(value: number, digits = 2): string {
   return `${value < 0 ? '-' : ''}0x${Math.abs(value).toString(16).toUpperCase().padStart(digits, '0')}`;
 }
 
+/** A character as `U+200B`. */
+export const codePointOf = (character: string) => `U+${hex(character.codePointAt(0) ?? 0, 4).slice(2)}`;
+
 /** A span of simulated time in the unit that a datasheet would use, to about three figures. */
 export function formatDuration(ns: number): string {
   const [unit, size] = ns >= 1e9 ? ['s', 1e9] : ns >= 2e5 ? ['ms', 1e6] : ns >= 1e3 ? ['µs', 1e3] : ['ns', 1];

@@ -1,7 +1,7 @@
 import * as vscode from 'vscode';
 import type { HostMessage, Preferences } from '../protocol';
 import { CellBreakpoints } from './cell-breakpoints';
-import { isLive, type Runs } from './runs';
+import { isLive, restart, type Runs } from './runs';
 import { loadPage } from './webview-page';
 
 const VIEW_TYPE = 'hd44780.display';
@@ -99,7 +99,7 @@ export class DisplayPanel implements vscode.Disposable {
     void this.context.globalState.update(STORAGE_KEY, { contrastV, smear });
     if (!moduleChanged) return;
     const run = this.runs.current;
-    if (isLive(run)) run?.debugSession?.customRequest('restart').then(undefined, () => undefined);
+    if (isLive(run)) restart(run);
     else this.runs.show(undefined);
     this.modulePicks.fire();
   }

@@ -1,6 +1,6 @@
 import * as vscode from 'vscode';
 import { baseName, pathKey } from '../display/paths';
-import { isLive, type Run, type Runs } from './runs';
+import { isLive, restart, type Run, type Runs } from './runs';
 import { pathOf } from './workspace-files';
 
 /** A run keeps the text that it started with. That is said once, at the first stop after an edit. */
@@ -30,5 +30,5 @@ async function warn(run: Run, name: string): Promise<void> {
   if (run.player.session.facts.mcu)
     await vscode.window.showWarningMessage(`${problem} Build it again, then restart.`);
   else if (await vscode.window.showWarningMessage(`${problem} Restart to run the new text.`, 'Restart'))
-    await run.debugSession?.customRequest('restart').then(undefined, () => undefined);
+    restart(run);
 }

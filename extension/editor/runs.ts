@@ -14,6 +14,11 @@ export interface Run {
 export const isLive = (run: Run | undefined) =>
   run?.debugSession !== undefined && run.player.status !== 'ended';
 
+/** A refusal is ignored, since the session may have ended meanwhile. */
+export function restart(run: Run | undefined): void {
+  run?.debugSession?.customRequest('restart').then(undefined, () => undefined);
+}
+
 /** The runs of this window. The current one is the last to have been started, focused or worked. */
 export class Runs implements vscode.Disposable {
   current?: Run;

@@ -1,4 +1,5 @@
 // From a script's text to the bytes that go on the bus.
+import { codePointOf } from '../display/format';
 import { InputError } from '../display/input-error';
 import { getRom, type Rom, ROM_IDS } from '../display/rom';
 import { encodeCharacter } from '../display/text';
@@ -25,8 +26,7 @@ export function characterValue(rom: Rom, character: string): number {
 }
 
 export function describeMissing(rom: Rom, character: string): string {
-  const point = (character.codePointAt(0) ?? 0).toString(16).toUpperCase().padStart(4, '0');
-  const lacks = `The ${rom.title} ROM has no '${character === '\\' ? character : escapeText(character)}' (U+${point}).`;
+  const lacks = `The ${rom.title} ROM has no '${character === '\\' ? character : escapeText(character)}' (${codePointOf(character)}).`;
   if (character < ' ') return `${lacks} A display knows no control characters: move with 'at'.`;
   const other = ROM_IDS.find((id) => encodeCharacter(getRom(id), character));
   return `${lacks} Draw it with: glyph name for "${escapeText(character)}" { … }${other ? `, or use a module with 'rom ${other}'.` : ''}`;

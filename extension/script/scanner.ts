@@ -1,3 +1,4 @@
+import { codePointOf } from '../display/format';
 import { didYouMean, InputError } from '../display/input-error';
 import type { Name, Span } from './syntax';
 
@@ -134,11 +135,10 @@ export class Scanner {
     // In a text it is data, and the fault is another one.
     const found = /["']/.test(text) ? null : INVISIBLE.exec(text);
     if (!found) return undefined;
-    const code = found[0].codePointAt(0) ?? 0;
     return new SyntaxProblem(
-      code === 0
+      found[0] === '\0'
         ? 'There is a zero byte here, so the file is UTF-32 or not text. Save it as UTF-8.'
-        : `There is an invisible character here, U+${code.toString(16).toUpperCase().padStart(4, '0')}. Delete it.`,
+        : `There is an invisible character here, ${codePointOf(found[0])}. Delete it.`,
       {
         file: this.file,
         line,
