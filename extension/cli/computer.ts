@@ -6,6 +6,6 @@ import type { Computer } from '../project/computer';
 import { nodeComputer } from '../project/node-computer';
 
 export const computer: Computer = {
-  ...nodeComputer({ disk, paths, spawn, createHash, environment: process.env }),
+  ...nodeComputer({ disk, paths, spawn, createHash, environment: process.env, platform: process.platform }),
   readAsset: (name) => disk.readFile(paths.join(__dirname, name)),
 };

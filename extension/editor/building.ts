@@ -24,7 +24,9 @@ export function useAssetsOf(extension: vscode.Uri): void {
 
 export async function editorComputer(): Promise<Computer> {
   const computer = (await desktop?.()) ?? {
+    platform: 'web',
     environment: {},
+    isRunnable: () => Promise.resolve(false),
     absolute: (path: string) => path,
     tools: 'Nothing can be built in a browser.',
   };

@@ -4,4 +4,11 @@ import * as disk from 'node:fs/promises';
 import * as paths from 'node:path';
 import { nodeComputer } from '../project/node-computer';
 
-export const computer = nodeComputer({ disk, paths, spawn, createHash, environment: process.env });
+export const computer = nodeComputer({
+  disk,
+  paths,
+  spawn,
+  createHash,
+  environment: process.env,
+  platform: process.platform,
+});

@@ -31,7 +31,11 @@ export interface Tools {
 }
 
 export interface Computer extends Folders {
+  /** As Node names it: `win32`, `darwin`, `linux`. In a browser it is `web`. */
+  platform: string;
   environment: Environment;
+  /** Whether this is a file, and the user may start it. */
+  isRunnable(path: string): Promise<boolean>;
   absolute(path: string): string;
   /** In hexadecimal. Absent where there is no disk. */
   md5?(text: string): string;

@@ -7,6 +7,7 @@ import type { NodeModules } from './node-modules';
 const MAX_OUTPUT_LENGTH = 4_000_000;
 const POLL_MS = 100;
 const LOCK_LAPSES_MS = 5000;
+const X_OK = 1;
 
 const runWith =
   ({ spawn, environment: inherited }: NodeModules): Tools['run'] =>
@@ -104,7 +105,24 @@ async function alone<Result>(
   }
 }
 
+async function isRunnable({ disk, platform }: NodeModules, path: string): Promise<boolean> {
+  const mayExecute = await disk.access(path, X_OK).then(
+    () => true,
+    () => false,
+  );
+  // Windows cannot stat the alias of an app, such as winget.exe, though it can start it.
+  return (
+    mayExecute &&
+    disk.stat(path).then(
+      (entry) => entry.isFile(),
+      () => platform === 'win32',
+    )
+  );
+}
+
 export const nodeComputer = (node: NodeModules): Computer => ({
+  platform: node.platform,
+  isRunnable: (path) => isRunnable(node, path),
   environment: node.environment,
   list: (path) => node.disk.readdir(path).catch(() => []),
   modifiedMs: async (path) => (await node.disk.stat(path).catch(() => undefined))?.mtimeMs,

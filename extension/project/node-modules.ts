@@ -4,6 +4,7 @@ import type { Environment } from './computer';
 interface Disk {
   readdir(path: string, options?: { recursive: boolean }): Promise<string[]>;
   stat(path: string): Promise<{ mtimeMs: number; isFile(): boolean }>;
+  access(path: string, mode: number): Promise<void>;
   mkdir(path: string, options: { recursive: true }): Promise<unknown>;
   readFile(path: string): Promise<{ equals(other: Uint8Array): boolean }>;
   writeFile(path: string, content: string | Uint8Array, options?: { flag: string }): Promise<void>;
@@ -34,4 +35,5 @@ export interface NodeModules {
   ) => Child;
   createHash: (algorithm: string) => { update(text: string): { digest(encoding: 'hex'): string } };
   environment: Environment;
+  platform: string;
 }

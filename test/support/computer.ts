@@ -64,7 +64,10 @@ function arduinoBuilder({ args }, { compiler }) {
 const STAND_INS = { 'arduino-cli': arduinoCli, 'arduino-builder': arduinoBuilder, platformio };
 
 /** A file whose content is a number was modified at so many minutes. `compiler` returns its errors. */
-export function computerWith(contents, { environment = {}, compiler = () => '', tools } = {}) {
+export function computerWith(
+  contents,
+  { platform = 'linux', environment = {}, compiler = () => '', tools } = {},
+) {
   const commands = [];
   const list = async (folder) => [
     ...new Set(
@@ -75,6 +78,8 @@ export function computerWith(contents, { environment = {}, compiler = () => '', 
   ];
   const computer = {
     environment: { HOME: '/home', PATH: '/usr/bin', ...environment },
+    platform,
+    isRunnable: async (path) => path in contents,
     list,
     async modifiedMs(path) {
       if (typeof contents[path] === 'number') return contents[path] * 60_000;

@@ -38,7 +38,8 @@ describe('finding a toolchain', () => {
     ],
     ['D:/tools/arduino-cli.exe', { PATH: 'C:/Windows;"D:/tools"' }],
   ])('%s builds with lines, and writes nothing beside the sketch', async (tool, environment) => {
-    const { build, commands, contents } = computerWith({ [tool]: '', [SKETCH]: CODE }, { environment });
+    const options = { environment, platform: tool.endsWith('.exe') ? 'win32' : 'linux' };
+    const { build, commands, contents } = computerWith({ [tool]: '', [SKETCH]: CODE }, options);
     expect(await build('/s/clock')).toMatchObject({ board: UNO, hasLines: true });
     expect(commands.map(({ file }) => file)).toEqual([tool]);
     expect(Object.keys(contents).filter((path) => path.startsWith('/s/'))).toEqual([SKETCH]);
