@@ -3,7 +3,13 @@ import { defineConfig } from 'vitest/config';
 import { CODE_SERVER_VERSIONS, codeServerVersion } from './scripts/lib/code-server-install.mjs';
 
 const project = (name, options = {}) => ({
-  test: { name, include: [`test/${name}/**/*.test.ts`], testTimeout: 120_000, ...options },
+  test: {
+    name,
+    include: [`test/${name}/**/*.test.ts`],
+    runner: 'test/support/runner.ts',
+    testTimeout: 120_000,
+    ...options,
+  },
 });
 
 const editorProject = (name, version, folder = 'editor') =>

@@ -6,17 +6,16 @@ import { findOnPath, succeeds } from './commands.mjs';
 const hasApt = findOnPath('apt-get') !== undefined;
 
 const isInstalled = (name) => () =>
-  hasApt &&
   spawnSync('dpkg-query', ['-W', '-f', '${db:Status-Status}', name], { encoding: 'utf8' }).stdout ===
-    'installed';
+  'installed';
 
 const DEBIAN_PACKAGES = [
   { name: 'chromium', neededBy: ['editor', 'bench'], isPresent: findChromium },
   {
     name: 'fonts-dejavu-core',
     neededBy: ['editor', 'bench'],
-    // A minimal Debian has no font at all; other systems bring their own.
-    isPresent: () => !hasApt || existsSync('/usr/share/fonts/truetype/dejavu/DejaVuSansMono.ttf'),
+    // A minimal Debian has no font at all.
+    isPresent: () => existsSync('/usr/share/fonts/truetype/dejavu/DejaVuSansMono.ttf'),
   },
   // A finding in the pictures quotes the ROM's katakana.
   { name: 'fonts-vlgothic', neededBy: ['pictures'], isPresent: isInstalled('fonts-vlgothic') },
@@ -47,18 +46,19 @@ const DEBIAN_PACKAGES = [
 function install(names) {
   const asRoot = process.getuid?.() === 0 ? [] : ['sudo', '-n'];
   const [command, ...aptGet] = [...asRoot, 'env', 'DEBIAN_FRONTEND=noninteractive', 'apt-get', '-qq'];
-  if (!hasApt || !succeeds(command, [...aptGet, '--version'], { stdio: 'ignore' })) return;
+  if (!succeeds(command, [...aptGet, '--version'], { stdio: 'ignore' })) return;
   console.log(`Installing Debian packages: ${names.join(' ')}`);
   // One unreachable source fails the update, yet the others may hold what we need.
   succeeds(command, [...aptGet, 'update']);
   succeeds(command, [...aptGet, 'install', '--yes', '--no-install-recommends', ...names]);
 }
 
-/** Installs what these tasks need, where it can. A task that still lacks something fails on its own. */
+/** Installs what these tasks need, where there is apt. What a test still lacks is told by test-tools.mjs. */
 export function ensureSystemPackages(tasks) {
+  if (!hasApt) return;
   const needed = DEBIAN_PACKAGES.filter(({ neededBy }) => neededBy.some((task) => tasks.includes(task)));
   const findMissing = () => needed.filter(({ isPresent }) => !isPresent()).map(({ name }) => name);
   if (findMissing().length > 0) install(findMissing());
   const missing = findMissing().join(' ');
-  if (missing) console.warn(`Could not install: ${missing}\nOn Debian, run: sudo apt-get install ${missing}`);
+  if (missing) console.warn(`Could not install: ${missing}\nRun: sudo apt-get install ${missing}`);
 }

@@ -4,6 +4,9 @@ import { cpSync, mkdirSync, readdirSync, readFileSync, renameSync, statSync, uti
 import { promisify } from 'node:util';
 import { afterAll, expect, test, vi } from 'vitest';
 import { commandLine } from '../support/lcdsim';
+import { needs } from '../support/needs';
+
+needs('arduino-builder');
 
 const { bin, lcdsim, path, write } = commandLine();
 vi.stubEnv('XDG_CACHE_HOME', path('cache'));

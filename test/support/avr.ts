@@ -12,6 +12,7 @@ import {
   statSync,
 } from 'node:fs';
 import { basename, dirname, join, resolve } from 'node:path';
+import { needs } from './needs';
 
 const CACHE = resolve('.cache/firmware');
 const LIBRARIES = resolve('test/firmware/libraries');
@@ -67,6 +68,7 @@ export function buildSketch(
 ) {
   const sketch = resolve(sketchFolder);
   return cached([sketch, libraries].filter(existsSync), { board, debug, defines }, (folder) => {
+    needs('arduino-builder');
     const name = `${basename(sketch)}.ino`;
     const preferences = {
       'compiler.cpp.extra_flags': `-DDECIMAL_DIG=__DECIMAL_DIG__ ${debug} ${defines}`,

@@ -3,6 +3,7 @@ import { execFileSync, spawnSync } from 'node:child_process';
 import { readFileSync } from 'node:fs';
 import { join, resolve } from 'node:path';
 import { cached } from './avr';
+import { needs } from './needs';
 
 const FOLDER = resolve('test/firmware/cortex-m');
 export const CORTEX_PINS = 'rs=PA4,e=PA5,d4=PA0,d5=PA1,d6=PA2,d7=PA3';
@@ -28,6 +29,7 @@ export const cortexLine = (name, ending) =>
 
 /** What the program hands to `finish`, on QEMU's STM32F405. */
 export function runInQemu(elf) {
+  needs('qemu-system-arm');
   const machine = ['-machine', 'netduinoplus2', '-semihosting', '-kernel', elf];
   const quiet = ['-display', 'none', '-monitor', 'none', '-serial', 'none'];
   return spawnSync('qemu-system-arm', [...machine, ...quiet], { encoding: 'utf8', timeout: 100_000 }).stderr;

@@ -4,6 +4,7 @@ import { downloadAndUnzipVSCode, resolveCliPathFromVSCodeExecutablePath } from '
 import { _electron } from 'playwright-core';
 import { run } from '../../../scripts/lib/commands.mjs';
 import { inRoot } from '../../../scripts/lib/project.mjs';
+import { hasScreen } from '../../../scripts/lib/test-tools.mjs';
 
 export interface Desktop {
   executable: string;
@@ -15,9 +16,7 @@ const SILENCE_LIMIT_MS = 5000;
 
 /** The executable of a desktop VS Code, or nothing where one cannot be fetched or shown. */
 export async function downloadDesktop(codeServerVersion: string) {
-  const { DISPLAY, WAYLAND_DISPLAY, LCD_CODE_SERVER } = process.env;
-  const hasScreen = process.platform !== 'linux' || DISPLAY || WAYLAND_DISPLAY;
-  if (!hasScreen || LCD_CODE_SERVER) return undefined;
+  if (!hasScreen() || process.env.LCD_CODE_SERVER) return undefined;
   const cachePath = inRoot('.cache/vscode');
   mkdirSync(cachePath, { recursive: true });
   try {

@@ -13,6 +13,7 @@ import { buildSketch, compile, toHex } from '../../../support/avr';
 import { HELLO_PINS, openFile, runFile, sketchOf, wiredScreen, WIRINGS } from '../../../support/firmware';
 import { holds } from '../../../support/property';
 import { failure, move, run, wholeState } from '../../../support/run';
+import { needs } from '../../../support/needs';
 
 const hello = sketchOf('hello');
 const faulty = sketchOf('faulty');
@@ -107,6 +108,7 @@ test.each(['uno', 'mega:cpu=atmega2560', 'leonardo'])(
 );
 
 test("avr-libc's stdiodemo shows its greeting", async () => {
+  needs('avr-libc');
   const installed = execFileSync('dpkg', ['-L', 'avr-libc'], { encoding: 'utf8' }).split('\n');
   const demo = dirname(installed.find((path) => /stdiodemo\/hd44780\.h/.test(path)));
   const folder = mkdtempSync(join(tmpdir(), 'stdiodemo-'));

@@ -8,6 +8,7 @@ import { Engine } from '../../../../../extension/sources/firmware/cortex-m/engin
 import { Control, R } from '../../../../../extension/sources/firmware/cortex-m/registers';
 import { System } from '../../../../../extension/sources/firmware/cortex-m/system';
 import { OTHERS, STRAIGHT } from './encodings';
+import { needs } from '../../../../support/needs';
 
 const [FLASH, RAM, RAM_SIZE, FLASH_SIZE] = [0x08000000, 0x20000000, 0x1000, 0x2000000];
 const CASES_EACH = 24 * Number(process.env.FUZZ_RUNS ?? 1);
@@ -159,6 +160,7 @@ function ours({ registers, apsr, start, count }, isSlow) {
 
 let expected;
 beforeAll(() => {
+  needs('unicorn');
   system.reset('power');
   const hex = (array) => Buffer.from(array.buffer).toString('hex');
   const input = JSON.stringify({ flashAt: FLASH, flash: hex(flash), ramAt: RAM, ram: hex(ram), cases });
