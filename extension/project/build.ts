@@ -1,18 +1,17 @@
 // From a source file or a project's folder to a firmware file.
 import type { Watcher } from '../common/breather';
-import { type Files, MIB, readText, readWhole } from '../common/files';
+import { type Files, MIB, readWhole } from '../common/files';
 import { InputError } from '../common/input-error';
 import { baseName, isUri, joinPath } from '../common/paths';
-import { BOARDS, type Chip } from './boards';
+import { type Chip } from './boards';
 import { newestBuild } from './builds';
 import { cacheFor, pruneCaches } from './cache';
 import { compile, NoBoardError, type Workshop } from './compile';
 import { type Computer, existing, pathsIn } from './computer';
 import { type Plan, planPlatformio, planSketch } from './plans';
-import { environmentsOf, sourceFolderOf } from './platformio';
-import { isSketchFile, type Project, projectOf } from './projects';
+import { sketchInstead } from './platformio-as-sketch';
+import { type Project, projectOf } from './projects';
 import { readSketch } from './sketch';
-import type { NamedBoard } from './sketch-board';
 import { findToolchains, type Installed } from './toolchains/table';
 
 export interface Build {
@@ -43,8 +42,6 @@ const NO_TOOLCHAIN: Record<Project['tool'], string> = {
     'Only sketches and PlatformIO projects are built for you. Build it with -gdwarf-4, or name the file to run.',
 };
 
-const AS_SKETCH = 'PlatformIO was not found, so the flags and libraries of platformio.ini were not used.';
-
 const MAX_BUILD_BYTES = 64 * MIB;
 
 /** Rejects with a `BuildError` when the compiler does. */
@@ -58,19 +55,21 @@ export async function buildProgram(
   // A mistyped name must not run the sketch beside it.
   if ((await computer.list(given)).length === 0) await (await files.open(options.program)).close();
   const found = await projectOf(given, computer, files);
-  const instead = await sketchInstead(found, computer, files);
+  const instead = await sketchInstead(found, given, options, computer, files);
   const project = instead?.project ?? found;
   const { tool, folder } = project;
-  const sketch = tool === 'arduino' ? await readSketch(folder, given, computer, files) : undefined;
-  const main = sketch && joinPath(folder, sketch.main);
+  const sketch = found.tool === 'arduino' ? await readSketch(folder, given, computer, files) : undefined;
+  const main = instead?.source ?? (sketch && joinPath(folder, sketch.main));
   const source = main ?? (tool === 'platformio' ? joinPath(folder, 'platformio.ini') : given);
   const tools = isUri(folder) ? 'Only files on a disk can be built.' : computer.tools;
   let obstacle = typeof tools === 'string' && tool !== 'other' ? tools : NO_TOOLCHAIN[tool];
   const installed = typeof tools === 'string' ? [] : await findToolchains(tool, computer);
   if (typeof tools !== 'string' && installed.length > 0) {
-    const plan = await (sketch
-      ? planSketch(folder, sketch, options, files, instead?.board)
-      : planPlatformio(folder, options, computer, files));
+    const plan =
+      instead?.plan ??
+      (await (sketch
+        ? planSketch(folder, sketch, options, files)
+        : planPlatformio(folder, options, computer, files)));
     const cache = await cacheFor(main ?? folder, computer);
     const workshop = {
       computer,
@@ -85,7 +84,7 @@ export async function buildProgram(
     );
     await pruneCaches(cache, computer, tools);
     if (typeof result !== 'string')
-      return { ...result, source, note: instead ? `${result.note} ${AS_SKETCH}` : result.note };
+      return { ...result, source, note: instead ? `${result.note} ${instead.note}` : result.note };
     obstacle = result;
   }
   const program = await newestBuild(project, source, computer, files);
@@ -97,26 +96,6 @@ export async function buildProgram(
   if (!program) throw new InputError(`There is no build of ${baseName(given)} yet. ${obstacle}`);
   const note = `Running the newest build, ${program}.${tool === 'other' ? '' : ` ${obstacle}`}`;
   return { program, source, folder, note };
-}
-
-/** A PlatformIO project whose source is a sketch, when only the Arduino tools can give a build of it. */
-async function sketchInstead(
-  project: Project,
-  computer: Computer,
-  files: Files,
-): Promise<{ project: Project; board: NamedBoard } | undefined> {
-  if (project.tool !== 'platformio' || isUri(project.folder) || typeof computer.tools === 'string')
-    return undefined;
-  const has = async (tool: Project['tool']) => (await findToolchains(tool, computer)).length > 0;
-  if ((await has('platformio')) || !(await has('arduino'))) return undefined;
-  const ini = joinPath(project.folder, 'platformio.ini');
-  const text = await readText(files, ini);
-  const folder = joinPath(project.folder, sourceFolderOf(text));
-  const chip = environmentsOf(text).find(({ isSimulated }) => isSimulated);
-  const fqbn = BOARDS.find(({ mcu, clockHz }) => mcu === chip?.mcu && clockHz === chip.clockHz)?.fqbn;
-  if (!fqbn || !(await computer.list(folder)).some(isSketchFile)) return undefined;
-  if (await newestBuild(project, ini, computer, files)) return undefined;
-  return { project: { tool: 'arduino', folder }, board: { fqbn, by: 'platformio.ini' } };
 }
 
 const sketchesIn = async (folder: string, computer: Computer) =>

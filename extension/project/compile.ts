@@ -4,6 +4,7 @@ import { InputError } from '../common/input-error';
 import { baseName, joinPath } from '../common/paths';
 import { BuildError, type CompilerMessage, readErrors } from './build-error';
 import { newest } from './builds';
+import { withoutStaleObjects } from './changed-sources';
 import { type Computer, pathsIn, type Tools } from './computer';
 import { explainError } from './libraries';
 import type { Plan } from './plans';
@@ -31,10 +32,12 @@ const ENGLISH = { LANGUAGE: 'en', LC_MESSAGES: 'C' };
 const COLOURS = /\u001b\[[\d;]*[mK]/g;
 
 export async function compile(
-  { toolchain, file }: Installed,
+  { toolchain: usual, file }: Installed,
   plan: Plan,
   { computer, tools, files, isCancelled, folder, cache }: Workshop,
 ): Promise<{ program: string; note: string; described: string; copies: string[] }> {
+  const profile = plan.arduino?.profile;
+  const toolchain = { ...usual, ...(profile && usual.withProfile?.(profile)) };
   const from = plan.copy ? joinPath(cache, `copy/${plan.copy.name}`) : folder;
   if (plan.copy) await tools.fill(from, plan.copy.contents);
   const input = joinPath(from, plan.input);
@@ -45,16 +48,17 @@ export async function compile(
       input,
       folder,
       board,
+      ...plan.arduino,
       output: joinPath(cache, `${toolchain.program}-${board.replace(/\W/g, '_')}`),
     };
     await tools.makeFolder(job.output);
     if (plan.sources) await dropDeleted(plan.sources, joinPath(job.output, 'sketch'), computer, tools);
     const command = await toolchain.command(file, job, computer, files);
-    const result = await tools.run(
-      { ...command, environment: { ...ENGLISH, ...command.environment } },
-      folder,
-      isCancelled,
-    );
+    const run = () =>
+      tools.run({ ...command, environment: { ...ENGLISH, ...command.environment } }, folder, isCancelled);
+    const result = await (toolchain.builds === 'arduino'
+      ? withoutStaleObjects(job.output, { computer, tools, files }, run)
+      : run());
     // The tools compile copies of a sketch's files.
     const copies = [joinPath(job.output, 'sketch'), ...(plan.copy ? [from] : [])];
     const output = copies.reduce(

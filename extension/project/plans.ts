@@ -14,6 +14,7 @@ import {
   standInBoard,
 } from './sketch-board';
 import { readCode, type Sketch, sourcesBelow, stemOf } from './sketch';
+import type { SketchOptions } from './toolchains/toolchain';
 
 export interface Plan extends BoardChoice {
   /** The file that the toolchain is given, by its name in the project's folder or in the copy. */
@@ -22,6 +23,7 @@ export interface Plan extends BoardChoice {
   copy?: { name: string; contents: Map<string, Uint8Array> };
   /** A sketch's files, by their paths from its folder. */
   sources?: string[];
+  arduino?: SketchOptions;
   /** The choice of a Mega instead, when the board is our own choice. */
   onMega?(reason: string): BoardChoice;
 }

@@ -4,8 +4,18 @@ import type { Command, Computer } from '../computer';
 import type { Installer } from '../libraries';
 import type { Project } from '../projects';
 
+/** What only the Arduino tools are told. */
+export interface SketchOptions {
+  /** The profile of sketch.yaml to build with. */
+  profile?: string;
+  /** Set when sketch.yaml names the port that a real board is on. */
+  namesPort?: boolean;
+  /** More arguments for the compiler. */
+  flags?: string[];
+}
+
 /** One call of a toolchain. */
-export interface Job {
+export interface Job extends SketchOptions {
   /** The sketch's main file, or a platformio.ini. */
   input: string;
   /** The user's folder. */
@@ -26,6 +36,8 @@ export interface Toolchain extends Installer {
   command(file: string, job: Job, computer: Computer, files: Files): Promise<Command>;
   /** Where the ELF file lands, if not in the job's output folder itself. */
   resultFolder?(job: Job): string;
+  /** Its name and its advice, when the sketch has a profile. */
+  withProfile?(profile: string): Partial<Toolchain>;
   /** Matches its output when it lacks the board's package, and then how to get that. */
   noBoard?: { output: RegExp; cure(platform: string): string };
 }
@@ -34,8 +46,12 @@ export interface Toolchain extends Installer {
 export const nearbyLibraries = (folder: string) =>
   ['libraries', '../libraries'].map((path) => joinPath(folder, path));
 
+/** Both tools split a recipe at spaces, except inside a word that starts and ends with a quote. */
+const quoted = (flag: string) => (flag.includes('"') ? ` '${flag}'` : ` "${flag}"`);
+
 /** Under link-time optimisation, the link needs the flag too. */
-export const linePreferences = (moreForCpp = '') =>
-  ['c', 'cpp', 'c.elf'].map(
-    (step) => `compiler.${step}.extra_flags=-gdwarf-4${step === 'cpp' ? moreForCpp : ''}`,
+export const linePreferences = ({ flags = [] }: SketchOptions, moreForCpp = '') =>
+  ['c', 'cpp', 'S', 'c.elf'].map(
+    (step) =>
+      `compiler.${step}.extra_flags=${step === 'S' ? '' : '-gdwarf-4'}${step === 'cpp' ? moreForCpp : ''}${step === 'c.elf' ? '' : flags.map(quoted).join('')}`,
   );
