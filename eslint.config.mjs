@@ -17,6 +17,8 @@ export default defineConfig(
     plugins: { local: { rules: { 'import-directions': importDirections } } },
     rules: {
       'local/import-directions': 'error',
+      // The command prints through cli/terminal.ts, which disarms escape codes and notices a failed write.
+      'no-console': 'error',
       'no-restricted-syntax': [
         'error',
         {

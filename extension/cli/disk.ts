@@ -1,6 +1,9 @@
+import { rmSync } from 'node:fs';
 import * as disk from 'node:fs/promises';
+import { constants } from 'node:os';
 import { InputError } from '../common/input-error';
 import { diskFiles, type Files } from '../common/files';
+import { checkReplaceable, type IsEarlierOutput, replaceFile, unfinishedFiles } from '../common/output-file';
 
 /** Every file that this process has read or written, by its real path. */
 const used = new Map<string, 'one of the inputs' | 'already an output'>();
@@ -14,19 +17,39 @@ export const files: Files = {
   },
 };
 
-/** Writes an output file, but never over an input or another output. */
-export async function writeOutput(path: string, content: string | string[] | Uint8Array): Promise<void> {
-  const use = used.get(await realPath(path));
+/** Rejects if this output would replace an input, another output, or any source or test. */
+export async function checkOutput(path: string, isEarlier?: IsEarlierOutput): Promise<void> {
+  const real = await realPath(path);
+  const use = used.get(real);
   if (use) throw new InputError(`${path} is ${use}. Choose another name for this output.`);
-  try {
-    await disk.writeFile(path, Array.isArray(content) ? inBatches(content) : content);
-  } catch (error) {
-    const { code, message } = error as NodeJS.ErrnoException;
-    throw new InputError(
-      `Cannot write ${path}: ${code === 'ENOENT' ? 'its folder does not exist' : message}.`,
-    );
-  }
+  // A link may have another ending than the file that it leads to.
+  for (const name of new Set([path, real])) await checkReplaceable(name, diskFiles(disk), isEarlier);
+}
+
+export async function writeOutput(
+  path: string,
+  content: string | string[] | Uint8Array,
+  isEarlier?: IsEarlierOutput,
+): Promise<void> {
+  await checkOutput(path, isEarlier);
+  await tidyIfInterrupted(replaceFile(path, Array.isArray(content) ? inBatches(content) : content, disk));
   used.set(await realPath(path), 'already an output');
+}
+
+const SIGNALS = ['SIGINT', 'SIGTERM', 'SIGHUP'] as const;
+
+/** Ctrl+C ends the process before the writer can remove its temporary file. */
+async function tidyIfInterrupted(writing: Promise<void>): Promise<void> {
+  const tidy = () => unfinishedFiles.forEach((path) => rmSync(path, { force: true }));
+  const exit = (signal: NodeJS.Signals) => process.exit(128 + constants.signals[signal]);
+  process.on('exit', tidy);
+  for (const signal of SIGNALS) process.on(signal, exit);
+  try {
+    await writing;
+  } finally {
+    process.off('exit', tidy);
+    for (const signal of SIGNALS) process.off(signal, exit);
+  }
 }
 
 /** All the pieces may be too long for one string, and one at a time is slow. */

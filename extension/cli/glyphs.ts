@@ -1,5 +1,7 @@
 import { hasPngSignature } from 'fast-png';
 import { drawRow } from '../display/describe';
+import { withoutControlCodes } from '../common/format';
+import type { IsEarlierOutput } from '../common/output-file';
 import { didYouMean, InputError } from '../common/input-error';
 import { extensionOf } from '../common/paths';
 import type { ListedGlyph } from '../glyphs/bare-rows';
@@ -11,6 +13,7 @@ import { glyphsFromPng, glyphsToPng } from '../glyphs/png';
 import { decodeFile, MAX_SCRIPT_BYTES, readWhole } from '../common/files';
 import { readArguments } from './arguments';
 import { files, writeOutput } from './disk';
+import { printError, writeRaw } from './terminal';
 
 type Target = FormatId | 'png';
 
@@ -29,14 +32,28 @@ export async function glyphsCommand(args: string[]): Promise<number> {
 
   const glyphs = await readGlyphs(file);
   if (glyphs.length === 0 && !options.json) {
-    console.error(`${file} has no glyphs.`);
+    printError(`${file} has no glyphs.`);
     return 0;
   }
   const output = options.json ? asJson(glyphs) : convert(glyphs, target);
-  if (options.out) await writeOutput(options.out, output);
-  else process.stdout.write(output);
+  if (options.out) await writeOutput(options.out, output, holdsOnlyGlyphs);
+  else writeRaw(typeof output === 'string' ? withoutControlCodes(output) : output);
   return 0;
 }
+
+/** A generated header may be generated again, but not once someone has added to it. */
+const holdsOnlyGlyphs: IsEarlierOutput = async (path, read) => {
+  const text = await read();
+  const language = languageOf(path);
+  const readings = [
+    readAnyGlyphs(text),
+    language ? findGlyphs(text, language, { path, lcdKnown: true }) : [],
+  ];
+  const packed = (code: string) => code.replace(/\s/g, '');
+  return readings.some((glyphs) =>
+    FORMATS.some(({ id }) => packed(formatGlyphs(glyphs, id)) === packed(text)),
+  );
+};
 
 function targetNamed(name: string): Target {
   const target = TARGETS.get(name.toLowerCase());

@@ -9,6 +9,7 @@ import { glyphsCommand } from './glyphs';
 import { HELP } from './help';
 import { runCommand } from './run';
 import { testCommand } from './test';
+import { print, printError } from './terminal';
 
 const COMMANDS = new Map<string, (args: string[]) => Promise<number> | number>([
   ['run', runCommand],
@@ -20,6 +21,7 @@ const COMMANDS = new Map<string, (args: string[]) => Promise<number> | number>([
 
 function serveDebugAdapter(): number {
   const adapter = new DebugAdapter({ files, load: (_, work) => work({ computer }) });
+  process.stdout.on('error', () => process.exit());
   process.stdin.on('end', () => adapter.dispose());
   adapter.start(process.stdin, process.stdout);
   return 0;
@@ -28,11 +30,11 @@ function serveDebugAdapter(): number {
 async function main(args: string[]): Promise<number> {
   const name = args.at(0);
   if (name === '--version' || name === '-v') {
-    console.log(version);
+    print(version);
     return 0;
   }
   if (name === 'help' || args.includes('--help') || args.includes('-h')) {
-    console.log(HELP);
+    print(HELP);
     return 0;
   }
   if (name === undefined) throw new InputError(HELP);
@@ -46,13 +48,10 @@ async function main(args: string[]): Promise<number> {
   return command(args.slice(1));
 }
 
-// A reader that has seen enough, such as `head`, is no fault.
-process.stdout.on('error', () => process.exit());
-
 main(process.argv.slice(2)).then(
   (status) => (process.exitCode = status),
   (error: unknown) => {
-    console.error(describeError(error));
+    printError(describeError(error));
     process.exitCode = UNUSABLE_INPUT;
   },
 );

@@ -1,6 +1,8 @@
 import { VcdWriter } from '../views/vcd-writer';
 import { formatTime } from '../common/format';
 import { InputError } from '../common/input-error';
+import { isVcdFile } from '../common/output-file';
+import { isSavedScript } from '../sources/capture/listing';
 import { renderPng } from '../picture/png';
 import { renderSvg } from '../picture/svg';
 import { Breather } from '../common/breather';
@@ -17,6 +19,7 @@ import { readArguments, UNUSABLE_INPUT } from './arguments';
 import { computer } from './computer';
 import { files, writeOutput } from './disk';
 import { pageOf } from './explain';
+import { print, printError } from './terminal';
 
 /** Nobody can press Pause here, so an endless script has to be given up on. */
 const MAX_STEPS = 20_000_000;
@@ -79,29 +82,29 @@ export async function runCommand(args: string[]): Promise<number> {
   };
   let outcome = await attempt(false, (text) => {
     // Only a GIF is made from the history.
-    if (text !== HISTORY_IS_FULL || options.gif) console.error(text);
+    if (text !== HISTORY_IS_FULL || options.gif) printError(text);
   });
   // Screens that were written down with version 0.1 keep passing. A script's set-up is as it was then.
   if (outcome.diff && outcome.session.facts.setup?.wiring) {
     const earlier = await attempt(true, () => undefined).catch(() => undefined);
     if (earlier && !earlier.diff) {
       outcome = earlier;
-      console.error(noteEarlierSetup(earlier.session));
+      printError(noteEarlierSetup(earlier.session));
     }
   }
   const { session, vcd, diff } = outcome;
   const { listing } = session.facts;
-  if (options.vcd) await writeOutput(options.vcd, vcd);
-  if (options.script && listing) await writeOutput(options.script, listing.script());
+  if (options.vcd) await writeOutput(options.vcd, vcd, isVcdFile);
+  if (options.script && listing) await writeOutput(options.script, listing.script(), isSavedScript);
 
   const { state } = session.display;
   const shot = shotOf(session.display);
   if (options.gif) await writeOutput(options.gif, await new Breather().finish(historyAsGif(session)));
   if (options.png) await writeOutput(options.png, renderPng(shot));
   if (options.svg) await writeOutput(options.svg, renderSvg(shot));
-  if (diff) console.error(diff);
+  if (diff) printError(diff);
   const report = reportOf(session);
-  console.log(options.json ? JSON.stringify(report) : formatReport(report, listing !== undefined));
+  print(options.json ? JSON.stringify(report) : formatReport(report, listing !== undefined));
   const cutShort = state.timeNs < SILENCE_NS && state.timeNs >= (runOptions.untilNs ?? Infinity);
   // A test says for itself what the screen has to show.
   if (session.source.board?.silence !== undefined && !cutShort && !session.facts.test) return UNUSABLE_INPUT;

@@ -12,14 +12,17 @@ import { diffOf, failuresOf, lastScreenOf, runTest } from '../sources/screen-tes
 import { formatFinding } from '../views/report';
 import { readArguments } from './arguments';
 import { computer } from './computer';
-import { files, writeOutput } from './disk';
+import { checkOutput, files, writeOutput } from './disk';
 import { asJunit, type TestResult } from './junit';
+import { print } from './terminal';
 
 const MAX_LOG_LINES = 1000;
 const LABELS = { pass: 'PASS ', failure: 'FAIL ', error: 'ERROR' };
 
 export async function testCommand(args: string[]): Promise<number> {
   const { paths, options } = readArguments('test', args, ['junit'], [], 'any');
+  // A forgotten name makes the first test of a list the report's name.
+  if (options.junit) await checkOutput(options.junit);
   const places = paths.length ? paths : ['.'];
   const found = (await Promise.all(places.map(testsAt))).flat();
   const tests = [...new Map(found.map((path) => [resolve(path), path])).values()];
@@ -33,13 +36,11 @@ export async function testCommand(args: string[]): Promise<number> {
     const result = await resultOf(file, loader);
     const { outcome, simulatedNs, details } = result;
     results.push(result);
-    console.log(
-      `${LABELS[outcome]} ${file}${simulatedNs ? ` (${formatDuration(simulatedNs)} simulated)` : ''}`,
-    );
-    if (details) console.log(details.replace(/^/gm, '  '));
+    print(`${LABELS[outcome]} ${file}${simulatedNs ? ` (${formatDuration(simulatedNs)} simulated)` : ''}`);
+    if (details) print(details.replace(/^/gm, '  '));
   }
   const failed = results.filter(({ outcome }) => outcome !== 'pass').length;
-  console.log(`${plural(tests.length, 'test')}: ${tests.length - failed} passed, ${failed} failed`);
+  print(`${plural(tests.length, 'test')}: ${tests.length - failed} passed, ${failed} failed`);
   if (options.junit) await writeOutput(options.junit, asJunit(results));
   return Number(failed > 0);
 }
@@ -68,7 +69,7 @@ async function resultOf(file: string, loader: Loader): Promise<TestResult> {
   let error: InputError | undefined;
   try {
     const listener = (text: string) => log.length < MAX_LOG_LINES && log.push(text);
-    session = await openSession({ program: file }, files, listener, loader);
+    session = await openSession({ program: file, isTest: true }, files, listener, loader);
     await runTest(session, new Breather());
   } catch (thrown) {
     if (!(thrown instanceof InputError)) throw thrown;

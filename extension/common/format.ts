@@ -30,3 +30,7 @@ export const inWords = (items: readonly string[], conjunction = 'and'): string =
 
 /** As the option `clock` takes it: `14.7456MHz`. */
 export const formatFrequency = (hz: number) => (hz >= 1e6 ? `${hz / 1e6}MHz` : `${hz / 1e3}kHz`);
+
+/** Text that a terminal cannot take for commands. Codes are spelled as JSON spells them, so JSON stays valid. */
+export const withoutControlCodes = (text: string) =>
+  text.replace(/(?![\n\t]|\r\n)\p{Cc}/gu, (code) => `\\u${code.charCodeAt(0).toString(16).padStart(4, '0')}`);

@@ -1,4 +1,5 @@
 import * as vscode from 'vscode';
+import { writeFile } from './save-file';
 import { configurationFor, DEBUG_TYPE } from './starting';
 import { pathOf } from './workspace-files';
 
@@ -99,8 +100,7 @@ async function copyOnce(
   const { fs } = vscode.workspace;
   const copy = vscode.Uri.joinPath(globalStorageUri, 'examples', name);
   const exists = await fs.stat(copy).then(Boolean, () => false);
-  if (!exists)
-    await fs.writeFile(copy, await fs.readFile(vscode.Uri.joinPath(extensionUri, 'examples', name)));
+  if (!exists) await writeFile(copy, await fs.readFile(vscode.Uri.joinPath(extensionUri, 'examples', name)));
   return copy;
 }
 

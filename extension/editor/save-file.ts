@@ -1,12 +1,31 @@
 import * as vscode from 'vscode';
 import { describeError } from '../common/input-error';
+import type { IsEarlierOutput, WritableDisk } from '../common/output-file';
 import { extensionOf } from '../common/paths';
+import { pathOf, workspaceFiles } from './workspace-files';
+
+let disk: WritableDisk | undefined;
+
+/** For the desktop, where there is one. */
+export function useWritableDisk(writable: WritableDisk): void {
+  disk = writable;
+}
+
+/** Another file system than the disk keeps its files whole in its own way. */
+export async function writeFile(uri: vscode.Uri, content: Uint8Array): Promise<void> {
+  if (!disk || uri.scheme !== 'file') return vscode.workspace.fs.writeFile(uri, content);
+  await vscode.workspace.fs.createDirectory(vscode.Uri.joinPath(uri, '..'));
+  await (await import('../common/output-file')).replaceFile(uri.fsPath, content, disk);
+}
 
 /** Asks where to save, makes the content, and reports any failure. Resolves to the file, once it is written. */
 export async function saveFile(
   suggestedName: string,
   content: (uri: vscode.Uri) => Uint8Array | Promise<Uint8Array>,
-  folder = vscode.workspace.workspaceFolders?.at(0)?.uri,
+  {
+    folder = vscode.workspace.workspaceFolders?.at(0)?.uri,
+    isEarlier,
+  }: { folder?: vscode.Uri; isEarlier?: IsEarlierOutput } = {},
 ): Promise<vscode.Uri | undefined> {
   const extension = extensionOf(suggestedName);
   const uri = await vscode.window.showSaveDialog({
@@ -15,7 +34,8 @@ export async function saveFile(
   });
   if (!uri) return undefined;
   try {
-    await vscode.workspace.fs.writeFile(uri, await content(uri));
+    await (await import('../common/output-file')).checkReplaceable(pathOf(uri), workspaceFiles, isEarlier);
+    await writeFile(uri, await content(uri));
     return uri;
   } catch (error) {
     void vscode.window.showErrorMessage(`Could not save ${suggestedName}: ${describeError(error)}`);

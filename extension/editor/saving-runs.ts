@@ -1,4 +1,5 @@
 import * as vscode from 'vscode';
+import type { IsEarlierOutput } from '../common/output-file';
 import { baseName } from '../common/paths';
 import { Breather } from '../common/breather';
 import type { Session } from '../session/session';
@@ -11,6 +12,7 @@ interface Form {
   label: string;
   description: string;
   ending: string;
+  isEarlier?: IsEarlierOutput;
   /** Undefined for a run that cannot be saved so. */
   maker(session: Session): ((breather: Breather) => Promise<string | Uint8Array>) | undefined;
 }
@@ -27,6 +29,7 @@ const FORMS: Form[] = [
     label: 'VCD',
     description: 'The pins, for PulseView or GTKWave',
     ending: '-run.vcd',
+    isEarlier: async (...file) => (await import('../common/output-file')).isVcdFile(...file),
     maker: (session) => async (breather) =>
       breather.finish((await import('../views/replay')).historyAsVcd(session)),
   },
@@ -34,6 +37,7 @@ const FORMS: Form[] = [
     label: 'Script',
     description: 'A .lcd file that gives the same screen',
     ending: '.lcd',
+    isEarlier: async (...file) => (await import('../sources/capture/listing')).isSavedScript(...file),
     maker: ({ facts: { listing } }) => listing && (() => Promise.resolve(listing.script())),
   },
 ];
@@ -69,6 +73,7 @@ export function registerSavingRuns(runs: Runs, choices: SetupChoices): vscode.Di
         );
         return typeof content === 'string' ? new TextEncoder().encode(content) : content;
       },
+      form,
     );
     if (saved) vscode.window.setStatusBarMessage(`Saved ${baseName(saved.path)}`, 5000);
   });

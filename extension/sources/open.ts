@@ -3,6 +3,7 @@ import { Display } from '../display/display';
 import { describeError, InputError } from '../common/input-error';
 import { underConditions } from '../display/module';
 import { extensionOf, pathKey } from '../common/paths';
+import { isTestFile } from '../common/file-endings';
 import type { Fact } from '../common/fact';
 import { Host } from '../script/host';
 import { loadProgram, type Program } from '../script/program';
@@ -49,10 +50,14 @@ export async function openSession(
   }
   const tested = program.files.flatMap(({ programs }) => programs).at(0);
   if (tested && options.isUnderTest) throw new InputError('That is a test itself. Name the program to test.');
-  if (tested) {
-    const open = (inner: RunOptions) => openSession(inner, files, listener, loader);
-    return (await import('./screen-test/open')).openTest(program, tested, options, open);
+  const open = (inner: RunOptions) => openSession(inner, files, listener, loader);
+  const test =
+    tested && (await (await import('./screen-test/open')).openTest(program, tested, options, open));
+  if (!options.isUnderTest && (options.isTest ?? isTestFile(options.program))) {
+    const why = (await import('../script/test/checks-nothing')).whyChecksNothing(program);
+    if (why) throw new InputError(why, tested?.path.at ?? { file: options.program, line: 1 });
   }
+  if (test) return test;
   const session = openScript(program, options, listener);
   const unused = (
     ['pins', 'i2c', 'adapter', 'parts', 'mcu', 'clockHz', 'crystalHz', 'headStartNs', 'timingOff'] as const

@@ -34,6 +34,8 @@ export interface RunOptions extends Conditions {
   headStartNs?: number;
   /** Works out no module, ROM, clock or part that version 0.1 did not, for a screen that was written down with it. */
   asFirstRelease?: boolean;
+  /** The program is run as a test whatever its name, so it has to check something. */
+  isTest?: boolean;
   /** This is the program of a screen test, and so may not be one itself. */
   isUnderTest?: boolean;
   /** Folders to look for source files in. */

@@ -1,4 +1,5 @@
 import * as vscode from 'vscode';
+import { isTestFile } from '../../common/file-endings';
 import { baseName, folderOf, pathKey } from '../../common/paths';
 import { type Recording, recordingOf, writeTest } from '../../sources/screen-test/record/record';
 import { editorComputer } from '../building';
@@ -7,7 +8,7 @@ import type { Run } from '../runs';
 import { saveFile } from '../save-file';
 import { ignoredRules } from '../settings';
 import { programOf, type SetupChoices } from '../setup-choices';
-import { pathOf, uriOf, workspaceFiles } from '../workspace-files';
+import { pathOf, uriOf, workspaceFiles, workspaceFolders } from '../workspace-files';
 
 /** Takes the run as it is now, and gives the function that saves it. */
 export function testSaver(run: Run, choices: SetupChoices): () => Promise<void> {
@@ -29,6 +30,14 @@ export function testSaver(run: Run, choices: SetupChoices): () => Promise<void> 
   return () => saveAsTest(recording, program);
 }
 
+async function newTestName(program: string): Promise<string> {
+  const taken = new Set((await workspaceFolders.list(folderOf(program))).map((name) => name.toLowerCase()));
+  const stem = baseName(program).replace(/\.[^.]*$/, '');
+  let name = `${stem}.test.lcd`;
+  for (let count = 2; taken.has(name.toLowerCase()); count++) name = `${stem}-${count}.test.lcd`;
+  return name;
+}
+
 /** Asks where to save a run as a test, beside its program unless the user says otherwise, and opens that. */
 async function saveAsTest(recording: Recording, program: string): Promise<void> {
   const write = async (uri: vscode.Uri) => {
@@ -38,10 +47,11 @@ async function saveAsTest(recording: Recording, program: string): Promise<void> 
     );
     return new TextEncoder().encode(text);
   };
-  const name = `${baseName(program).replace(/\.[^.]*$/, '')}.test.lcd`;
-  const saved = await saveFile(name, write, uriOf(folderOf(program)));
+  // The suggested name is a new one, so a test is replaced only when the user picks it and the dialog has asked.
+  const options = { folder: uriOf(folderOf(program)), isEarlier: isTestFile };
+  const saved = await saveFile(await newTestName(program), write, options);
   if (!saved) return;
   await vscode.window.showTextDocument(saved, { viewColumn: vscode.ViewColumn.One, preview: false });
-  if (!/\.test\.lcd$/i.test(saved.path))
+  if (!isTestFile(saved.path))
     void vscode.window.showWarningMessage('Only files whose names end in .test.lcd are found as tests.');
 }

@@ -1,6 +1,7 @@
 // Running tests flat out, and under the debugger.
 import * as vscode from 'vscode';
 import { Breather } from '../../common/breather';
+import { withoutControlCodes } from '../../common/format';
 import { describeError, type InputError } from '../../common/input-error';
 import type { Session } from '../../session/session';
 import type { Loader } from '../../sources/loader';
@@ -58,7 +59,7 @@ export class TestRunner {
   }
 
   private print(test: vscode.TestItem, text: string): void {
-    this.run.appendOutput(`${text}\n`.replace(/\r?\n/g, '\r\n'), undefined, test);
+    this.run.appendOutput(`${withoutControlCodes(text)}\n`.replace(/\r?\n/g, '\r\n'), undefined, test);
   }
 
   private async runFlatOut(test: vscode.TestItem, uri: vscode.Uri): Promise<Session> {

@@ -23,7 +23,7 @@ const OFF_THE_BUS: readonly Statement['kind'][] = [
   ...(['wait', 'expect', 'expectRow', 'log'] as const),
 ];
 
-const usesBus = (statement: Statement) =>
+export const usesBus = (statement: Statement) =>
   !(OFF_THE_BUS.includes(statement.kind) || isTestStatement(statement)) ||
   expressionsOf(statement)
     .flatMap(partsOf)

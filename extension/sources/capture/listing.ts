@@ -2,6 +2,7 @@
 import { describeTransfer } from '../../display/describe';
 import { Outcome, type Strobe } from '../../display/display';
 import { formatTime, hex } from '../../common/format';
+import type { IsEarlierOutput } from '../../common/output-file';
 import type { Module } from '../../display/module';
 import { Access, accessOf, isRead, pinsOf } from '../../display/pins';
 import { getRom } from '../../display/rom';
@@ -104,6 +105,14 @@ export class Listing {
     );
   }
 }
+
+/** Whether a script holds only what `Listing.script` writes. */
+export const isSavedScript: IsEarlierOutput = async (_, read) => {
+  const [first = '', second = '', ...rest] = (await read()).trimEnd().split('\n');
+  const isSaved = (line: string) =>
+    /^(?:(?:select|bus|wait) \w+\s*$|(?:init|cmd|data|nibble|read|\/\/) .*\/\/ )/.test(line);
+  return first.startsWith('module ') && second.startsWith('rom ') && rest.every(isSaved);
+};
 
 function statementOf(word: number): string {
   const access = accessOf(word);
