@@ -12,6 +12,8 @@ export interface OpenFile {
 export interface Files {
   /** Rejects with an `InputError` when the file cannot be read. */
   open(path: string): Promise<OpenFile>;
+  /** Follows symbolic links, and rejects if there is no such file. Absent where there are no links. */
+  realPath?: (path: string) => Promise<string>;
 }
 
 export const MIB = 1024 * 1024;
@@ -25,6 +27,7 @@ export const fileOfBytes = (bytes: Uint8Array): OpenFile => ({
 
 /** The part of node:fs/promises that `diskFiles` needs. */
 interface Disk {
+  realpath(path: string): Promise<string>;
   stat(path: string): Promise<{ size: number; isFile(): boolean }>;
   open(path: string): Promise<{
     read(buffer: Uint8Array, start: number, length: number, position: number): Promise<{ bytesRead: number }>;
@@ -34,6 +37,7 @@ interface Disk {
 
 export function diskFiles(disk: Disk): Files {
   return {
+    realPath: (path) => disk.realpath(path),
     async open(path) {
       try {
         const stats = await disk.stat(path);

@@ -46,6 +46,10 @@ export function pathKey(path: string): string {
   return /^(?:[A-Za-z]:|\/)\//.test(key) ? key.toLowerCase() : key;
 }
 
+/** A folder counts as inside itself. */
+export const isInside = (folder: string, path: string) =>
+  `${pathKey(path)}/`.startsWith(pathKey(folder).replace(/\/?$/, '/'));
+
 /** `path` as seen from `folder`, with forward slashes. On another drive it stays as it is. */
 export function relativePath(folder: string, path: string): string {
   const partsOf = (name: string) => joinPath('', readable(name)).split(SEPARATOR);

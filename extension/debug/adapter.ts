@@ -17,6 +17,7 @@ import { Connection, type Handler, type Handlers } from './connection';
 import { ConsoleOutput } from './console-output';
 import type { Debuggee } from './debuggee';
 import { InspectionRequests } from './inspection';
+import { LinkedSources } from './linked-sources';
 import { LiveReload } from './live-reload';
 import { memoryRequests } from './memory';
 
@@ -28,6 +29,7 @@ const PYTHON_EXCEPTION = /^(\w+)\b[^]*\nTraceback /;
 export class DebugAdapter extends Connection implements Debuggee {
   player?: Player;
   lastStop?: Stop;
+  readonly linkedSources: LinkedSources;
   private launch: LaunchArguments = {};
   private configured = false;
   private closed = false;
@@ -38,7 +40,7 @@ export class DebugAdapter extends Connection implements Debuggee {
   private readonly live = new LiveReload({
     player: () => this.player,
     read: (path) => readText(this.host.files, path),
-    open: (prepare) => this.open(this.launch, prepare, this.player?.session.output.notes),
+    open: (prepare, isGivenUp) => this.open(this.launch, prepare, isGivenUp, this.player?.session.output.notes),
     takeOver: (session, failure) => this.takeOver(session, failure),
   });
 
@@ -96,7 +98,7 @@ export class DebugAdapter extends Connection implements Debuggee {
       };
     },
     pause: (_, later) => later(() => this.player?.pause()),
-    terminate: (_, later) => later(() => this.player?.end()),
+    terminate: (_, later) => later(() => (this.player ? this.player.end() : this.notify('terminated'))),
     disconnect: (_, later) => {
       this.dispose();
       later(() => this.shutdown());
@@ -108,6 +110,7 @@ export class DebugAdapter extends Connection implements Debuggee {
 
   constructor(private readonly host: AdapterHost) {
     super();
+    this.linkedSources = new LinkedSources(host.files);
   }
 
   get session(): Session {
@@ -125,7 +128,7 @@ export class DebugAdapter extends Connection implements Debuggee {
     return {
       source: {
         name: baseName(file),
-        path: this.toClientPath(file),
+        path: this.toClientPath(this.linkedSources.inClient(file)),
         ...(served && { sourceReference: LISTING_REFERENCE }),
       },
       line: line - 1 + this.firstLine,
@@ -149,8 +152,15 @@ export class DebugAdapter extends Connection implements Debuggee {
         "The option 'speed' takes a number: 1 for real time, 0.1 for slow motion, 0 for flat out.",
       );
     await this.live.giveUp();
-    const session = await this.open(launch, (opened) => this.live.remember(opened));
-    if (this.closed) return;
+    // A Restart that comes during the first build has to know what to start.
+    if (!this.player) this.launch = launch;
+    const isGivenUp = () => this.closed || this.isSuperseded;
+    const session = await this.open(launch, (opened) => this.live.remember(opened), isGivenUp).catch((error: unknown) => {
+      // The user has asked for this, so it is no failure to report.
+      if (isGivenUp()) return undefined;
+      throw error;
+    });
+    if (!session || this.closed) return;
     this.launch = launch;
     this.adopt(new Player(session, speed), false);
     later(() => {
@@ -163,6 +173,7 @@ export class DebugAdapter extends Connection implements Debuggee {
   private open(
     launch: LaunchArguments,
     prepare: (session: Session, loader: Loader) => Promise<void>,
+    isGivenUp: () => boolean,
     said?: ReadonlySet<string>,
   ): Promise<Session> {
     const given = readOptions(this.host.configure?.(launch) ?? launch);
@@ -172,9 +183,10 @@ export class DebugAdapter extends Connection implements Debuggee {
       if (kind === 'log' || !saidBefore.has(text)) this.output.log(text, kind);
     };
     const work = async (hosts: Loader) => {
-      const isCancelled = () => this.closed || hosts.isCancelled?.() === true;
+      const isCancelled = () => isGivenUp() || hosts.isCancelled?.() === true;
       const loader = { ...hosts, optionsAreJson: true, isCancelled };
       const session = await openSession(options, this.host.files, log, loader);
+      await this.linkedSources.resolve(session.facts.sourceFiles ?? []);
       await prepare(session, loader);
       return session;
     };

@@ -36,10 +36,11 @@ export class BreakpointRequests {
   private lastId = 0;
 
   readonly handlers: Handlers = {
-    setBreakpoints: ({ source, breakpoints = [] }: DebugProtocol.SetBreakpointsArguments) => {
+    setBreakpoints: async ({ source, breakpoints = [] }: DebugProtocol.SetBreakpointsArguments) => {
       const path = source.sourceReference
         ? (this.adapter.player?.session.program ?? '')
         : this.adapter.fromClientPath(source.path ?? '');
+      await this.adapter.linkedSources.opened(path);
       const before = this.lines.get(path) ?? [];
       const wanted = breakpoints.map(({ line: clientLine, condition, hitCondition, logMessage }) => {
         const line = clientLine + 1 - this.adapter.firstLine;
@@ -53,7 +54,7 @@ export class BreakpointRequests {
         };
       });
       this.lines.set(path, wanted);
-      return { breakpoints: this.bind(wanted, (breakpoints) => breakpoints.setLines(path, wanted)) };
+      return { breakpoints: this.bindLines(path, wanted) };
     },
     setDataBreakpoints: ({ breakpoints }: DebugProtocol.SetDataBreakpointsArguments) => {
       this.data = breakpoints.map((breakpoint) => ({ ...breakpoint, id: ++this.lastId }));
@@ -95,9 +96,7 @@ export class BreakpointRequests {
 
   /** Sets every breakpoint in a run that was just loaded. */
   bindAll(): void {
-    const onLines = [...this.lines].flatMap(([path, wanted]) =>
-      this.bind(wanted, (breakpoints) => breakpoints.setLines(path, wanted)),
-    );
+    const onLines = [...this.lines].flatMap(([path, wanted]) => this.bindLines(path, wanted));
     for (const breakpoint of [...onLines, ...this.bindData(), ...this.bindFunctions()])
       this.adapter.notify('breakpoint', { reason: 'changed', breakpoint });
     this.bindFindings();
@@ -105,6 +104,18 @@ export class BreakpointRequests {
 
   private get target(): Breakpoints | undefined {
     return this.adapter.debugging ? this.adapter.player?.session.breakpoints : undefined;
+  }
+
+  /** A file that is open by two paths has the breakpoints of both. */
+  private bindLines(path: string, wanted: LineBreakpoint[]): DebugProtocol.Breakpoint[] {
+    const { linkedSources: links, player } = this.adapter;
+    const file = links.inRun(path, player?.session.facts.sourceFiles);
+    const others = [...this.lines].flatMap(([other, lines]) =>
+      other !== path && links.keyOf(other) === links.keyOf(path) ? lines : [],
+    );
+    return this.bind(wanted, (breakpoints) =>
+      breakpoints.setLines(file, [...wanted, ...others]).slice(0, wanted.length),
+    );
   }
 
   private bindData(): DebugProtocol.Breakpoint[] {

@@ -7,6 +7,9 @@ import { pathOfUri, uriOfPath } from './file-uris';
 export type Handler = (args: never, later: (action: () => void) => void) => unknown;
 export type Handlers = Partial<Record<string, Handler>>;
 
+/** The requests that make a program that is still being loaded pointless. */
+const SUPERSEDING = new Set(['terminate', 'restart']);
+
 /** The wire end of the adapter. Every request gets exactly one answer, and all but a reload in the order of asking. */
 export abstract class Connection extends DebugSession {
   protected abstract readonly handlers: Handlers;
@@ -16,6 +19,7 @@ export abstract class Connection extends DebugSession {
   /** Whether the client writes paths as URIs. */
   usesUris = false;
   private waiting?: Promise<void>;
+  private readonly queued = new Set<DebugProtocol.Request>();
 
   /** Tells the user of a failed start, if there is a better way than the client's dialog. */
   protected abstract announce(error: unknown): boolean;
@@ -32,18 +36,29 @@ export abstract class Connection extends DebugSession {
     return this.usesUris ? uriOfPath(path) : path;
   }
 
+  /** Whether Stop or Restart is waiting for the request that is being answered. */
+  protected get isSuperseded(): boolean {
+    return [...this.queued].some(({ command }) => SUPERSEDING.has(command));
+  }
+
   protected override dispatchRequest(request: DebugProtocol.Request): void {
     // The old run is still there to be worked while a new build is made.
     if (request.command === 'reload') return void this.answer(request);
     // Giving up must not queue behind a slow launch.
     const urgent = request.command === 'disconnect' || request.command === 'cancel';
-    const answered =
-      this.waiting && !urgent ? this.waiting.then(() => this.answer(request)) : this.answer(request);
+    const answered = this.waiting && !urgent ? this.answerAfter(this.waiting, request) : this.answer(request);
     if (!answered) return;
     const waiting = answered.finally(() => {
       if (this.waiting === waiting) this.waiting = undefined;
     });
     this.waiting = waiting;
+  }
+
+  private async answerAfter(earlier: Promise<void>, request: DebugProtocol.Request): Promise<void> {
+    this.queued.add(request);
+    await earlier;
+    this.queued.delete(request);
+    await this.answer(request);
   }
 
   private answer({ command, seq, arguments: args }: DebugProtocol.Request): Promise<void> | undefined {

@@ -4,12 +4,14 @@ import type { Stop } from '../session/moves';
 import type { Player } from '../session/player';
 import type { Session } from '../session/session';
 import type { Connection } from './connection';
+import type { LinkedSources } from './linked-sources';
 
 /** The adapter as its groups of requests see it. */
 export interface Debuggee extends Pick<Connection, 'notify' | 'firstLine' | 'fromClientPath'> {
   readonly player?: Player;
   /** Throws an `InputError` when no program is running. */
   readonly session: Session;
+  readonly linkedSources: LinkedSources;
   readonly debugging: boolean;
   readonly lastStop?: Stop;
   /** A place as the client counts it. */

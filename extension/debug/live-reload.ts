@@ -12,13 +12,14 @@ const SYNTAX_ERROR = /^(?:Syntax|Indentation)Error\b/;
 export interface Reloadable {
   player(): Player | undefined;
   read(path: string): Promise<string>;
-  open(prepare: (session: Session, watcher: Watcher) => Promise<void>): Promise<Session>;
+  open(prepare: (session: Session, watcher: Watcher) => Promise<void>, isGivenUp: () => boolean): Promise<Session>;
   takeOver(session: Session, failure?: Stop): void;
 }
 
 /** Opens the program again and brings it to the run's moment. Until that has worked, the old run stays. */
 export class LiveReload {
   private latest = 0;
+  private givenUpTo = 0;
   private queue: Promise<unknown> = Promise.resolve();
   /** The sources as each run was built from them, to tell where an edit has moved a line. */
   private readonly texts = new WeakMap<Session, Map<string, string>>();
@@ -33,9 +34,9 @@ export class LiveReload {
     return result;
   }
 
-  /** Resolves once no build of a reload is under way. */
+  /** Stops the build of a reload, and resolves once it has ended. */
   async giveUp(): Promise<void> {
-    this.latest++;
+    this.givenUpTo = this.latest++;
     await this.queue;
   }
 
@@ -53,6 +54,8 @@ export class LiveReload {
     const isObsolete = () =>
       turn !== this.latest || player !== this.adapter.player() || player.status === 'ended';
     if (isObsolete()) return false;
+    // A later save lets the build finish, since the next build goes on from its files.
+    const isGivenUp = () => turn <= this.givenUpTo || player.status === 'ended';
     const moment = () => [old.source.position, old.history.revision].join();
     const reached: { moment?: string; inputs?: number; failure?: Stop } = {};
     try {
@@ -68,7 +71,7 @@ export class LiveReload {
         // Python compiles a module only as it is imported. A slip there is a failed build, and must not cost the run.
         const error = reached.failure?.error;
         if (error && SYNTAX_ERROR.test(error.message)) throw error;
-      });
+      }, isGivenUp);
       if (isObsolete()) return false;
       // The slider has been moved meanwhile.
       if (reached.moment !== moment()) return await this.reload(turn);

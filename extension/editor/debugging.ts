@@ -1,6 +1,7 @@
 import * as vscode from 'vscode';
 import type { LaunchArguments } from '../debug/adapter-host';
 import { isSourceFile } from '../common/file-endings';
+import { spellingThrough } from '../common/links';
 import { baseName } from '../common/paths';
 import { BuildProblems, editorComputer } from './building';
 import type { DisplayPanel } from './display-panel';
@@ -10,7 +11,7 @@ import type { Runs } from './runs';
 import { consoleOpening, ignoredRules, runSpeed } from './settings';
 import type { SetupChoices } from './setup-choices';
 import { askForProgram, configurationFor, DEBUG_TYPE, fileInView, programFor } from './starting';
-import { pathInFolder, workspaceFiles } from './workspace-files';
+import { pathInFolder, pathOf, workspaceFiles } from './workspace-files';
 
 export function registerDebugging(runs: Runs, panel: DisplayPanel, choices: SetupChoices): vscode.Disposable {
   const configure = (launch: LaunchArguments): LaunchArguments => ({
@@ -41,7 +42,8 @@ export function registerDebugging(runs: Runs, panel: DisplayPanel, choices: Setu
               // The panel says that it is reloading, and a notification would cover it at every save.
               reloading ? vscode.ProgressLocation.Window : undefined,
             ).catch((error: unknown) => {
-              if (!reloading) void choices.offerToForget(program);
+              const wasStopped = error instanceof Error && error.message === 'Cancelled.';
+              if (!reloading && !wasStopped) void choices.offerToForget(program);
               throw error;
             }),
           announce: (error) => buildProblems.announce(error),
@@ -66,18 +68,19 @@ export function registerDebugging(runs: Runs, panel: DisplayPanel, choices: Setu
         if (!uri) askForProgram();
         return uri && { ...configuration, ...configurationFor(await programFor(uri)) };
       },
-      resolveDebugConfigurationWithSubstitutedVariables(folder, given) {
+      async resolveDebugConfigurationWithSubstitutedVariables(folder, given) {
         const configuration: vscode.DebugConfiguration = {
           internalConsoleOptions: consoleOpening(),
           ...given,
         };
         const program: unknown = configuration.program;
         if (!folder || typeof program !== 'string' || !program) return configuration;
-        const inFolder = (path: unknown) => pathInFolder(folder.uri, String(path));
+        const asOpened = spellingThrough([pathOf(folder.uri)], workspaceFiles);
+        const inFolder = (path: unknown) => asOpened(pathInFolder(folder.uri, String(path)));
         return {
           ...configuration,
-          program: inFolder(program),
-          sources: [configuration.sources ?? [], '.'].flat().map(inFolder),
+          program: await inFolder(program),
+          sources: await Promise.all([configuration.sources ?? [], '.'].flat().map(inFolder)),
         };
       },
     }),

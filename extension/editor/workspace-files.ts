@@ -31,6 +31,7 @@ export function useDisk(files: Files): void {
 
 /** Reads a script as the user sees it, unsaved changes included. */
 export const workspaceFiles: Files = {
+  realPath: async (path) => (await disk?.realPath?.(path)) ?? path,
   async open(path) {
     const key = pathKey(path);
     const document = vscode.workspace.textDocuments.find(

@@ -1,43 +1,13 @@
 // The computer under Node, whose modules the command line and the desktop editor pass in.
 import { InputError } from '../common/input-error';
 import { isUri } from '../common/paths';
-import type { Computer, Tools } from './computer';
+import type { Computer } from './computer';
+import { onExit } from './node-exit';
 import type { NodeModules } from './node-modules';
+import { POLL_MS, runTool } from './node-run';
 
-const MAX_OUTPUT_LENGTH = 4_000_000;
-const POLL_MS = 100;
 const LOCK_LAPSES_MS = 5000;
 const X_OK = 1;
-
-const runWith =
-  ({ spawn, environment: inherited }: NodeModules): Tools['run'] =>
-  ({ file, args, environment }, folder, isCancelled) =>
-    new Promise((done, fail) => {
-      const child = spawn(file, args, {
-        cwd: folder,
-        env: { ...inherited, ...environment },
-        stdio: ['ignore', 'pipe', 'pipe'],
-        windowsHide: true,
-      });
-      // Kept apart, so that a line of one is never cut by the other.
-      const texts = ['', ''];
-      for (const [index, stream] of [child.stdout, child.stderr].entries()) {
-        stream.setEncoding('utf8').on('data', (text: string) => {
-          if (texts[index].length < MAX_OUTPUT_LENGTH) texts[index] += text;
-        });
-      }
-      const watch = setInterval(() => isCancelled() && child.kill(), POLL_MS);
-      child.on('error', ({ message }) => {
-        clearInterval(watch);
-        fail(new InputError(`Cannot start ${file}: ${message}. Install it again.`));
-      });
-      child.on('exit', () => {
-        clearInterval(watch);
-        // A compiler that the tool has started may hold the pipes open.
-        if (child.killed) fail(new InputError('Cancelled.'));
-      });
-      child.on('close', (status) => done({ ok: status === 0, output: texts.join('\n') }));
-    });
 
 const unwritable = (path: string, error: unknown) =>
   new InputError(
@@ -97,11 +67,14 @@ async function alone<Result>(
     () => void disk.utimes(lock, new Date(), new Date()).catch(() => undefined),
     LOCK_LAPSES_MS / 10,
   );
+  const unlock = () => node.rmSync(lock, { force: true });
+  const forget = onExit(node, unlock);
   try {
     return await work();
   } finally {
     clearInterval(beat);
-    await disk.rm(lock, { force: true });
+    forget();
+    unlock();
   }
 }
 
@@ -129,7 +102,7 @@ export const nodeComputer = (node: NodeModules): Computer => ({
   absolute: (path) => (isUri(path) ? path : node.paths.resolve(path)),
   md5: (text) => node.createHash('md5').update(text).digest('hex'),
   tools: {
-    run: runWith(node),
+    run: (command, folder, isCancelled) => runTool(node, command, folder, isCancelled),
     alone: (folder, isCancelled, work) => alone(node, folder, isCancelled, work),
     makeFolder: (path) => makeFolder(node, path),
     discard: (folder) => node.disk.rm(folder, { force: true, recursive: true }).catch(() => undefined),

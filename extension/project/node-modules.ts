@@ -14,25 +14,44 @@ interface Disk {
 
 interface Pipe {
   setEncoding(encoding: 'utf8'): { on(event: 'data', listener: (text: string) => void): unknown };
+  destroy(): unknown;
 }
 
-interface Child {
+export interface Child {
   stdout: Pipe;
   stderr: Pipe;
-  killed: boolean;
-  kill(): boolean;
+  pid?: number;
+  exitCode: number | null;
   on(event: 'error', listener: (error: Error) => void): unknown;
-  on(event: 'exit' | 'close', listener: (status: number | null) => void): unknown;
+  on(event: 'close', listener: (status: number | null) => void): unknown;
+}
+
+interface Process {
+  pid: number;
+  kill(pid: number, signal: string | 0): boolean;
+  exit(status: number): unknown;
+  on(event: string, listener: () => void): unknown;
+  off(event: string, listener: () => void): unknown;
+  listenerCount(event: string): number;
 }
 
 export interface NodeModules {
   disk: Disk;
   paths: Record<'dirname' | 'join' | 'resolve', (...paths: string[]) => string>;
+  /** That of cross-spawn, since Node's own refuses a batch file. */
   spawn: (
     file: string,
     args: string[],
-    options: { cwd: string; env: Environment; stdio: ['ignore', 'pipe', 'pipe']; windowsHide: boolean },
+    options: { cwd: string; env: Environment; stdio: ['ignore', 'pipe', 'pipe']; windowsHide: boolean; detached: boolean },
   ) => Child;
+  /** These two are for when the process is ending, and cannot wait. */
+  spawnSync: (
+    file: string,
+    args: string[],
+    options: { encoding: 'latin1'; windowsHide: boolean; timeout: number },
+  ) => { status: number | null; stdout?: string | null };
+  rmSync: (path: string, options: { force: boolean }) => void;
+  process: Process;
   createHash: (algorithm: string) => { update(text: string): { digest(encoding: 'hex'): string } };
   environment: Environment;
   platform: string;

@@ -1,5 +1,6 @@
 import { folderOf, joinPath } from '../common/paths';
 import type { Files } from '../common/files';
+import { spellingThrough } from '../common/links';
 
 /** How far above a build folder its project may lie, as with .pio/build/uno. */
 const FOLDERS_UP = 4;
@@ -14,7 +15,8 @@ export function foldersAround(program: string): string[] {
 
 /**
  * Where each source file is on this computer, if anywhere. A file that was built in another folder is looked for by
- * the end of its path, the longest first, in the given folders and around the firmware.
+ * the end of its path, the longest first, in the given folders and around the firmware. A compiler may have
+ * reached the same folders by another link, and then the user's path is the one to show.
  */
 export async function locateSources(
   recorded: Iterable<string>,
@@ -23,6 +25,7 @@ export async function locateSources(
   files: Files,
 ): Promise<Map<string, string>> {
   const roots = [...folders, ...foldersAround(program)];
+  const asOpened = spellingThrough(roots, files);
   const exists = (path: string) =>
     files.open(path).then(
       (file) => file.close().then(() => true),
@@ -37,7 +40,7 @@ export async function locateSources(
       path,
       ...usable.flatMap((suffix) => roots.map((root) => joinPath(root, suffix))),
     ])) {
-      if (await exists(candidate)) return [[path, candidate]];
+      if (await exists(candidate)) return [[path, await asOpened(candidate)]];
     }
     return [];
   };

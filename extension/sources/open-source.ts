@@ -1,7 +1,8 @@
 // Source code is built, and its build is opened as firmware.
 import { fileOfBytes, type Files } from '../common/files';
 import { InputError } from '../common/input-error';
-import { baseName, folderOf, pathKey } from '../common/paths';
+import { withRealPaths } from '../common/links';
+import { baseName, folderOf, isInside, pathKey } from '../common/paths';
 import type { Setup } from '../common/setup';
 import { type Build, buildProgram } from '../project/build';
 import { staleness } from '../project/stale';
@@ -26,10 +27,12 @@ export async function openSource(
   builds?.set(key, building);
   const { program, source, folder, note, fresh } = await building;
   output.note(note);
+  const copies = fresh ? await withRealPaths(fresh.copies, files) : [];
   const originals: Files = {
+    realPath: files.realPath,
     open(path) {
       if (fresh && path === program) return Promise.resolve(fileOfBytes(fresh.bytes));
-      const isCopy = fresh?.copies.some((copies) => pathKey(path).startsWith(`${pathKey(copies)}/`));
+      const isCopy = copies.some((each) => isInside(each, path));
       return isCopy ? Promise.reject(new InputError(`${path} is only a copy.`)) : files.open(path);
     },
   };
