@@ -1,4 +1,4 @@
-// Building in the editor: where that is allowed, and the compiler's errors in Problems.
+// Building in the editor: where that is allowed, and the compiler's errors and warnings in Problems.
 import * as vscode from 'vscode';
 import { isPythonFile } from '../common/file-endings';
 import { InputError } from '../common/input-error';
@@ -45,18 +45,19 @@ export class BuildProblems implements vscode.Disposable {
   private readonly collection = vscode.languages.createDiagnosticCollection('hd44780-build');
   private last?: { error: unknown; failure: Failure };
 
-  /** Shows the errors of this load, if it builds, in place of those of the last build. */
+  /** Shows the errors or warnings of this load, if it builds, in place of those of the last build. */
   async watch(program: string, loading: Promise<Session>): Promise<Session> {
     try {
       const session = await loading;
-      if (session.source.board) this.collection.clear();
+      if (session.source.board)
+        this.show(program, session.facts.buildWarnings ?? [], vscode.DiagnosticSeverity.Warning);
       return session;
     } catch (error) {
       const { BuildError } = await import('../project/build-error');
       const failure = error instanceof BuildError ? error : pythonFailure(program, error);
       if (failure) {
         this.last = { error, failure };
-        this.show(program, failure.diagnostics);
+        this.show(program, failure.diagnostics, vscode.DiagnosticSeverity.Error);
       }
       throw error;
     }
@@ -73,12 +74,12 @@ export class BuildProblems implements vscode.Disposable {
     this.collection.dispose();
   }
 
-  private show(program: string, errors: CompilerMessage[]): void {
+  private show(program: string, messages: CompilerMessage[], severity: vscode.DiagnosticSeverity): void {
     this.collection.clear();
     this.collection.set(
-      errors.map(({ message, place: { file, line = 1, column = 1 } = { file: program } }) => {
+      messages.map(({ message, place: { file, line = 1, column = 1 } = { file: program } }) => {
         const [row, start] = [line, column].map((count) => Math.max(0, count - 1));
-        const diagnostic = new vscode.Diagnostic(new vscode.Range(row, start, row, start), message);
+        const diagnostic = new vscode.Diagnostic(new vscode.Range(row, start, row, start), message, severity);
         diagnostic.source = 'build';
         return [uriOf(file), [diagnostic]];
       }),

@@ -30,22 +30,24 @@ const SIZE_ERROR =
 /** gcc gives line 0 for a fault of a whole file, and `#line` may give any number. */
 const counted = (digits: string) => Math.min(Math.max(Number(digits), 1), 2 ** 31 - 1);
 
+export const placeOf = (folder: string, file: string, line: string, column?: string): Place => ({
+  file: joinPath(folder, file),
+  line: counted(line),
+  ...(column && { column: counted(column) }),
+});
+
 /** Paths are as seen from `folder`, where the tool ran. */
 export function readErrors(output: string, folder: string): CompilerMessage[] {
-  const placeOf = (file: string, line: string, column?: string): Place => ({
-    file: joinPath(folder, file),
-    line: counted(line),
-    ...(column && { column: counted(column) }),
-  });
   const errors = output.split(/\r?\n/).flatMap((whole): CompilerMessage[] => {
     const text = whole.slice(0, 2000);
     const compiler = COMPILER_ERROR.exec(text);
-    if (compiler) return [{ place: placeOf(compiler[1], compiler[2], compiler[3]), message: compiler[4] }];
+    if (compiler)
+      return [{ place: placeOf(folder, compiler[1], compiler[2], compiler[3]), message: compiler[4] }];
     const linker = LINKER_ERROR.exec(text);
     if (linker)
       return [
         {
-          ...(linker[1] && !linker[1].endsWith('>') && { place: placeOf(linker[1], linker[2]) }),
+          ...(linker[1] && !linker[1].endsWith('>') && { place: placeOf(folder, linker[1], linker[2]) }),
           message: linker[3],
         },
       ];

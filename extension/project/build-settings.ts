@@ -34,6 +34,7 @@ export async function findBuildSettings(
   };
   const readers: [string, (text: string, folder: string) => Chip | Promise<Chip>][] = [
     ['build.options.json', (text) => fqbnBoard(/"fqbn"\s*:\s*"([^"]*)"/.exec(text)?.[1] ?? '')],
+    ['compile_commands.json', readMakefile],
     ['platformio.ini', (text) => readPlatformio(text, environment)],
     // The Arduino tools name the folder of an exported build after its board, which may not be the default one.
     ['sketch.yaml', (text) => readSketchYaml(text, baseName(folderOf(program)))],

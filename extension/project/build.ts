@@ -4,10 +4,13 @@ import { type Files, MIB, readWhole } from '../common/files';
 import { InputError } from '../common/input-error';
 import { baseName, isUri, joinPath } from '../common/paths';
 import { type Chip } from './boards';
+import type { CompilerMessage } from './build-error';
 import { newestBuild } from './builds';
 import { cacheFor, pruneCaches } from './cache';
 import { compile, NoBoardError, type Workshop } from './compile';
-import { type Computer, existing, pathsIn } from './computer';
+import { type Computer, existing, pathsIn, type Tools } from './computer';
+import { buildOwn } from './own-builds/build-own';
+import type { Attempt, Choose } from './own-builds/builder';
 import { type Plan, planPlatformio, planSketch } from './plans';
 import { sketchInstead } from './platformio-as-sketch';
 import { type Project, projectOf } from './projects';
@@ -30,7 +33,10 @@ export interface Build {
     /** Where copies of the sources lie, which are not the files to show. */
     copies: string[];
     /** The board in words, and whether nothing named it. */
-    board: { described: string; isAssumed: boolean };
+    board?: { described: string; isAssumed: boolean };
+    origins?: Attempt['origins'];
+    /** The compiler's warnings on the user's own lines. */
+    warnings: CompilerMessage[];
   };
 }
 
@@ -39,7 +45,7 @@ const NO_TOOLCHAIN: Record<Project['tool'], string> = {
     'No Arduino toolchain was found. Install the Arduino IDE or arduino-cli (on Debian: apt install arduino).',
   platformio: 'PlatformIO was not found. Install its extension for VS Code, or PlatformIO Core.',
   other:
-    'Only sketches and PlatformIO projects are built for you. Build it with -gdwarf-4, or name the file to run.',
+    'It has no Makefile or CMakeLists.txt, and is no AVR program with a main function. Build it with -gdwarf-4, or name the file to run.',
 };
 
 const MAX_BUILD_BYTES = 64 * MIB;
@@ -49,7 +55,7 @@ export async function buildProgram(
   options: Chip & { program: string },
   computer: Computer,
   files: Files,
-  watcher: Watcher,
+  watcher: Watcher & { choose?: Choose },
 ): Promise<Build> {
   const given = computer.absolute(options.program);
   // A mistyped name must not run the sketch beside it.
@@ -62,39 +68,43 @@ export async function buildProgram(
   const main = instead?.source ?? (sketch && joinPath(folder, sketch.main));
   const source = main ?? (tool === 'platformio' ? joinPath(folder, 'platformio.ini') : given);
   const tools = isUri(folder) ? 'Only files on a disk can be built.' : computer.tools;
-  let obstacle = typeof tools === 'string' && tool !== 'other' ? tools : NO_TOOLCHAIN[tool];
+  let obstacle = typeof tools === 'string' ? tools : NO_TOOLCHAIN[tool];
+  let earlier: string | undefined;
   const installed = typeof tools === 'string' ? [] : await findToolchains(tool, computer);
-  if (typeof tools !== 'string' && installed.length > 0) {
+  async function inWorkshop<Result>(tools: Tools, work: (workshop: Workshop) => Promise<Result>) {
+    const cache = await cacheFor(main ?? folder, computer);
+    const isCancelled = () => watcher.isCancelled?.() === true;
+    const workshop = { computer, tools, files, folder, cache, isCancelled };
+    const result = await tools.alone(cache, isCancelled, () => work(workshop));
+    await pruneCaches(cache, computer, tools);
+    return result;
+  }
+  if (typeof tools !== 'string' && tool === 'other') {
+    const result = await buildOwn({ given, folder, computer, files }, (build) =>
+      inWorkshop(tools, (workshop) => build({ ...workshop, given, chip: options, choose: watcher.choose })),
+    );
+    if ('program' in result) return result;
+    obstacle = result.obstacle ?? obstacle;
+    earlier = result.earlier;
+  } else if (typeof tools !== 'string' && installed.length > 0) {
     const plan =
       instead?.plan ??
       (await (sketch
         ? planSketch(folder, sketch, options, files)
         : planPlatformio(folder, options, computer, files)));
-    const cache = await cacheFor(main ?? folder, computer);
-    const workshop = {
-      computer,
-      tools,
-      files,
-      folder,
-      cache,
-      isCancelled: () => watcher.isCancelled?.() === true,
-    };
-    const result = await tools.alone(cache, workshop.isCancelled, () =>
-      withFirstThatCan(installed, plan, workshop),
-    );
-    await pruneCaches(cache, computer, tools);
+    const result = await inWorkshop(tools, (workshop) => withFirstThatCan(installed, plan, workshop));
     if (typeof result !== 'string')
       return { ...result, source, note: instead ? `${result.note} ${instead.note}` : result.note };
     obstacle = result;
   }
-  const program = await newestBuild(project, source, computer, files);
+  const program = earlier ?? (await newestBuild(project, source, computer, files));
   const inner = !program && tool === 'other' ? await sketchesIn(given, computer) : [];
   if (inner.length > 0)
     throw new InputError(
       `${baseName(given)} is a folder of sketches. Name one of them, such as ${inner[0]}.`,
     );
   if (!program) throw new InputError(`There is no build of ${baseName(given)} yet. ${obstacle}`);
-  const note = `Running the newest build, ${program}.${tool === 'other' ? '' : ` ${obstacle}`}`;
+  const note = `Running the newest build, ${program}.${obstacle === NO_TOOLCHAIN.other ? '' : ` ${obstacle}`}`;
   return { program, source, folder, note };
 }
 
@@ -114,10 +124,10 @@ async function withFirstThatCan(
   const obstacles: string[] = [];
   for (const each of installed) {
     try {
-      const { program, note, described, copies } = await compile(each, plan, workshop);
+      const { program, note, described, copies, warnings } = await compile(each, plan, workshop);
       const bytes = await readWhole(workshop.files, program, MAX_BUILD_BYTES);
       const board = { described, isAssumed: plan.onMega !== undefined };
-      return { program, folder, note, fresh: { bytes, board, copies } };
+      return { program, folder, note, fresh: { bytes, board, copies, warnings } };
     } catch (error) {
       if (!(error instanceof NoBoardError)) throw error;
       obstacles.push(error.message);

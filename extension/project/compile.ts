@@ -1,7 +1,7 @@
 // Running a toolchain on a plan.
 import type { Files } from '../common/files';
 import { InputError } from '../common/input-error';
-import { baseName, joinPath } from '../common/paths';
+import { baseName, isInside, joinPath } from '../common/paths';
 import { BuildError, type CompilerMessage, readErrors } from './build-error';
 import { newest } from './builds';
 import { withoutStaleObjects } from './changed-sources';
@@ -11,6 +11,7 @@ import type { Plan } from './plans';
 import { type BoardChoice, megaInErrors } from './sketch-board';
 import { sourcesBelow } from './sketch';
 import type { Installed } from './toolchains/table';
+import { readWarnings, updateWarnings, watchObjects } from './warnings';
 
 export interface Workshop {
   computer: Computer;
@@ -34,8 +35,15 @@ const COLOURS = /\u001b\[[\d;]*[mK]/g;
 export async function compile(
   { toolchain: usual, file }: Installed,
   plan: Plan,
-  { computer, tools, files, isCancelled, folder, cache }: Workshop,
-): Promise<{ program: string; note: string; described: string; copies: string[] }> {
+  workshop: Workshop,
+): Promise<{
+  program: string;
+  note: string;
+  described: string;
+  copies: string[];
+  warnings: CompilerMessage[];
+}> {
+  const { computer, tools, files, isCancelled, folder, cache } = workshop;
   const profile = plan.arduino?.profile;
   const toolchain = { ...usual, ...(profile && usual.withProfile?.(profile)) };
   const from = plan.copy ? joinPath(cache, `copy/${plan.copy.name}`) : folder;
@@ -52,6 +60,7 @@ export async function compile(
       output: joinPath(cache, `${toolchain.program}-${board.replace(/\W/g, '_')}`),
     };
     await tools.makeFolder(job.output);
+    const compiledSince = await watchObjects(job.output, computer);
     if (plan.sources) await dropDeleted(plan.sources, joinPath(job.output, 'sketch'), computer, tools);
     const command = await toolchain.command(file, job, computer, files);
     const run = () =>
@@ -66,7 +75,12 @@ export async function compile(
       result.output.replace(COLOURS, ''),
     );
     const built = result.ok ? await pathsIn(toolchain.resultFolder?.(job) ?? job.output, computer) : [];
+    // PlatformIO keeps the libraries that a project brings in its folder lib.
+    const printed = readWarnings(output, (path) => joinPath(folder, path)).filter(
+      ({ place }) => !isInside(joinPath(folder, 'lib'), place.file),
+    );
     return {
+      warnings: await updateWarnings(`${job.output}-warnings`, printed, await compiledSince(), workshop),
       board,
       described,
       copies,
@@ -80,9 +94,15 @@ export async function compile(
   const needsMega = outcome.program ? undefined : megaInErrors(outcome.errors);
   const mega = needsMega && plan.onMega?.(needsMega);
   if (mega && mega.board !== plan.board) outcome = await attempt(mega);
-  const { board, described, copies, output, errors, program } = outcome;
+  const { board, described, copies, output, errors, program, warnings } = outcome;
   if (program)
-    return { program, described, copies, note: `Built ${name} with ${toolchain.name} for ${described}.` };
+    return {
+      program,
+      described,
+      copies,
+      warnings,
+      note: `Built ${name} with ${toolchain.name} for ${described}.`,
+    };
 
   if (errors.length === 0 && toolchain.noBoard?.output.test(output)) {
     const platform = board.split(':').slice(0, 2).join(':');

@@ -12,9 +12,13 @@ export interface CubeProject {
 }
 
 /** CubeMX names the file after the project, as it does the build and, at first, the folder. */
-export async function findCubeProject(program: string, files: Files): Promise<CubeProject | undefined> {
+export async function findCubeProject(
+  program: string,
+  files: Files,
+  source?: string,
+): Promise<CubeProject | undefined> {
   const stem = baseName(program).replace(/\.\w+$/, '');
-  for (const folder of foldersAround(program))
+  for (const folder of [program, ...(source ? [joinPath(source, stem)] : [])].flatMap(foldersAround))
     for (const name of new Set([stem, baseName(folder)])) {
       const path = joinPath(folder, `${name}.ioc`);
       const found = readIoc(await readText(files, path).catch(() => ''));

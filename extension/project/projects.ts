@@ -36,8 +36,16 @@ export async function projectOf(path: string, folders: Folders, files: Files): P
   }
   if (sketch) return { tool: 'arduino', folder: sketch };
   const isTop = (name: string, up: number) => PROJECT_FILE.test(name) || (up === 0 && BUILD.test(name));
-  return {
-    tool: 'other',
-    folder: around.find((_, up) => names[up].some((name) => isTop(name, up))) ?? around[0],
-  };
+  let top = around.findIndex((_, up) => names[up].some((name) => isTop(name, up)));
+  const hasLists = (up: number) => names.at(up)?.includes('CMakeLists.txt');
+  // A CMakeLists.txt that starts no project is a part of one further up.
+  if (top >= 0 && hasLists(top))
+    for (const [up, folder] of around.entries()) {
+      if (up < top || !hasLists(up)) continue;
+      const lists = await readText(files, joinPath(folder, 'CMakeLists.txt')).catch(() => '');
+      if (!/^\s*project\s*\(/im.test(lists)) continue;
+      top = up;
+      break;
+    }
+  return { tool: 'other', folder: around[Math.max(top, 0)] };
 }

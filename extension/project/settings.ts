@@ -24,6 +24,8 @@ export interface ProjectSettings {
 export interface ProjectOptions {
   program: string;
   sources?: string[];
+  /** The source that the program was built from, if the build lies in a folder of our own. */
+  builtFrom?: string;
   /** With either of these the user has given the wiring, and a diagram gives only the rest. */
   pins?: unknown;
   i2c?: number;
@@ -34,7 +36,7 @@ export interface ProjectOptions {
 export async function readProject(options: ProjectOptions, files: Files): Promise<ProjectSettings> {
   const diagram = await diagramFor(options, files);
   const builds = await findBuildSettings(options.program, options.sources ?? [], files);
-  const cube = await findCubeProject(options.program, files);
+  const cube = await findCubeProject(options.program, files, options.builtFrom);
   if (cube) builds.unshift(cube);
   // A frequency in the diagram is the clock that the board has, whatever the program was built for.
   const chips: BuildSettings[] = diagram

@@ -2,7 +2,7 @@ import type { Checks } from '../checks/checks';
 import { type Finding, type Findings, MAX_FINDINGS } from '../checks/findings';
 import { NO_ORIGIN, type SourceLine } from '../checks/origins';
 import type { Display } from '../display/display';
-import { InputError } from '../common/input-error';
+import { InputError, type Place } from '../common/input-error';
 import type { Setup } from '../common/setup';
 import { Breakpoints } from './breakpoints';
 import { History, HISTORY_CAP } from './history';
@@ -37,6 +37,8 @@ export interface Facts {
   sourceFiles?: string[];
   /** The project's folder, when the firmware was built from it in loading. */
   builtFrom?: string;
+  /** What the compiler said of the user's own lines in that build. */
+  buildWarnings?: { message: string; place?: Place }[];
   /** Set for a screen test: its own files, and the program that it works. */
   test?: { files: string[]; program: string };
 }

@@ -1,6 +1,6 @@
 // Source code is built, and its build is opened as firmware.
 import { fileOfBytes, type Files } from '../common/files';
-import { InputError } from '../common/input-error';
+import { describeError, InputError } from '../common/input-error';
 import { withRealPaths } from '../common/links';
 import { baseName, folderOf, isInside, pathKey } from '../common/paths';
 import type { Setup } from '../common/setup';
@@ -27,6 +27,8 @@ export async function openSource(
   builds?.set(key, building);
   const { program, source, folder, note, fresh } = await building;
   output.note(note);
+  for (const { message, place } of fresh?.warnings ?? [])
+    output.note(describeError(new InputError(`warning: ${message}`, place)));
   const copies = fresh ? await withRealPaths(fresh.copies, files) : [];
   const originals: Files = {
     realPath: files.realPath,
@@ -45,7 +47,8 @@ export async function openSource(
   );
   if (fresh) {
     session.facts.builtFrom = folder;
-    creditBoard(session.facts.setup, fresh, folderOf(program));
+    session.facts.buildWarnings = fresh.warnings;
+    creditBuild(session.facts.setup, fresh, folderOf(program));
   }
   const known = [...(given === folder ? [] : [given]), ...(session.facts.sourceFiles ?? [])];
   const stale = fresh ? undefined : await staleness(program, known, computer);
@@ -54,11 +57,18 @@ export async function openSource(
 }
 
 /** The files of a build that was made here only repeat the board that was chosen for it, so they are no evidence. */
-function creditBoard(setup: Setup | undefined, { board }: NonNullable<Build['fresh']>, output: string): void {
-  const { described, isAssumed } = board;
-  for (const fact of [setup?.mcu, setup?.clock]) {
-    const isOurFile = fact?.from === 'project' && pathKey(folderOf(fact.because ?? '')) === pathKey(output);
-    if (fact && (isOurFile || (isAssumed && fact.from === 'program')))
-      Object.assign(fact, { from: isAssumed ? 'assumed' : 'project', because: `built for ${described}` });
+function creditBuild(
+  setup: Setup | undefined,
+  { board, origins }: NonNullable<Build['fresh']>,
+  output: string,
+): void {
+  for (const key of ['mcu', 'clock'] as const) {
+    const fact = setup?.[key];
+    const origin = origins?.[key] ?? (board && { ...board, because: `built for ${board.described}` });
+    if (!fact || !origin) continue;
+    const { because, isAssumed } = origin;
+    const isOurFile = fact.from === 'project' && pathKey(folderOf(fact.because ?? '')) === pathKey(output);
+    if (isOurFile || (isAssumed && fact.from === 'program'))
+      Object.assign(fact, { from: isAssumed ? 'assumed' : 'project', because });
   }
 }

@@ -92,8 +92,11 @@ test('a .pde with Serial1, in a folder of another name, runs on a Mega and has f
   expect(findings).toContainEqual(expect.objectContaining({ rule: 'utf8-bytes', file: path(file), line }));
 });
 
-test("a Makefile's source runs its newest build, and is told when that is older", () => {
-  cpSync('examples/thermostat', path('thermostat'), { recursive: true });
+test('a source with no Makefile runs its newest build, and is told when that is older', () => {
+  cpSync('examples/thermostat', path('thermostat'), {
+    recursive: true,
+    filter: (name) => !name.endsWith('Makefile'),
+  });
   utimesSync(path('thermostat/thermostat.elf'), 1e9, 1e9);
   expect(run('thermostat/lcd.c')).toMatchObject({
     status: 0,

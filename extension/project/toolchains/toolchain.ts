@@ -3,6 +3,7 @@ import { joinPath } from '../../common/paths';
 import type { Command, Computer } from '../computer';
 import type { Installer } from '../libraries';
 import type { Project } from '../projects';
+import { RANGE_WARNING } from './build-programs';
 
 /** What only the Arduino tools are told. */
 export interface SketchOptions {
@@ -49,9 +50,16 @@ export const nearbyLibraries = (folder: string) =>
 /** Both tools split a recipe at spaces, except inside a word that starts and ends with a quote. */
 const quoted = (flag: string) => (flag.includes('"') ? ` '${flag}'` : ` "${flag}"`);
 
-/** Under link-time optimisation, the link needs the flag too. */
+/** Unless they are given a level of warnings, both tools take the flags of the level `none`, which are -w. */
+const WARNINGS = ['', '.none'].map(
+  (level) => `compiler.warning_flags${level}=-Wall ${RANGE_WARNING.join(' ')}`,
+);
+
+/** The preferences for lines and warnings. Under link-time optimisation, the link needs the flag for lines too. */
 export const linePreferences = ({ flags = [] }: SketchOptions, moreForCpp = '') =>
-  ['c', 'cpp', 'S', 'c.elf'].map(
-    (step) =>
-      `compiler.${step}.extra_flags=${step === 'S' ? '' : '-gdwarf-4'}${step === 'cpp' ? moreForCpp : ''}${step === 'c.elf' ? '' : flags.map(quoted).join('')}`,
-  );
+  ['c', 'cpp', 'S', 'c.elf']
+    .map(
+      (step) =>
+        `compiler.${step}.extra_flags=${step === 'S' ? '' : '-gdwarf-4'}${step === 'cpp' ? moreForCpp : ''}${step === 'c.elf' ? '' : flags.map(quoted).join('')}`,
+    )
+    .concat(WARNINGS);

@@ -1,0 +1,56 @@
+// What the builders of Makefile projects, CMake projects and lone files have in common.
+import type { Chip } from '../boards';
+import type { Workshop } from '../compile';
+import type { CompilerMessage } from '../build-error';
+
+/** Resolves to the index of the choice, or to nothing. */
+export type Choose = (question: string, choices: string[]) => Promise<number | undefined>;
+
+export interface Request extends Workshop {
+  /** The file or folder that the user named. */
+  given: string;
+  chip: Chip;
+  /** Absent where nobody can be asked. */
+  choose?: Choose;
+}
+
+export interface Attempt {
+  /** What was built with what, as in `blink with make`. */
+  described: string;
+  /** Absent if the build failed. */
+  program?: string;
+  output: string;
+  /** Turns a path in the output into a whole one. */
+  locate: (path: string) => string;
+  warnings: CompilerMessage[];
+  /** For a lone file: where the processor and the clock that it was built for come from. */
+  origins?: Record<'mcu' | 'clock', { because: string; isAssumed: boolean }>;
+}
+
+/** Why nothing was built. With `isForeign`, the project's files are not for a processor that is simulated. */
+export interface Obstacle {
+  obstacle: string;
+  isForeign?: boolean;
+}
+
+export const CROSS_COMPILER = /(?:^|[\s"'/\\])(?:avr|arm-none-eabi)-(?:gcc|g\+\+|c\+\+|as|ld)\b/m;
+
+export const NO_COMPILER: Obstacle = { obstacle: 'Neither avr-gcc nor arm-none-eabi-gcc was found.' };
+
+export const wouldProgram = (programmer: string): Obstacle => ({
+  obstacle: `The project's default target would program a device (${programmer}), so it was not built. Move that step to a target of its own, or build the project yourself.`,
+});
+
+/** `safeTarget` builds the firmware alone. Resolves to nothing if nothing may be built. */
+export async function askAboutProgramming(programmer: string, choose?: Choose, safeTarget?: string) {
+  const choices = [
+    ...(safeTarget ? [{ label: `Build only ${safeTarget}`, answer: 'safe' as const }] : []),
+    { label: 'Do not build', answer: undefined },
+    { label: 'Build, and program the device', answer: 'program' as const },
+  ];
+  const index = await choose?.(
+    `The default target would program a device (${programmer})`,
+    choices.map(({ label }) => label),
+  );
+  return index === undefined ? undefined : choices[index].answer;
+}

@@ -1,0 +1,124 @@
+// Building a CMake project in a folder of our own.
+import { readText } from '../../common/files';
+import { baseName, extensionOf, joinPath } from '../../common/paths';
+import { keepNotes, notesIn } from '../build-notes';
+import { existing, pathsIn } from '../computer';
+import { stemOf } from '../sketch';
+import { findBuildProgram, LINES, RANGE_WARNING } from '../toolchains/build-programs';
+import { readWarnings, updateWarnings, watchObjects } from '../warnings';
+import {
+  askAboutProgramming,
+  type Attempt,
+  CROSS_COMPILER,
+  NO_COMPILER,
+  type Obstacle,
+  type Request,
+  wouldProgram,
+} from './builder';
+import { readDryRun } from './dry-run';
+import { programmerIn } from './programmers';
+import { prepareWrappers, refusedIn } from './wrappers';
+
+/** CMake reads this after `project()`, so the flags are added to the project's own. */
+const ADDED_FLAGS = `add_compile_options(${LINES} "$<$<COMPILE_LANGUAGE:C,CXX>:${RANGE_WARNING.join(';')}>")
+add_link_options(${LINES})
+`;
+
+export async function buildWithCmake(request: Request): Promise<Attempt | Obstacle> {
+  const { computer, tools, folder, cache, isCancelled } = request;
+  const [file, ninja, make] = await Promise.all(
+    (['cmake', 'ninja', 'make'] as const).map((name) => findBuildProgram(name, computer)),
+  );
+  const runner = ninja ?? make;
+  if (!file) return { obstacle: 'CMake was not found.' };
+  if (!runner) return { obstacle: 'CMake needs Ninja or make, and neither was found.' };
+  const wrappers = await prepareWrappers(request);
+  if (!wrappers) return NO_COMPILER;
+  const [output, added, store] = ['cmake', 'cmake-flags', 'cmake-notes'].map((name) => joinPath(cache, name));
+  const cmake = (args: string[], mayProgram = false) =>
+    tools.run({ file, args, environment: wrappers.environment({ mayProgram }) }, folder, isCancelled);
+  const settings = await settingsOf(request);
+  const described = `${baseName(folder)} with CMake${settings.described}`;
+  const locate = (path: string) => joinPath(output, path);
+  const configure = [
+    ...settings.args,
+    ...['-S', folder, '-B', output, '-G', ninja ? 'Ninja' : 'Unix Makefiles', '-Wno-dev'],
+    `-DCMAKE_MAKE_PROGRAM=${runner}`,
+    `-DCMAKE_PROJECT_INCLUDE=${joinPath(added, 'flags.cmake').replaceAll('\\', '/')}`,
+    '-DCMAKE_EXPORT_COMPILE_COMMANDS=ON',
+  ];
+  await tools.fill(added, new Map([['flags.cmake', new TextEncoder().encode(ADDED_FLAGS)]]));
+  // CMake keeps its first compiler and generator for good, so other settings need an empty folder.
+  if ((await notesIn(store, request)).configured !== configure.join('\n')) await tools.discard(output);
+  const configured = await cmake(configure);
+  await keepNotes(store, configured.ok ? { configured: configure.join('\n') } : {}, request);
+  if (!configured.ok) return { described, output: configured.output, locate, warnings: [] };
+
+  const listing = ninja ? ['-t', 'commands'] : ['-n', '-k', '-B', 'VERBOSE=1', ...wrappers.checkedShell];
+  const commands = (await cmake(['--build', output, '--', ...listing])).output;
+  if (!CROSS_COMPILER.test(commands))
+    return { obstacle: 'CMakeLists.txt compiles nothing for an AVR or an STM32.', isForeign: true };
+  const scripts = ninja ? [] : await linkScripts(commands, output, request);
+  const programmer = programmerIn([commands, refusedIn(commands)].join('\n'));
+  if (programmer && !(await askAboutProgramming(programmer, request.choose))) return wouldProgram(programmer);
+
+  const compiledSince = await watchObjects(output, computer);
+  let result = await cmake(['--build', output], programmer !== undefined);
+  const refused = refusedIn(result.output);
+  if (refused) {
+    if (!(await askAboutProgramming(refused, request.choose))) return wouldProgram(refused);
+    const again = await cmake(['--build', output], true);
+    result = { ...again, output: `${result.output}\n${again.output}` };
+  }
+  const warnings = await updateWarnings(
+    joinPath(cache, 'cmake-warnings'),
+    readWarnings(result.output, locate),
+    await compiledSince(),
+    request,
+  );
+  if (!result.ok) return { described, output: result.output, locate, warnings };
+  const linked = [commands, ...scripts].flatMap((text) => readDryRun(text, output).linked);
+  const built = await existing(
+    linked.map(({ path }) => path),
+    computer,
+  );
+  const stem = stemOf(baseName(request.given));
+  const program = built.find((path) => stemOf(baseName(path)) === stem) ?? built.at(0);
+  if (!program) return { obstacle: 'The default target of CMakeLists.txt left no firmware file.' };
+  return { described, program, output: result.output, locate, warnings };
+}
+
+/** The Makefiles that CMake writes keep each link command in a file of its own. */
+const linkScripts = (commands: string, output: string, { files }: Request) =>
+  Promise.all(
+    Array.from(commands.matchAll(/cmake_link_script (\S+)/g), ([, name]) =>
+      readText(files, joinPath(output, name)).catch(() => ''),
+    ),
+  );
+
+/** The project's preset, else the toolchain file that it has but does not load itself. */
+async function settingsOf({ folder, computer, files }: Request) {
+  const read = (path: string) => readText(files, joinPath(folder, path)).catch(() => '');
+  const presets = presetsIn(await read('CMakePresets.json'));
+  const preset = presets.find((name) => /debug/i.test(name)) ?? presets.at(0);
+  if (preset) return { args: [`--preset=${preset}`], described: ` and its preset ${preset}` };
+  const lists = await read('CMakeLists.txt');
+  if (!/set\s*\(\s*CMAKE_(?:TOOLCHAIN_FILE|C_COMPILER)\s/i.test(lists)) {
+    const near = await Promise.all(['.', 'cmake'].map((name) => pathsIn(joinPath(folder, name), computer)));
+    for (const path of near.flat().filter((each) => extensionOf(each) === 'cmake')) {
+      const text = await read(path);
+      if (/CMAKE_SYSTEM_NAME/.test(text) && /avr|arm-none-eabi/i.test(text))
+        return { args: [`-DCMAKE_TOOLCHAIN_FILE=${path}`], described: ` and ${baseName(path)}` };
+    }
+  }
+  return { args: [], described: '' };
+}
+
+function presetsIn(text: string): string[] {
+  try {
+    const { configurePresets } = JSON.parse(text) as { configurePresets: Record<string, unknown>[] };
+    return configurePresets.flatMap(({ name, hidden }) => (typeof name === 'string' && !hidden ? name : []));
+  } catch {
+    return [];
+  }
+}

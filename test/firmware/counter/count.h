@@ -1,0 +1,3 @@
+typedef int Count;
+
+int is_counting(Count cycles);

@@ -1,0 +1,13 @@
+// The tests put lcd.c and lcd.h of the thermostat example beside this file.
+#include <avr/io.h>
+
+#include "count.h"
+#include "lcd.h"
+
+int main(void)
+{
+  lcd_init();
+  lcd_print(is_counting(0) ? "Counting" : "Done");
+  for (;;) {
+  }
+}
