@@ -3,6 +3,7 @@ import { type Files, readText } from '../common/files';
 import { baseName, extensionOf, folderOf, joinPath, pathKey } from '../common/paths';
 import { type Computer, expand, type Folders, pathsIn } from './computer';
 import { environmentsOf } from './platformio';
+import { readPlatformioIni } from './platformio-files';
 import type { Project } from './projects';
 import { stemOf } from './sketch';
 
@@ -35,7 +36,7 @@ export async function newestBuild(
 }
 
 async function newestOfPlatformio(folder: string, computer: Computer, files: Files) {
-  const environments = environmentsOf(await readText(files, joinPath(folder, 'platformio.ini')));
+  const environments = environmentsOf(await readPlatformioIni(folder, files, computer));
   const foreign = environments.filter(({ isSimulated }) => !isSimulated).map(({ name }) => name);
   const all = await twoDeep(joinPath(folder, '.pio/build'), computer);
   const runnable = all.filter((path) => !foreign.includes(baseName(folderOf(path))));

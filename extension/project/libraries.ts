@@ -54,6 +54,9 @@ export interface Installer {
 export function explainError(message: string, installer: Installer): string {
   const header = /^(\S+): No such file or directory/.exec(message)?.[1];
   if (header) return explainMissing(header, installer);
+  // These are the bytes of the mark that starts a file in UTF-16.
+  if (/^stray ['‘]\\37[67]['’]/.test(message))
+    return `${message}. This file seems to be in UTF-16, which the compiler cannot read. Save it as UTF-8.`;
   if (NEWER_AVR_NAME.test(message))
     return `${message}. The newer AVRs, as on a Nano Every, have this name, and they are not simulated. Put it inside #ifdef __AVR_XMEGA__.`;
   return ESP_NAME.test(message)

@@ -1,10 +1,11 @@
 // What a toolchain is asked to build, for each kind of project.
-import { type Files, MAX_SCRIPT_BYTES, readText, readWhole } from '../common/files';
+import { type Files } from '../common/files';
 import { InputError } from '../common/input-error';
 import { joinPath } from '../common/paths';
 import { BOARDS, type Chip, mcuNamed, stm32Named } from './boards';
 import type { Folders } from './computer';
 import { environmentsOf, sourceFolderOf } from './platformio';
+import { readPlatformioIni } from './platformio-files';
 import {
   type BoardChoice,
   isAvrBoard,
@@ -14,6 +15,8 @@ import {
   standInBoard,
 } from './sketch-board';
 import { readCode, type Sketch, sourcesBelow, stemOf } from './sketch';
+import { readForCompiler } from './sketch-encoding';
+import { profileFor, readSketchYaml, yamlForCopy } from './sketch-yaml';
 import type { SketchOptions } from './toolchains/toolchain';
 
 export interface Plan extends BoardChoice {
@@ -36,7 +39,7 @@ export async function planSketch(
   files: Files,
   otherwise?: NamedBoard,
 ): Promise<Plan> {
-  const needsMega = megaInCode(sketch.code.values());
+  const needsMega = megaInCode([...sketch.code.values(), ...(sketch.around ?? [])]);
   const named =
     (await namedBoard(folder, given, files)) ?? otherwise ?? (needsMega ? undefined : boardWithClock(given));
   const isForeign = named !== undefined && !isAvrBoard(named.fqbn);
@@ -47,13 +50,20 @@ export async function planSketch(
           ...standInBoard(needsMega, named),
           onMega: (reason: string) => standInBoard(reason, named),
         };
-  const plan = { ...board, input: sketch.main, sources: [...sketch.code.keys()] };
-  if (sketch.isRegular && !isForeign) return plan;
-  // The copy has the name that the tools demand, and no profile that ties it to another board's package.
-  const contents = new Map<string, Uint8Array>();
-  for (const name of sketch.code.keys())
-    contents.set(name, await readWhole(files, joinPath(folder, name), MAX_SCRIPT_BYTES));
-  return { ...plan, copy: { name: stemOf(sketch.main), contents } };
+  const yaml = await readSketchYaml(folder, files);
+  const profile = isForeign ? undefined : profileFor(board.board, yaml);
+  const generated = new Map(sketch.generated);
+  const sources = [...sketch.code.keys(), ...generated.keys()];
+  const plan = { ...board, input: sketch.main, sources };
+  const { contents, isRecoded } = await readForCompiler(folder, sketch.code.keys(), files);
+  // arduino-cli would load a default profile that is for another package of boards, and download that.
+  const hasOtherProfile = isForeign || (yaml.hasDefaultProfile && !profile);
+  if (sketch.isRegular && !hasOtherProfile && !isRecoded && generated.size === 0)
+    return { ...plan, arduino: { profile: profile?.name, namesPort: yaml.namesPort } };
+  // The copy has the name and the encoding that the tools demand, and only the profile that is wanted.
+  if (profile) generated.set('sketch.yaml', yamlForCopy(profile, folder));
+  for (const [name, text] of generated) contents.set(name, new TextEncoder().encode(text));
+  return { ...plan, arduino: { profile: profile?.name }, copy: { name: stemOf(sketch.main), contents } };
 }
 
 /** A board like the Uno but for its clock. The delays of a build for 16 MHz would be wrong on it. */
@@ -71,7 +81,7 @@ export async function planPlatformio(
   files: Files,
 ): Promise<Plan> {
   const input = 'platformio.ini';
-  const text = await readText(files, joinPath(folder, input));
+  const text = await readPlatformioIni(folder, files, folders);
   const environments = environmentsOf(text);
   const runnable = environments.filter(({ isSimulated }) => isSimulated);
   const chosen =

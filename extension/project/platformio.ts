@@ -24,7 +24,16 @@ export function environmentsOf(text: string): PlatformioEnvironment[] {
   });
 }
 
-export const sourceFolderOf = (text: string) => valueIn(parseIni(text), 'platformio', 'src_dir') ?? 'src';
+/** An option of the section `[platformio]`. */
+export const projectOption = (text: string, key: string) => valueIn(parseIni(text), 'platformio', key);
+
+export const sourceFolderOf = (text: string) => projectOption(text, 'src_dir') ?? 'src';
+
+/** A name may hold spaces, so only a new line or a comma with a space ends it. */
+export function extraConfigsOf(text: string): string[] {
+  const value = projectOption(text, 'extra_configs') ?? '';
+  return value.split(value.includes('\n') ? '\n' : ', ').flatMap((pattern) => pattern.trim() || []);
+}
 
 /** Without the build's `environment`, it gives what the default environments agree on. */
 export function readPlatformio(text: string, environment?: string): Chip {
@@ -62,7 +71,8 @@ function parseIni(text: string): Sections {
     const heading = /^\[(.+)\]$/.exec(line)?.[1];
     const equals = line.search(/[=:]/);
     if (heading) {
-      section = new Map();
+      // An extra file adds to the sections that are there.
+      section = sections.get(heading.trim()) ?? new Map<string, string>();
       sections.set(heading.trim(), section);
       last = undefined;
     } else if (line && last && indent > last.indent)

@@ -3,8 +3,8 @@ import { type Files, readText } from '../common/files';
 import { joinPath } from '../common/paths';
 import { BOARDS, type Chip, mcuNamed } from './boards';
 import type { CompilerMessage } from './build-error';
-import { sketchYamlBoards } from './build-settings';
 import { findDiagram } from './diagram';
+import { readSketchYaml } from './sketch-yaml';
 
 export interface BoardChoice {
   /** A fully qualified board name, or a PlatformIO environment. */
@@ -34,7 +34,7 @@ export async function namedBoard(folder: string, given: Chip, files: Files): Pro
     const boards = BOARDS.filter((board) => board.mcu === mcuNamed(mcu));
     return (boards.find((board) => board.clockHz === clockHz) ?? boards.at(0))?.fqbn;
   };
-  const { usual, all } = sketchYamlBoards(await read('sketch.yaml'));
+  const { usual, all } = await readSketchYaml(folder, files);
   const settings = await read('.vscode/arduino.json');
   const [board, menus] = ['board', 'configuration'].map(
     (key) => new RegExp(`"${key}"\\s*:\\s*"([^"]+)"`).exec(settings)?.[1],

@@ -1,7 +1,7 @@
 // The files that make up a sketch.
 import { type Files, readText } from '../common/files';
 import { InputError } from '../common/input-error';
-import { baseName, joinPath } from '../common/paths';
+import { baseName, folderOf, isAbsolute, joinPath } from '../common/paths';
 import type { Folders } from './computer';
 import { isSketchFile } from './projects';
 
@@ -12,9 +12,14 @@ export interface Sketch {
   code: Map<string, string>;
   /** The sketch is named after its folder, as the Arduino tools demand. */
   isRegular: boolean;
+  /** Files of our own that are built with it, by their names. */
+  generated?: Map<string, string>;
+  /** The code of files that those bring in. */
+  around?: string[];
 }
 
 const SOURCE = /\.(?:ino|pde|c|cc|cpp|cxx|h|hh|hpp|tpp|ipp|inc|s)$/i;
+const QUOTED_INCLUDE = /#[ \t]*include[ \t]*"([^"\n]+)"/g;
 const MAX_FILES = 400;
 const MAX_DEPTH = 6;
 const NOT_CODE =
@@ -50,6 +55,7 @@ export async function readSketch(
   const all = new Map<string, string>();
   for (const name of [...top.slice(0, MAX_FILES), ...(await sourcesBelow(folder, 'src', folders))])
     all.set(name, await readCode(joinPath(folder, name), files));
+  await addIncluded(all, folder, folders, files);
   const tabs = top.filter(isSketchFile);
   const whole = tabs.filter((name) => /\bvoid\s+setup\s*\(\s*(?:void\s*)?\)\s*\{/.test(all.get(name) ?? ''));
   const named = tabs.find((name) => stemOf(name) === baseName(folder));
@@ -62,11 +68,26 @@ export async function readSketch(
   return { main: chosen, code: neededBy(chosen, all), isRegular: false };
 }
 
+/** The tools compile nothing in a sketch's other subfolders, but its code may include files from them. */
+async function addIncluded(all: Map<string, string>, folder: string, folders: Folders, files: Files) {
+  for (const [name, code] of all) {
+    for (const [, header] of code.matchAll(QUOTED_INCLUDE)) {
+      const inner = joinPath(name, `../${header}`);
+      const path = joinPath(folder, inner);
+      const isNew =
+        !all.has(inner) && !inner.startsWith('..') && !isAbsolute(inner) && all.size < 2 * MAX_FILES;
+      // Where case does not count, a name in another spelling is a file that is here already.
+      if (isNew && (await folders.list(folderOf(path))).includes(baseName(path)))
+        all.set(inner, await readCode(path, files));
+    }
+  }
+}
+
 /** Of a folder with several sketches: one of them, its headers, and the source beside each header. */
 function neededBy(main: string, all: Map<string, string>): Map<string, string> {
   const needed = new Map([[main, all.get(main) ?? '']]);
   for (const [name, code] of needed) {
-    for (const [, header] of code.matchAll(/#[ \t]*include[ \t]*"([^"\n]+)"/g)) {
+    for (const [, header] of code.matchAll(QUOTED_INCLUDE)) {
       const stem = stemOf(joinPath(name, `../${header}`));
       for (const [other, text] of all)
         if (stemOf(other) === stem && !isSketchFile(other)) needed.set(other, text);

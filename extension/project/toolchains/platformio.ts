@@ -1,8 +1,16 @@
 import { joinPath } from '../../common/paths';
-import type { Toolchain } from './toolchain';
+import type { Job, Toolchain } from './toolchain';
 
 /** The usual name, by which the build's environment is known when it is opened. */
 const BUILDS = '.pio/build';
+
+/**
+ * Builds are kept apart from the user's own, or each would make the other start afresh. PlatformIO reads a `$` in
+ * a path as a variable, and its compilers for Windows may fail on letters outside ASCII. Under such a home the
+ * build goes into the project's .pio, which the compilers are given as a relative path.
+ */
+const buildsOf = ({ folder, output }: Job) =>
+  joinPath(/[^ -~]|\$/.test(output) ? joinPath(folder, '.pio/lcdsim') : output, BUILDS);
 
 export const platformio: Toolchain = {
   name: 'PlatformIO',
@@ -12,25 +20,27 @@ export const platformio: Toolchain = {
     `${core}/penv/bin`,
     `${core}/penv/Scripts`,
   ]),
-  command: (file, { input, folder, board, output }) =>
+  command: (file, job) =>
     Promise.resolve({
       file,
       // The target of PlatformIO's own debugger. Only a debug build has -g on the link, which LTO needs.
       args: [
         'run',
         '--project-dir',
-        folder,
+        job.folder,
         '--project-conf',
-        input,
+        job.input,
         '--environment',
-        board,
+        job.board,
         '--target',
         '__debug',
       ],
-      // Apart from the user's own builds, or each would make the other start afresh.
-      environment: { PLATFORMIO_BUILD_DIR: joinPath(output, BUILDS) },
+      environment: {
+        PLATFORMIO_BUILD_DIR: buildsOf(job),
+        PLATFORMIO_BUILD_SRC_FLAGS: '-Wtype-limits -Wno-error=type-limits',
+      },
     }),
-  resultFolder: ({ output, board }) => joinPath(output, `${BUILDS}/${board}`),
+  resultFolder: (job) => joinPath(buildsOf(job), job.board),
   install: (library) => `pio pkg install --library "${library.platformio}"`,
   search: (header) => `find that with: pio pkg search "header:${header}"`,
 };
