@@ -3,49 +3,21 @@ import { createHash } from 'node:crypto';
 import { posix } from 'node:path';
 import { parseArgs } from 'node:util';
 import { buildProgram } from '../../extension/project/build';
+import { arduinoCli } from './arduino-cli';
 import { memoryFiles } from './run';
 
 const text = { type: 'string' };
 const texts = { type: 'string', multiple: true };
-
-/** After `compile` in arduino-cli's source. */
-function arduinoCli({ args, environment }, { contents, compiler }) {
-  const options = {
-    fqbn: text,
-    'build-path': text,
-    'config-file': text,
-    libraries: texts,
-    'build-property': texts,
-  };
-  const { values, positionals } = parseArgs({ args, options, allowPositionals: true });
-  const [verb, sketch] = positionals;
-  const main = ['ino', 'pde']
-    .map((end) => `${sketch}/${posix.basename(sketch)}.${end}`)
-    .find((path) => path in contents);
-  if (verb !== 'compile' || !main) return { error: "Can't open sketch: main file missing from sketch" };
-  const platform = values.fqbn.split(':').slice(0, 2).join(':');
-  if (platform !== 'arduino:avr' || contents.noCores)
-    return { error: `Error during build: Platform '${platform}' not found: platform not installed` };
-  const name = `${posix.basename(main)}.elf`;
-  // As with `always_export_binaries: true` in the user's settings.
-  if (environment.ARDUINO_SKETCH_ALWAYS_EXPORT_BINARIES !== 'false') contents[`${sketch}/build/${name}`] = '';
-  const hasLines = ['cpp', 'c.elf'].every((step) =>
-    values['build-property'].includes(`compiler.${step}.extra_flags=-gdwarf-4`),
-  );
-  return {
-    error: compiler(values.fqbn, main),
-    elf: `${values['build-path']}/${name}`,
-    board: values.fqbn,
-    hasLines,
-  };
-}
 
 /** After `run` and `get_build_type` in PlatformIO Core's source. */
 function platformio({ args, environment }, { contents, compiler }) {
   const options = { 'project-dir': text, 'project-conf': text, environment: text, target: texts };
   const { values, positionals } = parseArgs({ args, options, allowPositionals: true });
   const board = values.environment;
-  if (positionals[0] !== 'run' || !String(contents[values['project-conf']]).includes(`[env:${board}]`))
+  const main = String(contents[values['project-conf']]);
+  // Which extra files count is tested apart, so here any of them may hold the environment.
+  const settings = main.includes('extra_configs') ? Object.values(contents).join() : main;
+  if (positionals[0] !== 'run' || !settings.includes(`[env:${board}]`))
     return { error: `UnknownEnvNamesError: Unknown environment names '${board}'` };
   const builds = environment.PLATFORMIO_BUILD_DIR ?? `${values['project-dir']}/.pio/build`;
   return {
@@ -98,6 +70,7 @@ export function computerWith(
         const { error, elf, ...result } = STAND_INS[posix.basename(command.file, '.exe')](command, {
           contents,
           compiler,
+          computer,
         });
         if (!error) contents[elf] = JSON.stringify(result);
         return { ok: !error, output: error };
