@@ -7,7 +7,7 @@ import type { Evidence, WantedPart } from './evidence';
 import { Analog } from './parts/analog';
 import { Button } from './parts/button';
 import type { InputChange, PartView } from './parts/controls';
-import { operate, same } from './parts/operate';
+import { operate, same, startControls } from './parts/operate';
 import type { Part, Scene } from './parts/part';
 import { analogName, PartText, pinName, tryPin } from './parts/part-text';
 import { Shield } from './parts/shield';
@@ -30,6 +30,8 @@ interface Fitted {
   name: string;
   type: string;
   from: Provenance;
+  /** The options that set its controls at power-on. */
+  starts?: string[];
   /** A pin that is worked by its own name, and is no part of the set-up. */
   bare?: boolean;
 }
@@ -160,6 +162,7 @@ export class Inputs implements Device {
       );
     text.allow(row.options, row.example);
     const part = row.create(board, text);
+    const starts = startControls(part, text);
     const { address, lines = [] } = part;
     const clash = address === undefined ? undefined : this.partAt(address);
     const rival = clash ?? lines.map((line) => this.partOn(line)).find((other) => other?.type === type);
@@ -170,7 +173,7 @@ export class Inputs implements Device {
     const shared = lines.find((line) => options.taken.includes(line));
     if (shared !== undefined && ['given', 'project'].includes(from) && !row.sharesLines)
       text.fail(`${pinName(board.pinout, shared)} is wired to the display. Give another pin.`);
-    this.fit({ part, name: this.nameFor(text), type, from });
+    this.fit({ part, name: this.nameFor(text), type, from, starts });
     return part;
   }
 
@@ -228,10 +231,10 @@ export class Inputs implements Device {
   }
 }
 
-const viewOf = ({ part, name, type, from }: Fitted): PartView => ({
+const viewOf = ({ part, name, type, from, starts = [] }: Fitted): PartView => ({
   name,
   type,
-  wiring: part.wiring,
+  wiring: [part.wiring, ...starts].filter(Boolean).join(' '),
   from,
   controls: part.controls,
 });

@@ -7,12 +7,15 @@ import { InputError } from '../common/input-error';
 import { type BuildSettings, findBuildSettings } from './build-settings';
 import { findCubeProject } from './cubemx';
 import { type Diagram, findDiagram } from './diagram';
+import type { OtherBoard } from './wokwi';
 
 /** Each fact is `from` the project, `because` of the file at that path. */
 export interface ProjectSettings {
   module?: Fact<string>;
   rom?: Fact<string>;
   mcu?: Fact<string>;
+  /** The chip of a board that is simulated only for Python. */
+  pythonChip?: Fact<OtherBoard['chip']>;
   clockHz?: Fact<number>;
   crystalHz?: Fact<number>;
   /** From a label to its pin. */
@@ -48,6 +51,7 @@ export async function readProject(options: ProjectOptions, files: Files): Promis
     module: ofDiagram(diagram?.module),
     rom: ofDiagram(diagram?.rom),
     mcu: factOf(mcu?.mcu, 'project', mcu?.path),
+    pythonChip: ofDiagram(diagram?.otherBoard?.chip),
     clockHz: factOf(clock?.clockHz, 'project', clock?.path),
     crystalHz: factOf(cube?.crystalHz, 'project', cube?.path),
     pinLabels: cube?.pinLabels,

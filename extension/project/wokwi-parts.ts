@@ -1,4 +1,5 @@
 // The parts of a Wokwi diagram, as the `parts` option writes them. One that is not wired up is left out.
+import { clockStart, lightVolts, potentiometerVolts, readings, thermistorVolts } from './wokwi-attrs';
 import { isSignal, isSupply, listIn, type Part, textOf } from './wokwi-nets';
 
 /** The board's pins that a point of the diagram, such as `dht1:SDA`, is joined to. */
@@ -12,9 +13,8 @@ type Found = [type: string, pins: Record<string, (string | undefined)[]>, rest?:
 type Reader = (pin: (label: string) => string | undefined, part: Part, board: BoardPins) => Found[];
 
 const analog =
-  (...labels: string[]): Reader =>
-  (pin) =>
-    labels.map((label) => ['analog', { pin: [/^(?:A\d+|PB[2-5])$/.exec(pin(label) ?? '')?.[0]] }]);
+  (label: string, start?: (part: Part) => string): Reader =>
+  (pin, part) => [['analog', { pin: [/^(?:A\d+|PB[2-5])$/.exec(pin(label) ?? '')?.[0]] }, start?.(part)]];
 
 const pushButton: Reader = (pin, { id }, board) => {
   const sides = ['1', '2'].filter(pin);
@@ -40,23 +40,27 @@ const READERS = new Map(
     pushbutton: pushButton,
     'pushbutton-6mm': pushButton,
     'pir-motion-sensor': (pin) => [['button', { pin: [pin('OUT')] }, 'rests=low']],
-    potentiometer: analog('SIG'),
-    'slide-potentiometer': analog('SIG'),
-    'ntc-temperature-sensor': analog('OUT'),
-    'photoresistor-sensor': analog('AO'),
+    potentiometer: analog('SIG', potentiometerVolts),
+    'slide-potentiometer': analog('SIG', potentiometerVolts),
+    'ntc-temperature-sensor': analog('OUT', thermistorVolts),
+    'photoresistor-sensor': analog('AO', lightVolts),
     'gas-sensor': analog('AO'),
     'analog-joystick': (pin, ...rest) => [
-      ...analog('VERT', 'HORZ')(pin, ...rest),
+      ...['VERT', 'HORZ'].flatMap((axis) => analog(axis)(pin, ...rest)),
       ['button', { pin: [pin('SEL')] }],
     ],
     'membrane-keypad': keypad,
     'ky-040': (pin) => [
       ['encoder', { a: [pin('CLK')], b: [pin('DT')], ...(pin('SW') ? { switch: [pin('SW')] } : {}) }],
     ],
-    ds1307: (pin) => (pin('SDA') && pin('SCL') ? [['ds1307', {}]] : []),
-    dht22: (pin) => [['dht22', { data: [pin('SDA')] }]],
-    ds18b20: (pin) => [['ds18b20', { data: [pin('DQ')] }]],
-    'hc-sr04': (pin) => [['hc-sr04', { trigger: [pin('TRIG')], echo: [pin('ECHO')] }]],
+    ds1307: (pin, part) => (pin('SDA') && pin('SCL') ? [['ds1307', {}, clockStart(part)]] : []),
+    dht22: (pin, part) => [
+      ['dht22', { data: [pin('SDA')] }, readings(part, { temperature: [-40, 80], humidity: [0, 100] })],
+    ],
+    ds18b20: (pin, part) => [['ds18b20', { data: [pin('DQ')] }, readings(part, { temperature: [-55, 125] })]],
+    'hc-sr04': (pin, part) => [
+      ['hc-sr04', { trigger: [pin('TRIG')], echo: [pin('ECHO')] }, readings(part, { distance: [2, 400] })],
+    ],
   }),
 );
 

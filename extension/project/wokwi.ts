@@ -19,6 +19,18 @@ const BOARDS = new Map<string, DiagramBoard>(
     'wokwi-franzininho': { mcu: 'attiny85' },
   }),
 );
+
+/** A board whose firmware is not simulated. */
+export interface OtherBoard {
+  /** Wokwi's name for it. */
+  type: string;
+  chip: 'rp2040' | 'esp32';
+}
+
+const OTHER_CHIPS: [RegExp, OtherBoard['chip']][] = [
+  [/^(?:wokwi|board)-pi-pico(?:-w)?$/, 'rp2040'],
+  [/^(?:wokwi|board)-(?:(?:xiao-)?esp32|franzininho-wifi)/, 'esp32'],
+];
 const BACKPACK = 'ywrobot';
 const DEFAULT_ADDRESS = 0x27;
 const LOW_LINES: Role[] = ['d0', 'd1', 'd2', 'd3'];
@@ -26,10 +38,11 @@ const NEEDED: Role[] = ['rs', 'e', 'd4', 'd5', 'd6', 'd7'];
 /** Parts that can drive the LCD's pins in the board's place. */
 const CHIP_BETWEEN = /74hc|^chip-|pcf857|mcp23/i;
 
-/** For a board that cannot be simulated, it has only the module and its ROM. */
+/** For a board that cannot be simulated, it has only the module, its ROM and `otherBoard`. */
 export interface Diagram extends Chip {
   /** The board's `frequency`, where `clockHz` is only its usual one. */
   frequencyHz?: number;
+  otherBoard?: OtherBoard;
   module: string;
   rom?: string;
   /** With `i2c`, these are the backpack's ports. Absent when a chip stands before the module. */
@@ -57,7 +70,7 @@ export function readDiagram(text: string, file: string, isWiringGiven = false): 
   const rom = ['a00', 'a02'].find((id) => id === textOf(lcd.attrs.variant).toLowerCase());
   const boardPart = parts.find(({ type }) => BOARDS.has(type));
   const board = boardPart && BOARDS.get(boardPart.type);
-  if (!boardPart || !board) return { module, rom };
+  if (!boardPart || !board) return { module, rom, otherBoard: otherBoardIn(parts) };
 
   const nets = new Nets(parts, connections);
   const named = (pins: string[]) =>
@@ -93,6 +106,13 @@ export function readDiagram(text: string, file: string, isWiringGiven = false): 
     ),
   };
 }
+
+const otherBoardIn = (parts: Part[]): OtherBoard | undefined =>
+  parts
+    .flatMap(({ type }) =>
+      OTHER_CHIPS.flatMap(([pattern, chip]) => (pattern.test(type) ? { type, chip } : [])),
+    )
+    .at(0);
 
 function signalAt(label: string, reach: Reach, file: string): string | undefined {
   const found = [...new Set(reach(label).filter(isSignal))];

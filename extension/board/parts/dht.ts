@@ -90,7 +90,7 @@ export class Dht implements Part {
 
 const typeOf = (model: Model): PartType => ({
   example: `${model} data=2`,
-  options: ['data'],
+  options: ['data', 'temperature', 'humidity'],
   create: (board, text) => new Dht(board, model, text.line('data')),
 });
 

@@ -15,6 +15,6 @@ class Ds1307 extends ClockChip {
 
 export const ds1307: PartType = {
   example: 'ds1307',
-  options: ['address'],
+  options: ['address', 'time'],
   create: (board, text) => new Ds1307(board, text.address(CLOCK_ADDRESS)),
 };

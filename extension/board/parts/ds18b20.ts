@@ -173,6 +173,6 @@ export class Ds18b20 implements Part {
 
 export const ds18b20: PartType = {
   example: 'ds18b20 data=2',
-  options: ['data'],
+  options: ['data', 'temperature'],
   create: (board, text) => new Ds18b20(board, text.line('data')),
 };

@@ -56,6 +56,6 @@ class Ds3231 extends ClockChip {
 
 export const ds3231: PartType = {
   example: 'ds3231',
-  options: ['address'],
+  options: ['address', 'time', 'temperature'],
   create: (board, text) => new Ds3231(board, text.address(CLOCK_ADDRESS)),
 };

@@ -68,6 +68,6 @@ export class HcSr04 implements Part {
 
 export const hcSr04: PartType = {
   example: 'hc-sr04 trigger=10 echo=8',
-  options: ['trigger', 'echo'],
+  options: ['trigger', 'echo', 'distance'],
   create: (board, text) => new HcSr04(board, text.line('trigger'), text.line('echo', true)),
 };

@@ -2,6 +2,7 @@
 import { didYouMean, InputError } from '../../common/input-error';
 import type { InputChange } from './controls';
 import type { Part } from './part';
+import type { PartText } from './part-text';
 
 /** More than a hand would turn in ten minutes. */
 const MAX_DETENTS = 10_000;
@@ -15,6 +16,25 @@ export function operate(part: Part, change: InputChange): void {
   else if ('detents' in change) turn(part, change.name, change.detents, change.detentNs);
   else if ('volts' in change) set(part, change.name, 'volts', change.volts);
   else set(part, change.name, change.control, change.value);
+}
+
+/** Sets the controls that a part's text gives a value, as `temperature=30` does, and returns those options. */
+export function startControls(part: Part, text: PartText): string[] {
+  // An analogue input has its volts in its wiring.
+  const names = part.controls.flatMap((each) =>
+    'control' in each && each.control !== 'volts' ? each.control : [],
+  );
+  return names.flatMap((name) => {
+    const value = text.get(name);
+    if (value === undefined) return [];
+    try {
+      set(part, text.type, name, value);
+    } catch (error) {
+      if (!(error instanceof InputError)) throw error;
+      text.fail(error.message);
+    }
+    return `${name}=${value}`;
+  });
 }
 
 function keyOf(part: Part, name: string, wanted = ''): string {

@@ -42,15 +42,16 @@ export async function openPython(
   for (const note of folder.notes) output.note(note);
 
   const evidence = evidenceOf([...folder.reached.values()].join('\n'));
-  const chip = workOutChip(options.mcu, evidence.source);
-  const { pinout, settings } = describeChip(chip);
+  const project = await readProject(options, files);
+  const main = folder.entries.map((name) => folder.reached.get(name) ?? '').join('\n');
+  const choice = workOutChip(options.mcu, project.pythonChip, main, evidence.source);
+  const { pinout, settings } = describeChip(choice);
   const program: Program = {
     engine,
     files: new Map([...Array.from(folder.files, ([name, { bytes }]) => [name, bytes] as const), ...standIns]),
     nativeFunctions: new Map(Array.from(folder.reached, ([name, code]) => [name, nativeFunctionsOf(code)])),
     settings: { ...settings, entries: folder.entries, isCircuitPython: folder.imported.has('board') },
   };
-  const project = await readProject(options, files);
   let onTrial: Machine | undefined;
   const trial: TrialProgram = {
     pinout,
@@ -73,7 +74,7 @@ export async function openPython(
     project,
     declaredSize: () => declaredSize(evidence),
     holdsCyrillic: () => holdsCyrillic(new TextEncoder().encode(evidence.source)),
-    processor: { mcu: chip },
+    processor: { mcu: choice.chip },
   };
   const bench = await setUpBench(options, trial, clues, output, loader).catch((error: unknown) => {
     // A program that fails before it reaches the display is run all the same, to stop at its exception.

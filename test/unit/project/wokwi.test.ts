@@ -73,12 +73,16 @@ test.each([
   }),
 );
 
-test('another board gives only the module', () =>
-  expect(read(FOUR_BIT, { board: 'pi-pico' })).toEqual({ module: '16x2' }));
+test('another board gives only the module and its chip', () =>
+  expect(read(FOUR_BIT, { board: 'pi-pico' })).toEqual({
+    module: '16x2',
+    otherBoard: { type: 'wokwi-pi-pico', chip: 'rp2040' },
+  }));
 
 test('another board gets no backpack', () =>
   expect(read('lcd:SDA-mcu:21', { board: 'esp32-devkit-v1', attrs: { pins: 'i2c' } })).toEqual({
     module: '16x2',
+    otherBoard: { type: 'wokwi-esp32-devkit-v1', chip: 'esp32' },
   }));
 
 test("the board's frequency and the LCD's variant", () =>
@@ -129,6 +133,36 @@ test.each([
   ['board-ds18b20', 'p:DQ-mcu:7', ['ds18b20 data=7']],
   ['wokwi-hc-sr04', 'p:TRIG-mcu:7 p:ECHO-mcu:8', ['hc-sr04 trigger=7 echo=8']],
   ['wokwi-hc-sr04', 'p:TRIG-mcu:7', []],
+  // The voltages are from the table on Wokwi's page for the photoresistor, and from its formula for the thermistor.
+  ['wokwi-potentiometer', 'p:SIG-mcu:A1', ['analog pin=A1 volts=1.251'], { value: '256' }],
+  ['wokwi-photoresistor-sensor', 'p:AO-mcu:A1', ['analog pin=A1 volts=4.167'], { lux: '10' }],
+  ['wokwi-photoresistor-sensor', 'p:AO-mcu:A1', ['analog pin=A1 volts=0.83'], { lux: 1000 }],
+  ['wokwi-ntc-temperature-sensor', 'p:OUT-mcu:A1', ['analog pin=A1 volts=3.854'], { temperature: '0' }],
+  [
+    'wokwi-dht22',
+    'p:SDA-mcu:7',
+    ['dht22 data=7 temperature=-3.5 humidity=100'],
+    { temperature: '-3.5', humidity: '140' },
+  ],
+  ['wokwi-dht22', 'p:SDA-mcu:7', ['dht22 data=7'], { temperature: 'warm', humidity: null }],
+  ['board-ds18b20', 'p:DQ-mcu:7', ['ds18b20 data=7 temperature=90'], { temperature: 90 }],
+  [
+    'wokwi-hc-sr04',
+    'p:TRIG-mcu:7 p:ECHO-mcu:8',
+    ['hc-sr04 trigger=7 echo=8 distance=59'],
+    { distance: '59' },
+  ],
+  ...[
+    ['2019-11-19T11:41:56Z', ' time=2019-11-19T11:41:56'],
+    ['0', ' time=2000-01-01T00:00:00'],
+    ['now', ''],
+    ['2019-02-30', ''],
+  ].map(([initTime, option]) => [
+    'wokwi-ds1307',
+    'p:SDA-mcu:SDA p:SCL-mcu:21',
+    [`ds1307${option}`],
+    { initTime },
+  ]),
 ])('a %s wired %s', (type, wires, parts, attrs = {}) =>
   expect(read(`${FOUR_BIT} ${wires}`, { board: 'arduino-mega', more: { p: [type, attrs] } }).parts).toEqual(
     parts,

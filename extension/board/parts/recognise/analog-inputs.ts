@@ -24,7 +24,8 @@ export const recogniseShield: Recogniser = (scene) => {
   // A trial run has no module yet, and half the supply would be a key held down.
   const isTrial = taken.length === 0;
   const fits = SHIELD_PINS.every((name) => taken.includes(tryPin(() => board.pinout.find(name)) ?? NaN));
-  if (line === undefined || !(isTrial || fits)) return undefined;
+  // An ESP8266's A0 is only analogue, and no shield is made for it.
+  if (line === undefined || !board.pinout.lines.includes(line) || !(isTrial || fits)) return undefined;
   return whenSampled(scene, [line], () => scene.has('shield') || scene.attach('shield', 'assumed'));
 };
 

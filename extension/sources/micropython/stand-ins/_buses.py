@@ -1,6 +1,7 @@
 """I2C, SPI and the serial port, as `machine` has them."""
 import errno
 import _board
+import _port
 from _board import I2C_READ, I2C_STOP, as_bytes
 from _host import host
 
@@ -82,14 +83,25 @@ class I2C(SoftI2C):
     _no_answer = errno.EIO if _is_pico else errno.ENODEV
 
     def __init__(
-        self, id: int = -1, scl: object = None, sda: object = None, **options: "Any"
+        self, id: "Any" = -1, scl: object = None, sda: object = None, **options: "Any"
     ) -> None:
-        if _is_pico and _board.settings["isKnown"] and id >= 0:
-            # Each of the RP2040's two units has its SDA on every fourth pin, and SCL on the next.
-            for name, pin, place in (("SCL", scl, 1), ("SDA", sda, 0)):
-                if pin is not None and _board.line_of(pin) % 4 != 2 * id + place:
-                    raise ValueError("bad %s pin" % name)
+        if not isinstance(id, int):
+            error = TypeError("can't convert %s to int" % type(id).__name__)
+            _port.require(lambda port: port.get("i2cUnits", 0) == 0, "I2C(scl, sda)", error)
+            id, scl, sda = -1, id, sda if scl is None else scl
+        if id >= 0:
+            error = ValueError("I2C(%d) doesn't exist" % id)
+            _port.require(lambda port: id < port.get("i2cUnits", id + 1), "I2C(%d)" % id, error)
+            _check_pin(id, "SCL", scl, 1)
+            _check_pin(id, "SDA", sda, 0)
         self.init(scl, sda, **options)
+
+
+def _check_pin(unit: int, name: str, pin: object, place: int) -> None:
+    if pin is not None and _board.line_of(pin) % 4 != 2 * unit + place:
+        call = "I2C(%d) with %s on pin %d" % (unit, name, _board.line_of(pin))
+        error = ValueError("bad %s pin" % name)
+        _port.require(lambda port: not port.get("hasFixedI2cPins"), call, error)
 
 
 class SoftSPI:

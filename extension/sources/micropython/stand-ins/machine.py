@@ -1,6 +1,8 @@
+import _analog
 import _board
 import _buses
 import _pins
+import _port
 from _host import host
 
 TYPE_CHECKING = False
@@ -14,20 +16,22 @@ SoftSPI = _buses.SoftSPI
 UART = _buses.UART
 Pin = _pins.Pin
 Signal = _pins.Signal
-ADC = _pins.ADC
-PWM = _pins.PWM
+ADC = _analog.ADC
+PWM = _analog.PWM
 time_pulse_us = _pins.time_pulse_us
 
 PWRON_RESET, HARD_RESET, WDT_RESET, DEEPSLEEP_RESET, SOFT_RESET = 1, 2, 3, 4, 5
-_hz = [125_000_000]
 
 
 class Timer:
     ONE_SHOT, PERIODIC = 0, 1
 
     def __init__(self, id: int = -1, **options: "Any") -> None:
+        error = ValueError("Timer doesn't exist")
+        _port.require(lambda port: id <= port.get("lastTimer", id), "Timer(%d)" % id, error)
+        is_new = id < 0 or (_port.is_known and _port.get("ignoresTimerId"))
         # A hardware timer is the same one however often it is named.
-        self._owner: object = self if id < 0 else id
+        self._owner: object = self if is_new else id
         if options:
             self.init(**options)
 
@@ -63,19 +67,34 @@ class RTC:
         self._time: "Any" = __import__("time")
 
     def datetime(self, fields: "Any" = None) -> "tuple[int, ...] | None":
-        time = self._time
         if fields is None:
-            year, month, day, hour, minute, second, weekday = time.localtime()[:7]
+            year, month, day, hour, minute, second, weekday = self._time.localtime()[:7]
             return (year, month, day, weekday, hour, minute, second, 0)
-        year, month, day, _, hour, minute, second, _ = fields
-        time.set_time(time.mktime((year, month, day, hour, minute, second, 0, 0)))
+        self._set(fields, 4)
         return None
 
-    init = datetime
+    def init(self, fields: "Any") -> None:
+        self._set(fields, _port.get("initHourAt", 4))
+
+    def _set(self, fields: "Any", hour_at: int) -> None:
+        if len(fields) != 8:
+            raise ValueError("requested length 8 but object has length %d" % len(fields))
+        moment = [fields[at] for at in (0, 1, 2, hour_at, hour_at + 1, hour_at + 2)]
+        self._time.set_time(self._time.mktime(moment + [0, 0]))
+
+
+_port.withhold(RTC)
 
 
 class WDT:
     def __init__(self, id: int = 0, timeout: int = 5000) -> None:
+        def allows(port: "dict[str, Any]") -> bool:
+            least, most = port.get("watchdogMs", (timeout, timeout))
+            return least <= timeout <= most
+
+        least, most = _port.get("watchdogMs", (0, 0))
+        fault = "timeout exceeds %d" % most if timeout > most else "timeout is below %d" % least
+        _port.require(allows, "WDT(timeout=%d)" % timeout, ValueError(fault))
         self._timeout_ms = int(timeout)
         self.feed()
 
@@ -97,9 +116,9 @@ mem8 = mem16 = mem32 = _Memory()
 
 def freq(hz: "int | None" = None) -> "int | None":
     if hz is None:
-        return _hz[0]
+        return _port.clock_hz[0]
     _board.note("machine.freq does not change how long a line takes here.")
-    _hz[0] = hz
+    _port.clock_hz[0] = hz
     return None
 
 

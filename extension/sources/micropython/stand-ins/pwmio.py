@@ -1,4 +1,4 @@
-import _pins
+import _analog
 from microcontroller import Resource
 
 
@@ -7,7 +7,7 @@ class PWMOut(Resource):
         self, pin: object, *, duty_cycle: int = 0, frequency: int = 500, **options: object
     ) -> None:
         self.frequency = frequency
-        self._pwm = _pins.PWM(pin, duty_u16=duty_cycle)
+        self._pwm = _analog.PWM(pin, duty_u16=duty_cycle)
 
     @property
     def duty_cycle(self) -> int:

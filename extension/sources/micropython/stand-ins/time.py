@@ -1,4 +1,5 @@
 import _board
+import _port
 from _host import host
 
 TYPE_CHECKING = False
@@ -7,8 +8,12 @@ if TYPE_CHECKING:
 
 _own = _board.built_in("time")
 _HALF = 1 << 29
+_is_circuit_python: bool = _board.settings["isCircuitPython"]
+# The epoch is that of the port that the run began with, so that the time never jumps.
+_epoch_year: int = 1970 if _is_circuit_python else _port.get("epoch")
+_epoch_s: int = _own.mktime((_epoch_year, 1, 1, 0, 0, 0, 0, 0))
 # The clock starts where the board's clock chips do.
-_offset_s: "list[int]" = [_own.mktime((2026, 1, 1, 12, 0, 0, 0, 0))]
+_offset_s: "list[int]" = [_own.mktime((2026, 1, 1, 12, 0, 0, 0, 0)) - _epoch_s]
 
 
 def _whole(number: "Any") -> int:
@@ -18,8 +23,9 @@ def _whole(number: "Any") -> int:
 
 
 def sleep(seconds: float) -> None:
-    # A board sleeps whole milliseconds.
-    _board.sleep_us(int(seconds * 1000) * 1000)
+    # A board sleeps whole milliseconds. MicroPython drops the rest, and CircuitPython rounds.
+    ms = int(seconds * 1000 + 0.5) if _is_circuit_python else int(seconds * 1000)
+    _board.sleep_us(ms * 1000)
 
 
 def sleep_ms(ms: int) -> None:
@@ -71,7 +77,7 @@ def monotonic_ns() -> int:
 
 
 def mktime(fields: "Any") -> int:
-    return _own.mktime(tuple(fields))
+    return _own.mktime(tuple(fields)) - _epoch_s
 
 
 def struct_time(fields: "Any") -> "Any":
@@ -80,8 +86,8 @@ def struct_time(fields: "Any") -> "Any":
 
 
 def localtime(seconds: "int | None" = None) -> "Any":
-    fields = _own.gmtime(time() if seconds is None else seconds)[:8]
-    return struct_time(fields + (-1,)) if _board.settings["isCircuitPython"] else fields
+    fields = _own.gmtime((time() if seconds is None else seconds) + _epoch_s)[:8]
+    return struct_time(fields + (-1,)) if _is_circuit_python else fields
 
 
 gmtime = localtime

@@ -112,6 +112,14 @@ asyncio.run(main())`;
   expect(await printedBy(main)).toEqual(['a', 'b', '[20, 10, True]', 'too slow', 'c', '1000']);
 });
 
+test('a part starts at the readings that its text gives', async () => {
+  const main = 'import dht\ns = dht.DHT22(Pin(7))\ns.measure()\nprint(s.temperature(), s.humidity())';
+  expect(await printedBy(main, { parts: ['dht22 data=7 temperature=-3.5 humidity=80'] })).toEqual([
+    '-3.5 80.0',
+  ]);
+  await expect(printedBy(main, { parts: ['dht22 data=7 humidity=101'] })).rejects.toThrow('from 0 to 100');
+});
+
 test('threads take turns, also when neither sleeps, and keep their own data through collections', async () => {
   const main = `import _thread
 lock, done = _thread.allocate_lock(), []
