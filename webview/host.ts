@@ -1,5 +1,6 @@
 // The pages' only link to VS Code.
 import type { HostMessage, Preferences, ViewMessage } from '../extension/protocol';
+import type { DoctorHostMessage, DoctorViewMessage } from '../extension/protocol-doctor';
 import type { GlyphHostMessage, GlyphViewMessage } from '../extension/protocol-glyphs';
 import { FIT, type Zoom } from '../extension/picture/fit';
 import { type Frame, ONE_CELL } from './glyphs/slots';
@@ -22,7 +23,7 @@ export interface GlyphArrangement {
 
 const api = acquireVsCodeApi<Partial<Arrangement & GlyphArrangement>>();
 
-export function send(message: ViewMessage | GlyphViewMessage): void {
+export function send(message: ViewMessage | GlyphViewMessage | DoctorViewMessage): void {
   api.postMessage(message);
 }
 
@@ -34,6 +35,10 @@ export function listenForGlyphs(receive: (message: GlyphHostMessage) => void): v
   window.addEventListener('message', ({ data }: MessageEvent<GlyphHostMessage>) => {
     receive(data);
   });
+}
+
+export function listenForDoctor(receive: (message: DoctorHostMessage) => void): void {
+  window.addEventListener('message', ({ data }: MessageEvent<DoctorHostMessage>) => receive(data));
 }
 
 export function loadGlyphArrangement(): GlyphArrangement {

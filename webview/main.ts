@@ -1,2 +1,3 @@
+import './doctor/lcd-doctor';
 import './glyphs/lcd-glyph-page';
 import './lcd-panel';

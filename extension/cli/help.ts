@@ -4,6 +4,7 @@ export const HELP = `lcdsim: run code against an emulated HD44780 character LCD
   lcdsim test [PATH…]         Run every *.test.lcd screen test; --junit FILE also writes JUnit XML
   lcdsim glyphs FILE          Print the custom characters of a source file or a PNG
   lcdsim explain [RULE]       List the findings, or print the page on one
+  lcdsim doctor [--json]      List the tools that were found, and how to get the missing ones
   lcdsim dap                  Serve the debug adapter on standard input and output
 
 Options of run:

@@ -4,6 +4,7 @@ import { describeError, didYouMean, InputError } from '../common/input-error';
 import { UNUSABLE_INPUT } from './arguments';
 import { computer } from './computer';
 import { files } from './disk';
+import { doctorCommand } from './doctor';
 import { explainCommand } from './explain';
 import { glyphsCommand } from './glyphs';
 import { HELP } from './help';
@@ -16,6 +17,7 @@ const COMMANDS = new Map<string, (args: string[]) => Promise<number> | number>([
   ['test', testCommand],
   ['glyphs', glyphsCommand],
   ['explain', explainCommand],
+  ['doctor', doctorCommand],
   ['dap', serveDebugAdapter],
 ]);
 

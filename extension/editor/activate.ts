@@ -2,6 +2,7 @@ import type * as vscode from 'vscode';
 import { useAssetsOf } from './building';
 import { registerDebugging } from './debugging';
 import { DisplayPanel } from './display-panel';
+import { registerDoctor } from './doctor';
 import { registerEditedSources } from './edited-sources';
 import { registerExamples } from './examples';
 import { FindingProblems } from './finding-problems';
@@ -46,6 +47,7 @@ export function activate(context: vscode.ExtensionContext): void {
     registerEditedSources(runs),
     registerExamples(context),
     registerManual(context.extensionUri),
+    registerDoctor(context.extensionUri),
     registerListings(runs),
     registerSavingRuns(runs, choices),
     registerScreenTests(runs),

@@ -1,10 +1,11 @@
 // Building in the editor: where that is allowed, and the compiler's errors and warnings in Problems.
 import * as vscode from 'vscode';
 import { isPythonFile } from '../common/file-endings';
-import { InputError } from '../common/input-error';
+import { describeError, InputError } from '../common/input-error';
 import { baseName } from '../common/paths';
 import type { BuildError, CompilerMessage } from '../project/build-error';
 import type { Computer } from '../project/computer';
+import { SEE_DOCTOR } from '../protocol-doctor';
 import type { Session } from '../session/session';
 import { reveal } from './time-travel';
 import { uriOf, workspaceFolders } from './workspace-files';
@@ -41,6 +42,10 @@ export async function editorComputer(): Promise<Computer> {
 
 type Failure = Pick<BuildError, 'summary' | 'diagnostics'>;
 
+type Button = vscode.MessageItem & { command: string };
+const SHOW_PROBLEMS: Button = { title: 'Show Problems', command: 'workbench.action.problems.focus' };
+const CHECK_SETUP: Button = { title: 'Check my set-up', command: 'hd44780.checkSetup' };
+
 export class BuildProblems implements vscode.Disposable {
   private readonly collection = vscode.languages.createDiagnosticCollection('hd44780-build');
   private last?: { error: unknown; failure: Failure };
@@ -65,8 +70,11 @@ export class BuildProblems implements vscode.Disposable {
 
   /** VS Code's own dialog for a failed start covers the code, and offers launch.json as the cure. */
   announce(error: unknown): boolean {
-    if (!this.last || error !== this.last.error) return false;
-    void showFirstError(this.last.failure);
+    const message = describeError(error);
+    const buttons = message.endsWith(SEE_DOCTOR) ? [CHECK_SETUP] : [];
+    if (this.last && error === this.last.error) void showFirstError(this.last.failure, buttons);
+    else if (buttons.length > 0) void showError(message.replace(SEE_DOCTOR, ''), buttons);
+    else return false;
     return true;
   }
 
@@ -95,13 +103,19 @@ function pythonFailure(program: string, error: unknown): Failure | undefined {
   return { summary: `${baseName(program)} did not start.`, diagnostics: [{ message, place: error.place }] };
 }
 
-async function showFirstError({ summary, diagnostics: [{ message, place }] }: Failure): Promise<void> {
+async function showFirstError(
+  { summary, diagnostics: [{ message, place }] }: Failure,
+  buttons: Button[],
+): Promise<void> {
   if (place?.line) void reveal({ file: place.file, line: place.line });
   const where = place?.line ? `${baseName(place.file)}:${place.line}: ` : '';
+  await showError(`${where}${message.replace(/\.$/, '')}. ${summary}`, [...buttons, SHOW_PROBLEMS]);
+}
+
+async function showError(text: string, buttons: Button[]): Promise<void> {
   // A notification would make a link, even to a command, of [text](address) in an #error line.
-  const text = `${where}${message.replace(/\.$/, '')}. ${summary}`.replaceAll('](', '] (');
-  if (await vscode.window.showErrorMessage(text, 'Show Problems'))
-    await vscode.commands.executeCommand('workbench.action.problems.focus');
+  const pressed = await vscode.window.showErrorMessage(text.replaceAll('](', '] ('), ...buttons);
+  if (pressed) await vscode.commands.executeCommand(pressed.command);
 }
 
 /** Without a button, a notification is cut to one line, and its cure is lost. */

@@ -1,6 +1,7 @@
 // Reading what a compiler and a linker print.
 import { describeError, InputError, type Place } from '../common/input-error';
 import { joinPath } from '../common/paths';
+import { SEE_DOCTOR } from '../protocol-doctor';
 
 export interface CompilerMessage {
   /** Absent for one about the whole program. */
@@ -13,10 +14,11 @@ export class BuildError extends InputError {
   constructor(
     readonly summary: string,
     readonly diagnostics: CompilerMessage[],
+    leadsToDoctor = false,
   ) {
     const lines = diagnostics.map(({ message, place }) => describeError(new InputError(message, place)));
     const more = lines.length > MAX_SHOWN ? [`and ${lines.length - MAX_SHOWN} more`] : [];
-    super([summary, ...lines.slice(0, MAX_SHOWN), ...more].join('\n'));
+    super([summary, ...lines.slice(0, MAX_SHOWN), ...more].join('\n') + (leadsToDoctor ? SEE_DOCTOR : ''));
   }
 }
 

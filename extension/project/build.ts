@@ -3,6 +3,7 @@ import type { Watcher } from '../common/breather';
 import { type Files, MIB, readWhole } from '../common/files';
 import { InputError } from '../common/input-error';
 import { baseName, isUri, joinPath } from '../common/paths';
+import { SEE_DOCTOR } from '../protocol-doctor';
 import { type Chip } from './boards';
 import type { CompilerMessage } from './build-error';
 import { newestBuild } from './builds';
@@ -14,6 +15,7 @@ import type { Attempt, Choose } from './own-builds/builder';
 import { type Plan, planPlatformio, planSketch } from './plans';
 import { sketchInstead } from './platformio-as-sketch';
 import { type Project, projectOf } from './projects';
+import { howToInstall, sentenceOf } from './remedies';
 import { readSketch } from './sketch';
 import { findToolchains, type Installed } from './toolchains/table';
 
@@ -40,13 +42,9 @@ export interface Build {
   };
 }
 
-const NO_TOOLCHAIN: Record<Project['tool'], string> = {
-  arduino:
-    'No Arduino toolchain was found. Install the Arduino IDE or arduino-cli (on Debian: apt install arduino).',
-  platformio: 'PlatformIO was not found. Install its extension for VS Code, or PlatformIO Core.',
-  other:
-    'It has no Makefile or CMakeLists.txt, and is no AVR program with a main function. Build it with -gdwarf-4, or name the file to run.',
-};
+const NO_PROJECT =
+  'It has no Makefile or CMakeLists.txt, and is no AVR program with a main function. Build it with -gdwarf-4, or name the file to run.';
+const NO_TOOLCHAIN = { arduino: 'No Arduino toolchain was found.', platformio: 'PlatformIO was not found.' };
 
 const MAX_BUILD_BYTES = 64 * MIB;
 
@@ -68,7 +66,7 @@ export async function buildProgram(
   const main = instead?.source ?? (sketch && joinPath(folder, sketch.main));
   const source = main ?? (tool === 'platformio' ? joinPath(folder, 'platformio.ini') : given);
   const tools = isUri(folder) ? 'Only files on a disk can be built.' : computer.tools;
-  let obstacle = typeof tools === 'string' ? tools : NO_TOOLCHAIN[tool];
+  let obstacle = typeof tools === 'string' ? tools : NO_PROJECT;
   let earlier: string | undefined;
   const installed = typeof tools === 'string' ? [] : await findToolchains(tool, computer);
   async function inWorkshop<Result>(tools: Tools, work: (workshop: Workshop) => Promise<Result>) {
@@ -79,6 +77,9 @@ export async function buildProgram(
     await pruneCaches(cache, computer, tools);
     return result;
   }
+  const makePlan = async () =>
+    instead?.plan ??
+    (sketch ? planSketch(folder, sketch, options, files) : planPlatformio(folder, options, computer, files));
   if (typeof tools !== 'string' && tool === 'other') {
     const result = await buildOwn({ given, folder, computer, files }, (build) =>
       inWorkshop(tools, (workshop) => build({ ...workshop, given, chip: options, choose: watcher.choose })),
@@ -87,15 +88,16 @@ export async function buildProgram(
     obstacle = result.obstacle ?? obstacle;
     earlier = result.earlier;
   } else if (typeof tools !== 'string' && installed.length > 0) {
-    const plan =
-      instead?.plan ??
-      (await (sketch
-        ? planSketch(folder, sketch, options, files)
-        : planPlatformio(folder, options, computer, files)));
+    const plan = await makePlan();
     const result = await inWorkshop(tools, (workshop) => withFirstThatCan(installed, plan, workshop));
     if (typeof result !== 'string')
       return { ...result, source, note: instead ? `${result.note} ${instead.note}` : result.note };
     obstacle = result;
+  } else if (typeof tools !== 'string' && tool !== 'other') {
+    earlier = await newestBuild(project, source, computer, files);
+    // Planning refuses a board that is not simulated, for which no installation would help.
+    if (!earlier) await makePlan();
+    obstacle = `${NO_TOOLCHAIN[tool]} ${sentenceOf(await howToInstall(tool, computer))}`;
   }
   const program = earlier ?? (await newestBuild(project, source, computer, files));
   const inner = !program && tool === 'other' ? await sketchesIn(given, computer) : [];
@@ -103,8 +105,9 @@ export async function buildProgram(
     throw new InputError(
       `${baseName(given)} is a folder of sketches. Name one of them, such as ${inner[0]}.`,
     );
-  if (!program) throw new InputError(`There is no build of ${baseName(given)} yet. ${obstacle}`);
-  const note = `Running the newest build, ${program}.${obstacle === NO_TOOLCHAIN.other ? '' : ` ${obstacle}`}`;
+  const advice = typeof tools === 'string' ? obstacle : obstacle + SEE_DOCTOR;
+  if (!program) throw new InputError(`There is no build of ${baseName(given)} yet. ${advice}`);
+  const note = `Running the newest build, ${program}.${obstacle === NO_PROJECT ? '' : ` ${advice}`}`;
   return { program, source, folder, note };
 }
 

@@ -6,8 +6,9 @@ import { BuildError, type CompilerMessage, readErrors } from './build-error';
 import { newest } from './builds';
 import { withoutStaleObjects } from './changed-sources';
 import { type Computer, pathsIn, type Tools } from './computer';
-import { explainError } from './libraries';
+import { explainError, mayLackSomething } from './libraries';
 import type { Plan } from './plans';
+import { sentenceOf } from './remedies';
 import { type BoardChoice, megaInErrors } from './sketch-board';
 import { sourcesBelow } from './sketch';
 import type { Installed } from './toolchains/table';
@@ -104,15 +105,16 @@ export async function compile(
       note: `Built ${name} with ${toolchain.name} for ${described}.`,
     };
 
-  if (errors.length === 0 && toolchain.noBoard?.output.test(output)) {
+  const advice = await toolchain.advice(file, computer, files);
+  if (errors.length === 0 && advice.board && toolchain.noBoard?.test(output)) {
     const platform = board.split(':').slice(0, 2).join(':');
     throw new NoBoardError(
-      `${toolchain.name} lacks the board ${board} of the package ${platform}. ${toolchain.noBoard.cure(platform)}`,
+      `${toolchain.name} lacks the board ${board} of the package ${platform}. ${sentenceOf(advice.board(platform))}`,
     );
   }
   const explain = ({ message, place }: CompilerMessage) => ({
     place,
-    message: explainError(message, toolchain),
+    message: explainError(message, advice),
   });
   const lastWords = output.trim().split(/\r?\n/).slice(-LAST_LINES).join('\n');
   throw new BuildError(
@@ -120,6 +122,7 @@ export async function compile(
     errors.length > 0
       ? errors.map(explain)
       : [{ message: lastWords || `${file} failed and printed nothing.` }],
+    mayLackSomething(errors),
   );
 }
 

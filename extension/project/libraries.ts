@@ -1,4 +1,6 @@
 // What to say when a header or a name is missing.
+import type { Remedy } from '../protocol-doctor';
+import { sentenceOf } from './remedies';
 
 export interface Library {
   /** In Arduino's Library Manager. */
@@ -45,14 +47,29 @@ const NEWER_AVR_NAME =
   /^['‘](?:\w+_gc|VPORT[A-F]|TC[ABD]\d|PORTMUX|CLKCTRL|SIGROW)['’] (?:was not |un)declared/;
 
 export interface Installer {
-  install(library: Library): string;
+  install(library: Library): Remedy;
   /** How to look for the library that has a header. */
   search(header: string): string;
 }
 
+export function libraryOf(header: string): Library | undefined {
+  const [, arduino, platformio] = LIBRARIES.find(([pattern]) => pattern.test(header)) ?? [];
+  return arduino && platformio ? { arduino, platformio } : undefined;
+}
+
+const missingHeader = (message: string) => /^(\S+): No such file or directory/.exec(message)?.[1];
+
+/** Whether a build may have failed for lack of a library or a tool. A tool's failure leaves no compiler error. */
+export const mayLackSomething = (errors: { message: string }[]) =>
+  errors.length === 0 ||
+  errors.some(({ message }) => {
+    const header = missingHeader(message);
+    return header !== undefined && !WIFI_HEADER.test(header) && !ESP_HEADER.test(header);
+  });
+
 /** The compiler's message, or one that names the cure. */
 export function explainError(message: string, installer: Installer): string {
-  const header = /^(\S+): No such file or directory/.exec(message)?.[1];
+  const header = missingHeader(message);
   if (header) return explainMissing(header, installer);
   // These are the bytes of the mark that starts a file in UTF-16.
   if (/^stray ['‘]\\37[67]['’]/.test(message))
@@ -74,9 +91,8 @@ function explainMissing(header: string, installer: Installer): string {
     return `${header} is missing. Write ${meant}: the case of a file's name counts on this computer.`;
   if (header === 'LCD.h')
     return `LCD.h is missing. It belongs to NewLiquidCrystal. Unpack that in your folder of libraries.`;
-  const [, arduino, platformio] = LIBRARIES.find(([pattern]) => pattern.test(header)) ?? [];
-  if (arduino && platformio)
-    return `${header} is missing. Install the library "${arduino}" with: ${installer.install({ arduino, platformio })}`;
+  const library = libraryOf(header);
+  if (library) return `${header} is missing. ${sentenceOf(installer.install(library))}`;
   // The name goes into a command that the user may paste.
   return `${header} is missing. If it belongs to a library, ${installer.search(header.replace(/[^\w./-]/g, ''))}`;
 }

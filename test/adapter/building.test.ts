@@ -75,7 +75,7 @@ test("a finding in another of a sketch's files is placed in that file, not in th
 
 test.each([
   ['void setup() {\n  beep();\n}\nvoid loop() {}', /hello\.ino:2:\d+: .beep. was not declared/],
-  ['#include <Keypad.h>', /hello\.ino:1:\d+: Keypad.h is missing.*--install-library "Keypad"/],
+  ['#include <Keypad.h>', /hello\.ino:1:\d+: Keypad.h is missing.*Install the library "Keypad"/],
   ['#include <WiFi.h>', /needs Wi-Fi/],
 ])('%j exits with 2', (code, message) => {
   write(SKETCH, code);

@@ -23,5 +23,6 @@ export const ICONS = {
   undo: icon('M5.5 2.5l-3 3l3 3M2.5 5.5h7a4 4 0 0 1 0 8H6'),
   redo: icon('M10.5 2.5l3 3l-3 3M13.5 5.5h-7a4 4 0 0 0 0 8H10'),
   close: icon('M3.5 3.5l9 9M12.5 3.5l-9 9'),
+  tick: icon('M3.5 8.5l3 3l6-7'),
   fit: icon('M2.5 6V3.5H6M10 3.5h3.5V6M13.5 10v2.5H10M6 12.5H2.5V10'),
 };

@@ -8,6 +8,8 @@ import { BuildError, readErrors } from '../build-error';
 import { keepNotes, notesIn } from '../build-notes';
 import { newestBuild } from '../builds';
 import { existing, pathsIn } from '../computer';
+import { mayLackSomething } from '../libraries';
+import { howToInstall, sentenceOf } from '../remedies';
 import type { Attempt, Obstacle, Request } from './builder';
 import { buildWithCmake } from './cmake';
 import { buildLoneFile } from './lone-file';
@@ -51,7 +53,13 @@ async function build(request: Request, earlier?: string): Promise<Build | NotBui
     const near = given === folder || !attempt ? folder : folderOf(given);
     attempt = (await buildLoneFile({ ...request, folder: near })) ?? attempt;
   }
-  if (!attempt || 'obstacle' in attempt) return { obstacle: attempt?.obstacle };
+  if (!attempt) return {};
+  if ('obstacle' in attempt) {
+    const { obstacle, missing } = attempt;
+    return {
+      obstacle: missing ? `${obstacle} ${sentenceOf(await howToInstall(missing, computer))}` : obstacle,
+    };
+  }
 
   const { described, program, output, locate, warnings, origins } = attempt;
   if (program) {
@@ -70,7 +78,8 @@ async function build(request: Request, earlier?: string): Promise<Build | NotBui
   const lastWords = output.trim().split(/\r?\n/).slice(-LAST_LINES).join('\n');
   const errors = found.length > 0 ? found : [{ message: lastWords, place: undefined }];
   const left = hasBuilt ? [] : await existing([earlier, ...(await pathsIn(copies, computer))], computer);
-  if (left.length === 0) throw new BuildError(`Could not build ${described}.`, errors);
+  if (left.length === 0)
+    throw new BuildError(`Could not build ${described}.`, errors, mayLackSomething(found));
   const reason = describeError(new InputError(errors[0].message, errors[0].place));
   return {
     obstacle: `It is an earlier build, since building ${described} failed:\n${reason}`,

@@ -2,6 +2,7 @@
 import type { Chip } from '../boards';
 import type { Workshop } from '../compile';
 import type { CompilerMessage } from '../build-error';
+import type { Installable } from '../remedies';
 
 /** Resolves to the index of the choice, or to nothing. */
 export type Choose = (question: string, choices: string[]) => Promise<number | undefined>;
@@ -31,6 +32,8 @@ export interface Attempt {
 export interface Obstacle {
   obstacle: string;
   isForeign?: boolean;
+  /** The tool whose installation would remove it. */
+  missing?: Installable;
 }
 
 export const CROSS_COMPILER = /(?:^|[\s"'/\\])(?:avr|arm-none-eabi)-(?:gcc|g\+\+|c\+\+|as|ld)\b/m;

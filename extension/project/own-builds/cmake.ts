@@ -30,8 +30,9 @@ export async function buildWithCmake(request: Request): Promise<Attempt | Obstac
     (['cmake', 'ninja', 'make'] as const).map((name) => findBuildProgram(name, computer)),
   );
   const runner = ninja ?? make;
-  if (!file) return { obstacle: 'CMake was not found.' };
-  if (!runner) return { obstacle: 'CMake needs Ninja or make, and neither was found.' };
+  if (!file) return { obstacle: 'CMake was not found.', missing: 'cmake' };
+  if (!runner)
+    return { obstacle: 'CMake needs Ninja, and neither that nor make was found.', missing: 'ninja' };
   const wrappers = await prepareWrappers(request);
   if (!wrappers) return NO_COMPILER;
   const [output, added, store] = ['cmake', 'cmake-flags', 'cmake-notes'].map((name) => joinPath(cache, name));

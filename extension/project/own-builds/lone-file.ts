@@ -33,7 +33,7 @@ export async function buildLoneFile(request: Request): Promise<Attempt | Obstacl
   const code = await readProgram(request);
   if (!code) return undefined;
   const file = await findBuildProgram('avr-gcc', computer);
-  if (!file) return { obstacle: 'The compiler avr-gcc was not found.' };
+  if (!file) return { obstacle: 'The compiler avr-gcc was not found.', missing: 'avr-gcc' };
   const [main] = code.keys();
   const stem = stemOf(baseName(main));
   const settings = await Promise.all(

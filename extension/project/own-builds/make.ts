@@ -22,7 +22,7 @@ import { prepareWrappers, refusedIn } from './wrappers';
 export async function buildWithMake(makefile: string, request: Request): Promise<Attempt | Obstacle> {
   const { computer, tools, folder, cache, isCancelled } = request;
   const file = await findBuildProgram('make', computer);
-  if (!file) return { obstacle: 'The program make was not found.' };
+  if (!file) return { obstacle: 'The program make was not found.', missing: 'make' };
   const wrappers = await prepareWrappers(request);
   if (!wrappers) return NO_COMPILER;
   const top = folderOf(makefile);

@@ -1,7 +1,9 @@
+import type { Files } from '../../common/files';
 import { folderOf, joinPath } from '../../common/paths';
 import { arduinoFolders } from '../arduino-folders';
-import { existing } from '../computer';
-import { linePreferences, nearbyLibraries, type Toolchain } from './toolchain';
+import { type Computer, existing } from '../computer';
+import { quoted, typedAs } from '../remedies';
+import { linePreferences, nearbyLibraries, otherMakersBoard, type Toolchain } from './toolchain';
 
 const IDE_FOLDERS = [
   '$LOCALAPPDATA/Programs/Arduino IDE/resources',
@@ -20,6 +22,17 @@ const NO_BOARD = /platform not installed|Invalid FQBN: (?:board \S+ not found|mi
 /** `--libraries` takes a list in CSV, so a comma would split a folder's name. */
 const csvField = (path: string) => (/[,"]/.test(path) ? `"${path.replaceAll('"', '""')}"` : path);
 
+async function foldersOf(file: string, computer: Computer, files: Files) {
+  const { ide, cli } = await arduinoFolders(computer, files);
+  const isInIde = IN_THE_IDE.some((inner) => file.replaceAll('\\', '/').includes(inner));
+  const hasBoards = (await computer.list(joinPath(cli.data, 'packages'))).some((name) => name !== 'builtin');
+  // One that was installed by itself keeps its own settings, if they lead to any board.
+  const own = ide.settings && (isInIde || !hasBoards) ? ide : cli;
+  const builtin = (await existing([own.builtinLibraries, ide.builtinLibraries], computer)).at(0);
+  const sketchbooks = ide.settings && ide.sketchbook !== own.sketchbook ? [ide.sketchbook] : [];
+  return { own, builtin, sketchbooks, hasIde: ide.settings !== undefined, usesIdeSettings: own === ide };
+}
+
 export const arduinoCli: Toolchain = {
   name: 'arduino-cli',
   builds: 'arduino',
@@ -31,15 +44,7 @@ export const arduinoCli: Toolchain = {
   ],
   async command(file, job, computer, files) {
     const { input, folder, board, output, profile, namesPort } = job;
-    const { ide, cli } = await arduinoFolders(computer, files);
-    const isInIde = IN_THE_IDE.some((inner) => file.replaceAll('\\', '/').includes(inner));
-    const hasBoards = (await computer.list(joinPath(cli.data, 'packages'))).some(
-      (name) => name !== 'builtin',
-    );
-    // One that was installed by itself keeps its own settings, if they lead to any board.
-    const own = ide.settings && (isInIde || !hasBoards) ? ide : cli;
-    const builtin = (await existing([own.builtinLibraries, ide.builtinLibraries], computer)).at(0);
-    const sketchbooks = ide.settings && ide.sketchbook !== own.sketchbook ? [ide.sketchbook] : [];
+    const { own, builtin, sketchbooks } = await foldersOf(file, computer, files);
     const libraries = await existing(
       [...nearbyLibraries(folder), ...sketchbooks.map((each) => joinPath(each, 'libraries'))],
       computer,
@@ -66,19 +71,45 @@ export const arduinoCli: Toolchain = {
   },
   withProfile: (profile) => ({
     name: `arduino-cli (with the profile ${profile} of sketch.yaml)`,
-    noBoard: {
-      output: NO_BOARD,
-      cure: () =>
-        'Check the platforms of that profile. One with a version is downloaded at the first build, which needs the network.',
-    },
-    install: ({ arduino }) =>
-      `a line "- ${arduino} (VERSION)" under libraries in the profile ${profile}. Its first build needs the network.`,
-    search: () => `add that to the libraries of the profile ${profile}, since a profile uses no others.`,
+    advice: () =>
+      Promise.resolve({
+        board: () => ({
+          words:
+            'Check the platforms of that profile. One with a version is downloaded at the first build, which needs the network.',
+        }),
+        install: ({ arduino }) => ({
+          words: `Add a line "- ${arduino} (VERSION)" under libraries in the profile ${profile}. Its first build needs the network.`,
+        }),
+        search: () => `add that to the libraries of the profile ${profile}, since a profile uses no others.`,
+      }),
   }),
-  noBoard: {
-    output: NO_BOARD,
-    cure: (platform) => `Install it in the Boards Manager, or with: arduino-cli core install ${platform}`,
+  noBoard: NO_BOARD,
+  async folders(file, computer, files) {
+    const { own, builtin, sketchbooks } = await foldersOf(file, computer, files);
+    const inSketchbooks = [own.sketchbook, ...sketchbooks].map((each) => joinPath(each, 'libraries'));
+    return {
+      hardware: [joinPath(own.data, 'packages'), joinPath(own.sketchbook, 'hardware')],
+      libraries: [...inSketchbooks, ...(builtin ? [builtin] : [])],
+    };
   },
-  install: ({ arduino }) => `arduino-cli lib install "${arduino}" (or in the Arduino IDE's Library Manager)`,
-  search: (header) => `find that with: arduino-cli lib search provides:${header}`,
+  async advice(file, computer, files) {
+    const { own, hasIde, usesIdeSettings } = await foldersOf(file, computer, files);
+    // Without the IDE's settings, a library could land in another sketchbook than the one that is built with.
+    const settings =
+      usesIdeSettings && own.settings ? ` --config-file ${quoted(own.settings, computer)}` : '';
+    const cli = `${await typedAs(file, computer)}${settings}`;
+    const inIde = (manager: string) => (hasIde ? ` in the Arduino IDE's ${manager} Manager, or` : '');
+    return {
+      board: (platform) =>
+        otherMakersBoard(platform) ?? {
+          words: `Install it${inIde('Boards')} with`,
+          command: `${cli} core install ${platform.replace(/[^\w:.-]/g, '')}`,
+        },
+      install: ({ arduino }) => ({
+        words: `Install the library "${arduino}"${inIde('Library')} with`,
+        command: `${cli} lib install "${arduino}"`,
+      }),
+      search: (header) => `find that with: ${cli} lib search provides:${header}`,
+    };
+  },
 };

@@ -1,4 +1,6 @@
 import { joinPath } from '../../common/paths';
+import { findProgram } from '../find-program';
+import { typedAs } from '../remedies';
 import type { Job, Toolchain } from './toolchain';
 
 /** The usual name, by which the build's environment is known when it is opened. */
@@ -41,6 +43,15 @@ export const platformio: Toolchain = {
       },
     }),
   resultFolder: (job) => joinPath(buildsOf(job), job.board),
-  install: (library) => `pio pkg install --library "${library.platformio}"`,
-  search: (header) => `find that with: pio pkg search "header:${header}"`,
+  async advice(file, computer) {
+    // PlatformIO's extension puts pio on the PATH of its own terminals only.
+    const pio = await typedAs((await findProgram('pio', computer)) ?? file, computer);
+    return {
+      install: ({ arduino, platformio }) => ({
+        words: `Install the library "${arduino}" by running this in the project's folder`,
+        command: `${pio} pkg install --library "${platformio}"`,
+      }),
+      search: (header) => `find that with: ${pio} pkg search "header:${header}"`,
+    };
+  },
 };

@@ -1,5 +1,6 @@
 import type { Files } from '../../common/files';
 import { joinPath } from '../../common/paths';
+import type { Remedy } from '../../protocol-doctor';
 import type { Command, Computer } from '../computer';
 import type { Installer } from '../libraries';
 import type { Project } from '../projects';
@@ -27,7 +28,13 @@ export interface Job extends SketchOptions {
   output: string;
 }
 
-export interface Toolchain extends Installer {
+/** How to get what a toolchain lacks, in commands that work on this computer. */
+export interface Advice extends Installer {
+  /** For a package such as `arduino:avr`. */
+  board?(platform: string): Remedy;
+}
+
+export interface Toolchain {
   name: string;
   builds: Project['tool'];
   /** Its file, without `.exe`. */
@@ -39,9 +46,24 @@ export interface Toolchain extends Installer {
   resultFolder?(job: Job): string;
   /** Its name and its advice, when the sketch has a profile. */
   withProfile?(profile: string): Partial<Toolchain>;
-  /** Matches its output when it lacks the board's package, and then how to get that. */
-  noBoard?: { output: RegExp; cure(platform: string): string };
+  /** Matches its output when it lacks the board's package. */
+  noBoard?: RegExp;
+  advice(file: string, computer: Computer, files: Files): Promise<Advice>;
+  /** Where it looks for Arduino's board packages and libraries, whatever the sketch. Not all of them exist. */
+  folders?(
+    file: string,
+    computer: Computer,
+    files: Files,
+  ): Promise<{ hardware: string[]; libraries: string[] }>;
 }
+
+/** The Boards Manager knows only Arduino's own packages, until it is given the address of another maker's. */
+export const otherMakersBoard = (platform: string): Remedy | undefined =>
+  platform.startsWith('arduino:')
+    ? undefined
+    : {
+        words: `Add its maker's address to the additional Boards Manager URLs in Arduino's settings, and then install ${platform} there.`,
+      };
 
 /** Libraries that came with a sketch, inside its folder or beside it. */
 export const nearbyLibraries = (folder: string) =>

@@ -78,7 +78,7 @@ describe('finding a toolchain', () => {
       { environment: { PATH: 'bin:.' } },
     );
     await expect(build(SKETCH)).rejects.toThrow(
-      /^There is no build of clock.ino yet.*Install the Arduino IDE.*$/,
+      /^There is no build of clock.ino yet.*Install the Arduino IDE.*\n.*lcdsim doctor.*$/,
     );
   });
 
@@ -179,7 +179,7 @@ test.each([
 
 test('a failure with no error line shows what the tool printed', () =>
   expect(withCli({}, { compiler: () => '\u001b[31mdisk full\u001b[0m' }).build(SKETCH)).rejects.toThrow(
-    /\ndisk full$/,
+    /\ndisk full\n.*lcdsim doctor/,
   ));
 
 describe('PlatformIO', () => {
@@ -250,7 +250,7 @@ describe('PlatformIO', () => {
     expect((await failure(project(AVR, { compiler }).build('/p'))).diagnostics).toEqual([
       {
         place: { file: '/p/src/main.cpp', line: 2, column: 10 },
-        message: expect.stringContaining('pio pkg install --library "chris--a/Keypad"'),
+        message: expect.stringContaining(' pkg install --library "chris--a/Keypad"'),
       },
     ]);
   });
