@@ -4,6 +4,8 @@ import { baseName, folderOf, joinPath } from '../common/paths';
 import { agreed, agreedChip, type Chip, clockNamed, fqbnBoard, mcuNamed } from './boards';
 import { includesOf, readMakefile } from './makefile';
 import { readPlatformio } from './platformio';
+import { type IniFolders, readPlatformioIni } from './platformio-files';
+import { parseSketchYaml } from './sketch-yaml';
 import { foldersAround } from './source-files';
 
 export interface BuildSettings extends Chip {
@@ -21,6 +23,7 @@ export async function findBuildSettings(
   program: string,
   sources: string[],
   files: Files,
+  lister?: IniFolders,
 ): Promise<BuildSettings[]> {
   const read = (path: string) => readText(files, path).catch(() => '');
   const stem = baseName(program).replace(/\..*/, '');
@@ -32,12 +35,24 @@ export async function findBuildSettings(
       .map((name) => read(joinPath(folder, name)));
     return readMakefile([...(await Promise.all(included)), text].join('\n'));
   };
+  const sketchYaml = (text: string) => {
+    try {
+      return chipInSketchYaml(text, baseName(folderOf(program)));
+    } catch {
+      // A damaged file does not stop a finished build from running.
+      return {};
+    }
+  };
   const readers: [string, (text: string, folder: string) => Chip | Promise<Chip>][] = [
     ['build.options.json', (text) => fqbnBoard(/"fqbn"\s*:\s*"([^"]*)"/.exec(text)?.[1] ?? '')],
     ['compile_commands.json', readMakefile],
-    ['platformio.ini', (text) => readPlatformio(text, environment)],
+    [
+      'platformio.ini',
+      async (_, folder) => readPlatformio(await readPlatformioIni(folder, files, lister), environment),
+    ],
     // The Arduino tools name the folder of an exported build after its board, which may not be the default one.
-    ['sketch.yaml', (text) => readSketchYaml(text, baseName(folderOf(program)))],
+    ['sketch.yaml', sketchYaml],
+    ['sketch.yml', sketchYaml],
     [`${stem}.cproj`, readAtmelStudio],
     [`${stem}.cppproj`, readAtmelStudio],
     ['Makefile', makefile],
@@ -64,23 +79,8 @@ function ownFolders(file: string): string[] {
   return top < 0 ? folders : folders.slice(0, top + 1);
 }
 
-/** The boards that a sketch.yaml names, with the default one first. */
-export function sketchYamlBoards(text: string): { usual?: string; all: string[] } {
-  const [profiles, top] = [new Map<string, string>(), new Map<string, string>()];
-  let profile = '';
-  for (const line of text.split(/\r\n?|\n/)) {
-    const [, indent = '', key = '', value = ''] =
-      /^(\s*)["']?([\w.-]+)["']?:\s*["']?([^\s"'#]*)/.exec(line) ?? [];
-    if (!indent) top.set(key, value);
-    else if (key === 'fqbn') profiles.set(profile, value);
-    else if (!value && !['platforms', 'libraries', 'port_config'].includes(key)) profile = key;
-  }
-  const usual = profiles.get(top.get('default_profile') ?? '') ?? top.get('default_fqbn');
-  return { usual, all: [...(usual ? [usual] : []), ...profiles.values()] };
-}
-
-function readSketchYaml(text: string, buildFolder: string): Chip {
-  const { usual, all } = sketchYamlBoards(text);
+function chipInSketchYaml(text: string, buildFolder: string): Chip {
+  const { usual, all } = parseSketchYaml(text, 'sketch.yaml');
   const isExported = /^[\w-]+\.\w+\.\w+$/.test(buildFolder);
   const exported = all.filter((fqbn) => fqbn.split(':').slice(0, 3).join('.') === buildFolder);
   return agreedChip((isExported ? exported : usual ? [usual] : all).map(fqbnBoard));

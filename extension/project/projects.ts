@@ -3,6 +3,7 @@ import { type Files, readText } from '../common/files';
 import { baseName, folderOf, joinPath, pathKey } from '../common/paths';
 import type { Folders } from './computer';
 import { sourceFolderOf } from './platformio';
+import { readPlatformioIni } from './platformio-files';
 
 export interface Project {
   tool: 'platformio' | 'arduino' | 'other';
@@ -26,10 +27,7 @@ export async function projectOf(path: string, folders: Folders, files: Files): P
   );
   const platformio = around.find((_, up) => names[up].includes('platformio.ini'));
   if (platformio) {
-    const sources = joinPath(
-      platformio,
-      sourceFolderOf(await readText(files, joinPath(platformio, 'platformio.ini'))),
-    );
+    const sources = joinPath(platformio, sourceFolderOf(await readPlatformioIni(platformio, files, folders)));
     // A library's examples lie below its platformio.ini, and are not what that builds.
     if (!sketch || sketch === platformio || `${pathKey(sketch)}/`.startsWith(`${pathKey(sources)}/`))
       return { tool: 'platformio', folder: platformio };

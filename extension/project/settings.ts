@@ -7,6 +7,7 @@ import { InputError } from '../common/input-error';
 import { type BuildSettings, findBuildSettings } from './build-settings';
 import { findCubeProject } from './cubemx';
 import { type Diagram, findDiagram } from './diagram';
+import type { IniFolders } from './platformio-files';
 import type { OtherBoard } from './wokwi';
 
 /** Each fact is `from` the project, `because` of the file at that path. */
@@ -36,9 +37,13 @@ export interface ProjectOptions {
 }
 
 /** Throws only for a diagram that is damaged, or whose LCD could not work. */
-export async function readProject(options: ProjectOptions, files: Files): Promise<ProjectSettings> {
+export async function readProject(
+  options: ProjectOptions,
+  files: Files,
+  folders?: IniFolders,
+): Promise<ProjectSettings> {
   const diagram = await diagramFor(options, files);
-  const builds = await findBuildSettings(options.program, options.sources ?? [], files);
+  const builds = await findBuildSettings(options.program, options.sources ?? [], files, folders);
   const cube = await findCubeProject(options.program, files, options.builtFrom);
   if (cube) builds.unshift(cube);
   // A frequency in the diagram is the clock that the board has, whatever the program was built for.

@@ -1,7 +1,11 @@
 // With Debian's arduino-builder, in a home that is laid out as Arduino IDE 2 leaves it.
 import { cpSync, mkdirSync, readFileSync, utimesSync } from 'node:fs';
+import * as disk from 'node:fs/promises';
 import { dirname } from 'node:path';
 import { afterAll, beforeAll, expect, test, vi } from 'vitest';
+import { computer } from '../../extension/cli/computer';
+import { diskFiles } from '../../extension/common/files';
+import { debug } from '../support/debug';
 import { commandLine } from '../support/lcdsim';
 import { needs } from '../support/needs';
 
@@ -50,7 +54,7 @@ test('built-in libraries are found, and files that are replaced by older ones ar
   expect(run('old').stdout).toContain('c2h2s2');
 });
 
-test('a sketch with a byte-order mark and a header in UTF-16 runs, with its lines in its own file', () => {
+test('a sketch with a byte-order mark and a header in UTF-16 runs, with its lines in its own file', async () => {
   const code = `#include "texts/words.h"\n${HELLO.replace('"Hello, AVR"', 'GREETING')}`;
   const saved = {
     'marked/marked.ino': Buffer.from(`\ufeff${code}`),
@@ -64,6 +68,14 @@ test('a sketch with a byte-order mark and a header in UTF-16 runs, with its line
       line: lineOf(code, 'GREETING'),
     }),
   );
+  const [program, line] = [path('marked/marked.ino'), lineOf(code, 'turns++')];
+  const client = await debug('', {
+    program,
+    disk: diskFiles(disk),
+    host: { load: (_, work) => work({ computer }) },
+    breakpoints: [line],
+  });
+  expect(await client.stop()).toBe(`breakpoint at ${line}`);
   for (const [name, bytes] of Object.entries(saved)) expect(readFileSync(path(name))).toEqual(bytes);
 });
 

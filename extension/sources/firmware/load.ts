@@ -4,6 +4,7 @@ import { Breather } from '../../common/breather';
 import { type Files, MIB, readWhole } from '../../common/files';
 import { folderOf } from '../../common/paths';
 import { readWithIncludes } from '../../project/includes';
+import type { IniFolders } from '../../project/platformio-files';
 import { type ProjectSettings, readProject } from '../../project/settings';
 import { locateSources } from '../../project/source-files';
 import type { RunOptions } from '../options';
@@ -29,6 +30,7 @@ export async function loadFirmware(
   options: RunOptions,
   files: Files,
   breather = new Breather(),
+  folders?: IniFolders,
 ): Promise<Firmware> {
   const { program, sources = [] } = options;
   const stranger = strangerNamed(options.mcu);
@@ -43,7 +45,11 @@ export async function loadFirmware(
     image,
     localPaths,
     texts,
-    project: await readProject({ ...options, sources: [...sources, ...new Set(own.map(folderOf))] }, files),
+    project: await readProject(
+      { ...options, sources: [...sources, ...new Set(own.map(folderOf))] },
+      files,
+      folders,
+    ),
     evidence: await breather.finish(readEvidence(image, sourceTexts)),
   };
 }

@@ -1,6 +1,8 @@
 import { expect, test } from 'vitest';
 import { glob } from '../../../extension/project/glob';
+import { readProject } from '../../../extension/project/settings';
 import { computerWith } from '../../support/computer';
+import { memoryFiles } from '../../support/run';
 
 const PLATFORMIO = { '/usr/bin/platformio': '', '/p/src/main.cpp': '' };
 const MEGA = '[env:big]\nplatform = atmelavr\nboard = megaatmega2560\n';
@@ -39,6 +41,15 @@ test('an extra file overrides single options, and leaves the rest of their secti
     '/p/mine.ini': '[platformio]\nname = mine\n[env:a]\nboard = leonardo',
   });
   expect((await build('/p')).board).toBe('arduino:avr:leonardo');
+});
+
+test('a finished build gets its clock from an extra file', async () => {
+  const { computer, contents } = computerWith({
+    '/p/platformio.ini': `[platformio]\nextra_configs = *.ini\n${MEGA}`,
+    '/p/slow.ini': '[env:big]\nboard_build.f_cpu = 8000000L',
+  });
+  const program = '/p/.pio/build/big/firmware.hex';
+  expect((await readProject({ program }, memoryFiles(contents), computer)).clockHz.value).toBe(8e6);
 });
 
 test.each(['/Jürgen', '/a$b'])("under the home %s, PlatformIO builds in the project's .pio", async (HOME) => {
