@@ -6,6 +6,7 @@ import { environmentsOf } from './platformio';
 import { readPlatformioIni } from './platformio-files';
 import type { Project } from './projects';
 import { stemOf } from './sketch';
+import { wokwiBuilds } from './wokwi-toml';
 
 /** One build writes its ELF and its HEX a moment apart, and the ELF is the one with lines. */
 const SAME_BUILD_MS = 60_000;
@@ -20,7 +21,8 @@ export async function newestBuild(
   computer: Computer,
   files: Files,
 ): Promise<string | undefined> {
-  if (tool === 'platformio') return newestOfPlatformio(folder, computer, files);
+  const ofWokwi = await wokwiBuilds(folder, files);
+  if (tool === 'platformio') return newestOfPlatformio(folder, ofWokwi, computer, files);
   const nearby = await inOutputFolders(folder, computer);
   const above = await twoDeep(joinPath(folder, '../build'), computer);
   const stem = stemOf(baseName(source));
@@ -28,19 +30,23 @@ export async function newestBuild(
     paths.filter((path) => starts.some((start) => baseName(path).startsWith(start)));
   if (tool === 'arduino') {
     const all = [...nearby, ...above, ...(await inCaches(source, computer, files))];
-    return newest(named(all, `${stem}.ino.`, `${stem}.pde.`), computer);
+    return newest([...ofWokwi, ...named(all, `${stem}.ino.`, `${stem}.pde.`)], computer);
   }
   // Several small programs may share a folder.
-  const own = await newest(named(nearby, `${stem}.`), computer);
+  const own = (await newest(named(nearby, `${stem}.`), computer)) ?? (await newest(ofWokwi, computer));
   return own ?? (await newest(nearby, computer)) ?? newest(above, computer);
 }
 
-async function newestOfPlatformio(folder: string, computer: Computer, files: Files) {
+async function newestOfPlatformio(folder: string, ofWokwi: string[], computer: Computer, files: Files) {
   const environments = environmentsOf(await readPlatformioIni(folder, files, computer));
   const foreign = environments.filter(({ isSimulated }) => !isSimulated).map(({ name }) => name);
   const all = await twoDeep(joinPath(folder, '.pio/build'), computer);
-  const runnable = all.filter((path) => !foreign.includes(baseName(folderOf(path))));
-  return (await newest(runnable, computer)) ?? newest(all, computer);
+  const runnable = (paths: string[]) => paths.filter((path) => !foreign.includes(baseName(folderOf(path))));
+  return (
+    (await newest(runnable(ofWokwi), computer)) ??
+    (await newest(runnable(all), computer)) ??
+    newest(all, computer)
+  );
 }
 
 async function twoDeep(parent: string, folders: Folders): Promise<string[]> {

@@ -2,6 +2,7 @@
 import type { Files } from '../common/files';
 import { InputError } from '../common/input-error';
 import { baseName, isInside, joinPath } from '../common/paths';
+import { howToGetAttinyCore } from './attiny-cores';
 import { BuildError, type CompilerMessage, readErrors } from './build-error';
 import { newest } from './builds';
 import { withoutStaleObjects } from './changed-sources';
@@ -92,6 +93,13 @@ export async function compile(
   }
 
   let outcome = await attempt(plan);
+  const lacksBoard = () =>
+    !outcome.program && outcome.errors.length === 0 && toolchain.noBoard?.test(outcome.output);
+  for (const alternative of plan.alternatives ?? []) if (lacksBoard()) outcome = await attempt(alternative);
+  if (lacksBoard() && /^(?:ATTinyCore|attiny):/.test(plan.board))
+    throw new NoBoardError(
+      `${toolchain.name} lacks the board ${plan.described}. ${howToGetAttinyCore(toolchain.name, file)}`,
+    );
   const needsMega = outcome.program ? undefined : megaInErrors(outcome.errors);
   const mega = needsMega && plan.onMega?.(needsMega);
   if (mega && mega.board !== plan.board) outcome = await attempt(mega);

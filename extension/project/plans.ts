@@ -1,13 +1,14 @@
 // What a toolchain is asked to build, for each kind of project.
 import { type Files } from '../common/files';
 import { InputError } from '../common/input-error';
-import { joinPath } from '../common/paths';
+import { baseName, folderOf, joinPath } from '../common/paths';
 import { BOARDS, type Chip, mcuNamed, stm32Named } from './boards';
 import type { Folders } from './computer';
 import { environmentsOf, sourceFolderOf } from './platformio';
 import { readPlatformioIni } from './platformio-files';
 import {
   type BoardChoice,
+  choiceOf,
   isAvrBoard,
   megaInCode,
   type NamedBoard,
@@ -18,6 +19,7 @@ import { readCode, type Sketch, sourcesBelow, stemOf } from './sketch';
 import { readForCompiler } from './sketch-encoding';
 import { profileFor, readSketchYaml, yamlForCopy } from './sketch-yaml';
 import type { SketchOptions } from './toolchains/toolchain';
+import { wokwiBuilds } from './wokwi-toml';
 
 export interface Plan extends BoardChoice {
   /** The file that the toolchain is given, by its name in the project's folder or in the copy. */
@@ -45,7 +47,7 @@ export async function planSketch(
   const isForeign = named !== undefined && !isAvrBoard(named.fqbn);
   const board =
     named && !isForeign
-      ? { board: named.fqbn, described: `${named.fqbn}, from ${named.by}` }
+      ? choiceOf(named)
       : {
           ...standInBoard(needsMega, named),
           onMega: (reason: string) => standInBoard(reason, named),
@@ -84,8 +86,10 @@ export async function planPlatformio(
   const text = await readPlatformioIni(folder, files, folders);
   const environments = environmentsOf(text);
   const runnable = environments.filter(({ isSimulated }) => isSimulated);
+  const ofWokwi = (await wokwiBuilds(folder, files)).map((path) => baseName(folderOf(path)));
   const chosen =
     runnable.find(({ mcu }) => mcu && mcu === (mcuNamed(given.mcu) ?? stm32Named(given.mcu))) ??
+    runnable.find(({ name }) => ofWokwi.includes(name)) ??
     runnable.at(0);
   if (chosen) return { input, board: chosen.name, described: `the environment ${chosen.name}` };
   const arduino = environments.find(({ option }) => option('framework')?.includes('arduino'));

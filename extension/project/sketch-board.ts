@@ -1,6 +1,7 @@
 // Which board a sketch is built for.
 import { type Files, readText } from '../common/files';
 import { joinPath } from '../common/paths';
+import { attinyBoards } from './attiny-cores';
 import { BOARDS, type Chip, mcuNamed } from './boards';
 import type { CompilerMessage } from './build-error';
 import { findDiagram } from './diagram';
@@ -9,6 +10,8 @@ import { readSketchYaml } from './sketch-yaml';
 export interface BoardChoice {
   /** A fully qualified board name, or a PlatformIO environment. */
   board: string;
+  /** What to try in turn when the toolchain lacks that board. */
+  alternatives?: BoardChoice[];
   /** Ends the sentence "Built with … for ". */
   described: string;
 }
@@ -17,6 +20,8 @@ export interface NamedBoard {
   fqbn: string;
   /** A file or an option. */
   by: string;
+  /** The same board in other packages, for a user who lacks this one's. */
+  alternatives?: string[];
 }
 
 const LAST_UNO_PIN = 21;
@@ -30,26 +35,33 @@ export const isAvrBoard = (fqbn: string) => fqbn.split(':')[1] === 'avr';
 
 export async function namedBoard(folder: string, given: Chip, files: Files): Promise<NamedBoard | undefined> {
   const read = (name: string) => readText(files, joinPath(folder, name)).catch(() => '');
-  const withChip = ({ mcu, clockHz }: Chip = {}) => {
-    const boards = BOARDS.filter((board) => board.mcu === mcuNamed(mcu));
-    return (boards.find((board) => board.clockHz === clockHz) ?? boards.at(0))?.fqbn;
+  const withChip = (chip: Chip) => {
+    const boards = BOARDS.filter((board) => board.mcu === mcuNamed(chip.mcu));
+    const usual = boards.find((board) => board.clockHz === chip.clockHz) ?? boards.at(0);
+    return usual ? [usual.fqbn] : attinyBoards(chip);
   };
   const { usual, all } = await readSketchYaml(folder, files);
   const settings = await read('.vscode/arduino.json');
   const [board, menus] = ['board', 'configuration'].map(
     (key) => new RegExp(`"${key}"\\s*:\\s*"([^"]+)"`).exec(settings)?.[1],
   );
-  // A damaged diagram is reported when the build is opened.
-  const diagram = await findDiagram({ program: joinPath(folder, 'sketch') }, files).catch(() => undefined);
-  const candidates: [string | undefined, string][] = [
+  // A damaged diagram, or its faulty wiring, is reported when the build is opened.
+  const diagram = await findDiagram({ program: joinPath(folder, 'sketch') }, files, true).catch(
+    () => undefined,
+  );
+  const drawn = { mcu: diagram?.mcu, clockHz: diagram?.clockHz ?? given.clockHz ?? diagram?.frequencyHz };
+  const candidates: [(string | undefined)[], string][] = [
     [withChip(given), 'the option mcu'],
-    [all.find(isAvrBoard) ?? usual ?? all.at(0), 'sketch.yaml'],
-    [board && [board, menus].filter(Boolean).join(':'), 'arduino.json'],
-    [withChip(diagram), 'diagram.json'],
+    [[all.find(isAvrBoard) ?? usual ?? all.at(0)], 'sketch.yaml'],
+    [[board && [board, menus].filter(Boolean).join(':')], 'arduino.json'],
+    [withChip(drawn), 'diagram.json'],
   ];
-  return candidates
-    .flatMap(([fqbn, by]) => (fqbn && /^\w[\w.-]*(?::[\w.=,-]+){2,3}$/.test(fqbn) ? { fqbn, by } : []))
-    .at(0);
+  const isFqbn = (text?: string): text is string => /^\w[\w.-]*(?::[\w.=,-]+){2,3}$/.test(text ?? '');
+  for (const [names, by] of candidates) {
+    const [fqbn, ...alternatives] = names.filter(isFqbn);
+    if (fqbn) return { fqbn, by, alternatives };
+  }
+  return diagram?.otherBoard && { fqbn: diagram.otherBoard.type, by: 'diagram.json' };
 }
 
 /** "uses pin 22": a pin that an Uno lacks is no error to the compiler. */
@@ -82,6 +94,14 @@ export function megaInErrors(errors: CompilerMessage[]): string | undefined {
   return errors.some(({ place, message }) => !place && TOO_BIG.test(message))
     ? 'is too big for an Uno'
     : undefined;
+}
+
+export function choiceOf({ fqbn, by, alternatives = [] }: NamedBoard): BoardChoice {
+  return {
+    board: fqbn,
+    described: `${fqbn}, from ${by}`,
+    alternatives: alternatives.map((other) => choiceOf({ fqbn: other, by })),
+  };
 }
 
 /** The board of a program that names none that is simulated. `meantFor` is the one that it does name. */
