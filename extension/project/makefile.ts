@@ -6,6 +6,8 @@ const MCU_VARIABLE =
 const CLOCK_VARIABLE =
   /^(?:(?:AVR_|CPU_|MCU_)?(?:F_?CPU|F_?OSC|CLOCK|CLK|FREQ(?:UENCY)?|HZ|XTAL)(?:_HZ|_FREQ)?)$/i;
 const ASSIGNMENT = /^(?:(?:export|override)\s+)?(\w+)\s*([:?+]{0,2})=(.*)/;
+const ALWAYS_RUN = /^[@-]*\+|\$[({]MAKE[)}]/;
+const IN_SHELL = /(?:\$[({]shell |!=)(.*)/;
 const UNKNOWN = '?';
 const MAX_LOOK_UPS = 200;
 
@@ -13,7 +15,17 @@ const MAX_LOOK_UPS = 200;
 export const includesOf = (text: string) =>
   Array.from(text.matchAll(/^-?include[ \t]+([\w./-]+)[ \t]*\r?$/gm), ([, name]) => name);
 
-export function readMakefile(text: string): Chip {
+/** The commands that make runs even in a dry run, as far as the text shows them. */
+export function runInDryRun(text: string): string {
+  const { lines, expand } = parseMakefile(text);
+  return lines
+    .map((line) =>
+      expand(ALWAYS_RUN.test(line) ? line.replace(/^[@+-]+/, '') : (IN_SHELL.exec(line)?.[1] ?? '')),
+    )
+    .join('\n');
+}
+
+function parseMakefile(text: string) {
   const lines = text
     .replace(/\\\r?\n/g, ' ')
     .split(/\r\n?|\n/)
@@ -23,6 +35,11 @@ export function readMakefile(text: string): Chip {
     value.replace(/\$[({](?:strip \$[({](\w+)[)}]|(\w+))[)}]/g, (_, stripped?: string, name?: string) =>
       budget.left-- > 0 ? expand(variables.get(stripped ?? name ?? '') ?? UNKNOWN, budget) : UNKNOWN,
     );
+  return { lines, variables, expand };
+}
+
+export function readMakefile(text: string): Chip {
+  const { lines, variables, expand } = parseMakefile(text);
   const flags = (pattern: RegExp) =>
     lines.flatMap((line) => Array.from(line.matchAll(pattern), ([, value]) => expand(value)));
   const named = (pattern: RegExp) =>

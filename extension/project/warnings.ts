@@ -15,7 +15,7 @@ const WARNING = /^(\S.*?):(\d+):(?:(\d+):)? warning: (.*)/;
 const INCLUDED_FROM = /^(?:In file included| +) from (.*?):\d+(?::\d+)?[:,]$/;
 const UNIT = /\.(?:ino|pde|c|cc|cpp|cxx|s)$/i;
 const LIBRARY =
-  /(?:^|\/)(?:\.pio|_deps|libraries|CMSIS|Middlewares|third[-_]?party|vendor|STM32\w+_Driver|Drivers\/BSP)\//i;
+  /(?:^|\/)(?:\.pio|_deps|libraries|CMSIS|Middlewares|third[-_]?party|vendor|STM32\w+_Driver[\w.-]*|Drivers\/BSP)\//i;
 const MAX_WARNINGS = 500;
 const MAX_OBJECT_DEPTH = 8;
 

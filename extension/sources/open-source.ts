@@ -12,6 +12,8 @@ import { openFirmware } from './firmware/open';
 import type { Loader } from './loader';
 import type { RunOptions } from './options';
 
+const MAX_WARNINGS_SAID = 20;
+
 export async function openSource(
   options: RunOptions,
   files: Files,
@@ -27,8 +29,11 @@ export async function openSource(
   builds?.set(key, building);
   const { program, source, folder, note, fresh } = await building;
   output.note(note);
-  for (const { message, place } of fresh?.warnings ?? [])
+  const warnings = fresh?.warnings ?? [];
+  for (const { message, place } of warnings.slice(0, MAX_WARNINGS_SAID))
     output.note(describeError(new InputError(`warning: ${message}`, place)));
+  if (warnings.length > MAX_WARNINGS_SAID)
+    output.note(`and ${warnings.length - MAX_WARNINGS_SAID} more warnings`);
   const copies = fresh ? await withRealPaths(fresh.copies, files) : [];
   const originals: Files = {
     realPath: files.realPath,

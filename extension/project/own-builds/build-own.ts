@@ -49,6 +49,7 @@ async function build(request: Request, earlier?: string): Promise<Build | NotBui
   if (saved) await tools.fill(copies, new Map([[baseName(earlier), saved]]));
 
   let attempt = await buildProject(request);
+  const whyAlone = attempt && 'obstacle' in attempt ? ` ${attempt.obstacle}` : '';
   if (!earlier && (!attempt || ('obstacle' in attempt && attempt.isForeign))) {
     const near = given === folder || !attempt ? folder : folderOf(given);
     attempt = (await buildLoneFile({ ...request, folder: near })) ?? attempt;
@@ -66,7 +67,7 @@ async function build(request: Request, earlier?: string): Promise<Build | NotBui
     await keepNotes(store, { hasBuilt: true }, request);
     const bytes = await readWhole(files, program, MAX_BUILD_BYTES);
     const fresh = { bytes, copies: [], warnings, origins };
-    return { program, source: given, folder, note: `Built ${described}.`, fresh };
+    return { program, source: given, folder, note: `Built ${described}.${whyAlone}`, fresh };
   }
   const spell = spellingThrough([folder], files);
   const found = await Promise.all(
@@ -76,10 +77,11 @@ async function build(request: Request, earlier?: string): Promise<Build | NotBui
     })),
   );
   const lastWords = output.trim().split(/\r?\n/).slice(-LAST_LINES).join('\n');
-  const errors = found.length > 0 ? found : [{ message: lastWords, place: undefined }];
+  const placed = [...found, ...(attempt.errors ?? [])];
+  const errors = placed.length > 0 ? placed : [{ message: lastWords, place: undefined }];
   const left = hasBuilt ? [] : await existing([earlier, ...(await pathsIn(copies, computer))], computer);
   if (left.length === 0)
-    throw new BuildError(`Could not build ${described}.`, errors, mayLackSomething(found));
+    throw new BuildError(`Could not build ${described}.${whyAlone}`, errors, mayLackSomething(found));
   const reason = describeError(new InputError(errors[0].message, errors[0].place));
   return {
     obstacle: `It is an earlier build, since building ${described} failed:\n${reason}`,

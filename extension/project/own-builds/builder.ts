@@ -23,6 +23,8 @@ export interface Attempt {
   output: string;
   /** Turns a path in the output into a whole one. */
   locate: (path: string) => string;
+  /** Errors that are not a compiler's. */
+  errors?: CompilerMessage[];
   warnings: CompilerMessage[];
   /** For a lone file: where the processor and the clock that it was built for come from. */
   origins?: Record<'mcu' | 'clock', { because: string; isAssumed: boolean }>;

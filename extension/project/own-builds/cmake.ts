@@ -1,6 +1,7 @@
 // Building a CMake project in a folder of our own.
 import { readText } from '../../common/files';
 import { baseName, extensionOf, joinPath } from '../../common/paths';
+import { placeOf } from '../build-error';
 import { keepNotes, notesIn } from '../build-notes';
 import { existing, pathsIn } from '../computer';
 import { stemOf } from '../sketch';
@@ -23,6 +24,8 @@ import { prepareWrappers, refusedIn } from './wrappers';
 const ADDED_FLAGS = `add_compile_options(${LINES} "$<$<COMPILE_LANGUAGE:C,CXX>:${RANGE_WARNING.join(';')}>")
 add_link_options(${LINES})
 `;
+
+const CMAKE_ERROR = /^CMake Error at (.+):(\d+) \(\w+\):\r?\n((?:(?: .*)?\r?\n)+)/gm;
 
 export async function buildWithCmake(request: Request): Promise<Attempt | Obstacle> {
   const { computer, tools, folder, cache, isCancelled } = request;
@@ -53,7 +56,13 @@ export async function buildWithCmake(request: Request): Promise<Attempt | Obstac
   if ((await notesIn(store, request)).configured !== configure.join('\n')) await tools.discard(output);
   const configured = await cmake(configure);
   await keepNotes(store, configured.ok ? { configured: configure.join('\n') } : {}, request);
-  if (!configured.ok) return { described, output: configured.output, locate, warnings: [] };
+  if (!configured.ok) {
+    const errors = Array.from(configured.output.matchAll(CMAKE_ERROR), ([, name, line, text]) => ({
+      place: placeOf(folder, name, line),
+      message: text.trim().replace(/\s+/g, ' '),
+    }));
+    return { described, output: configured.output, locate, errors, warnings: [] };
+  }
 
   const listing = ninja ? ['-t', 'commands'] : ['-n', '-k', '-B', 'VERBOSE=1', ...wrappers.checkedShell];
   const commands = (await cmake(['--build', output, '--', ...listing])).output;

@@ -1,8 +1,10 @@
 // Building a Makefile's default target where the Makefile puts it.
+import { readText } from '../../common/files';
 import { baseName, folderOf, joinPath, pathKey, relativePath } from '../../common/paths';
 import { keepNotes, notesIn } from '../build-notes';
 import { newest, newestBuild } from '../builds';
 import { existing, pathsIn } from '../computer';
+import { runInDryRun } from '../makefile';
 import { sourcesBelow, stemOf } from '../sketch';
 import { findBuildProgram } from '../toolchains/build-programs';
 import { isOwnFile, readWarnings, updateWarnings } from '../warnings';
@@ -25,6 +27,11 @@ export async function buildWithMake(makefile: string, request: Request): Promise
   if (!file) return { obstacle: 'The program make was not found.', missing: 'make' };
   const wrappers = await prepareWrappers(request);
   if (!wrappers) return NO_COMPILER;
+  // With no shell of ours to check it, the dry run itself might program a device.
+  if (wrappers.checkedShell.length === 0) {
+    const early = programmerIn(runInDryRun(await readText(request.files, makefile)));
+    if (early && !(await askAboutProgramming(early, request.choose))) return wouldProgram(early);
+  }
   const top = folderOf(makefile);
   const store = joinPath(cache, 'make');
   const notes = await notesIn(store, request);
@@ -36,9 +43,8 @@ export async function buildWithMake(makefile: string, request: Request): Promise
     return { ok, output, programmer: programmerOf(output), ...readDryRun(output, top) };
   };
 
+  const own = await ownSources(request);
   // Unlike -B, this does not run a rule that would write over a file that the user has edited.
-  const sources = (await sourcesBelow(folder, '.', computer)).map((name) => joinPath(folder, name));
-  const own = sources.filter((path) => isOwnFile(path, folder));
   const asChanged = (paths: string[]) =>
     paths.filter(isCompiled).flatMap((path) => ['-W', relativePath(top, path), '-W', path]);
   const whole = await dryRun(asChanged([...own, request.given]));
@@ -85,7 +91,7 @@ export async function buildWithMake(makefile: string, request: Request): Promise
     result = await make([...changed, '--', ...goals], { mayProgram: true, addsFlags: true });
   }
 
-  const known = new Set([...sources, ...whole.units].map(pathKey));
+  const known = new Set([...own, ...whole.units].map(pathKey));
   const locate = (path: string) =>
     whole.folders.map((each) => joinPath(each, path)).find((each) => known.has(pathKey(each))) ??
     joinPath(top, path);
@@ -102,6 +108,15 @@ export async function buildWithMake(makefile: string, request: Request): Promise
   if (result.ok && !program) return { obstacle: `The default target of ${makefile} left no firmware file.` };
   const described = `${baseName(program ?? folder)} with ${['make', ...goals].join(' ')}`;
   return { described, program, output: result.output, locate, warnings };
+}
+
+/** Each folder is listed by itself, so that a large library cannot use up the limit on the number of files. */
+async function ownSources({ folder, computer }: Request): Promise<string[]> {
+  const inner = (await computer.list(folder)).filter((name) => !name.startsWith('.'));
+  const lists = await Promise.all(['.', ...inner].map((name) => sourcesBelow(folder, name, computer)));
+  return [...new Set(lists.flat().map((name) => joinPath(folder, name)))].filter((path) =>
+    isOwnFile(path, folder),
+  );
 }
 
 const programmerOf = (output: string) =>

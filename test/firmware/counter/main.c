@@ -8,6 +8,5 @@ int main(void)
 {
   lcd_init();
   lcd_print(is_counting(0) ? "Counting" : "Done");
-  for (;;) {
-  }
+  for (;;) lcd_goto(0, 0);
 }
