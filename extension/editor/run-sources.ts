@@ -5,7 +5,7 @@ import { liveByDefault } from './settings';
 
 /** What a build reads besides the files that have code in it. */
 const BUILD_INPUT =
-  /\.(?:ino|pde|[ch](?:pp)?|cc|cxx|s|inc|mk|cmake|ld)$|\/(?:(?:GNU)?makefile|CMakeLists\.txt|CMakePresets\.json|platformio\.ini|sketch\.yaml|diagram\.json)$/i;
+  /\.(?:ino|pde|[ch](?:pp)?|cc|cxx|s|inc|mk|cmake|ld|ini)$|\/(?:(?:GNU)?makefile|CMakeLists\.txt|CMakePresets\.json|sketch\.ya?ml|diagram\.json)$/i;
 
 export function followsEdits(run: Run): boolean {
   const given: unknown = run.debugSession?.configuration.live;
