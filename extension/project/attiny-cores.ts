@@ -1,5 +1,6 @@
 // Arduino's own package has no board with an ATtiny. These are the names in the `boards.txt` of the two usual packages.
 import { type Chip, mcuNamed } from './boards';
+import type { Advice } from './toolchains/toolchain';
 
 /** In megahertz. Both packages have the internal clocks, and ATTinyCore 1.5 has these crystals. */
 const INTERNAL = [1, 8];
@@ -9,15 +10,12 @@ const MELLIS_CRYSTALS = [16, 20];
 const USUAL_HZ = 8e6;
 const INDEX = 'http://drazzy.com/package_drazzy.com_index.json';
 
-export function howToGetAttinyCore(toolchain: string, file: string): string {
+export function howToGetAttinyCore(advice: Advice): string {
   const inIde =
     `An ATtiny needs a package of its own. In the Arduino IDE, add ${INDEX} to "Additional boards manager URLs" ` +
     'in the preferences, and install ATTinyCore in the Boards Manager.';
-  // The IDE's own arduino-cli is not on the path, and its folder has a space in its name.
-  const hasCommand = toolchain === 'arduino-cli' && !file.includes(' ');
-  return hasCommand
-    ? `${inIde} Or run: ${file} core install ATTinyCore:avr --additional-urls ${INDEX}`
-    : inIde;
+  const command = advice.board?.('ATTinyCore:avr', INDEX).command;
+  return command ? `${inIde} Or run: ${command}` : inIde;
 }
 
 /** The boards with this chip, the best first. A clock that no package has gives the usual one. */

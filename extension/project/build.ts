@@ -14,7 +14,7 @@ import { buildOwn } from './own-builds/build-own';
 import type { Attempt, Choose } from './own-builds/builder';
 import { type Plan, planPlatformio, planSketch } from './plans';
 import { sketchInstead } from './platformio-as-sketch';
-import { type Project, projectOf } from './projects';
+import { projectOf } from './projects';
 import { howToInstall, sentenceOf } from './remedies';
 import { readSketch } from './sketch';
 import { findToolchains, type Installed } from './toolchains/table';

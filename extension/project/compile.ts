@@ -92,13 +92,14 @@ export async function compile(
     };
   }
 
+  const advice = await toolchain.advice(file, computer, files);
   let outcome = await attempt(plan);
   const lacksBoard = () =>
     !outcome.program && outcome.errors.length === 0 && toolchain.noBoard?.test(outcome.output);
   for (const alternative of plan.alternatives ?? []) if (lacksBoard()) outcome = await attempt(alternative);
   if (lacksBoard() && /^(?:ATTinyCore|attiny):/.test(plan.board))
     throw new NoBoardError(
-      `${toolchain.name} lacks the board ${plan.described}. ${howToGetAttinyCore(toolchain.name, file)}`,
+      `${toolchain.name} lacks the board ${plan.described}. ${howToGetAttinyCore(advice)}`,
     );
   const needsMega = outcome.program ? undefined : megaInErrors(outcome.errors);
   const mega = needsMega && plan.onMega?.(needsMega);
@@ -113,7 +114,6 @@ export async function compile(
       note: `Built ${name} with ${toolchain.name} for ${described}.`,
     };
 
-  const advice = await toolchain.advice(file, computer, files);
   if (errors.length === 0 && advice.board && toolchain.noBoard?.test(output)) {
     const platform = board.split(':').slice(0, 2).join(':');
     throw new NoBoardError(

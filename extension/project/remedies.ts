@@ -18,7 +18,9 @@ export async function howToInstall(what: Installable, computer: Computer): Promi
     const sudo = 'needsRoot' in rule && (await findProgram('sudo', computer)) ? 'sudo ' : '';
     return { words: 'Install it with', command: `${sudo}${rule.command} ${name}` };
   }
-  return { words: packages[what].otherwise };
+  // On Linux the Arduino IDE usually comes as an AppImage, which hides its arduino-cli.
+  const known: { otherwise: string; otherwiseOnLinux?: string } = packages[what];
+  return { words: (computer.platform === 'linux' ? known.otherwiseOnLinux : undefined) ?? known.otherwise };
 }
 
 /** A path as one word of a command: for PowerShell on Windows, and elsewhere for sh. */

@@ -1,9 +1,12 @@
 import { cpSync, readdirSync, readFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
 import { sketchOf } from '../support/firmware';
+import { needs } from '../support/needs';
 import { useVSCode } from './harness';
 import { eventually } from './harness/wait';
 import { panelOf } from './panel';
+
+needs('arduino-builder');
 
 const { path, lineOf } = sketchOf('hello');
 const HELLO = readFileSync(path, 'utf8');

@@ -111,6 +111,9 @@ function renderCommand({ command }: Remedy) {
   </div>`;
 }
 
+/** A long path wraps after a folder's name. */
+const breakable = (path: string) => path.split(/(?<=[\\/])/).map((part) => html`${part}<wbr />`);
+
 function renderFound(title: string, rows: Row[]) {
   return html`<section>
     <h2>${title}</h2>
@@ -119,7 +122,7 @@ function renderFound(title: string, rows: Row[]) {
         ({ name, version, path, note }) =>
           html`<li>
             <span>${name} <span class="version">${version}</span></span>
-            <div><code>${path}</code>${note ? html`<p>${note}</p>` : nothing}</div>
+            <div><code>${breakable(path)}</code>${note ? html`<p>${note}</p>` : nothing}</div>
           </li>`,
       )}
       ${rows.length === 0 ? html`<li><p>None found</p></li>` : nothing}

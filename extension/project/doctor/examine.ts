@@ -22,13 +22,15 @@ const WITHOUT_TOOLS: Ability = {
   detail: 'These need no tools.',
 };
 
+const ANY_COMPILER: Installable[] = [...COMPILERS];
+
 /** Each inner list is one need, which any of its tools meets. The first is the one to advise. */
 const NEEDS: [id: string, name: string, needs: Installable[][]][] = [
   ['platformio', 'PlatformIO projects', [['platformio']]],
   ['avr', 'C for an AVR', [['avr-gcc']]],
   ['stm32', 'C for an STM32, in a Makefile or CMake project', [['arm-none-eabi-gcc']]],
-  ['make', 'Makefile projects', [['make'], [...COMPILERS]]],
-  ['cmake', 'CMake projects', [['cmake'], ['ninja', 'make'], [...COMPILERS]]],
+  ['make', 'Makefile projects', [['make'], ANY_COMPILER]],
+  ['cmake', 'CMake projects', [['cmake'], ['ninja', 'make'], ANY_COMPILER]],
 ];
 
 export async function examine(computer: Computer, files: Files): Promise<DoctorReport> {
@@ -111,15 +113,15 @@ async function sketchAbilities(usable: Installation[], computer: Computer, files
 async function judge(needs: Installable[][], tools: FoundTool[], computer: Computer): Promise<Verdict> {
   const works = (name: string) => tools.some((tool) => tool.name === name && !tool.problem);
   const unmet = needs.find((choices) => !choices.some(works));
-  if (!unmet)
-    return {
-      ready: true,
-      detail: `Built with ${needs.map((choices) => choices.filter(works).join(' or ')).join(', and ')}.`,
-    };
+  if (!unmet) {
+    // A project picks its own compiler, so only the tools that run it are named.
+    const used = needs.filter((choices) => choices !== ANY_COMPILER).map((choices) => choices.find(works));
+    return { ready: true, detail: `Built with ${used.join(' and ')}.` };
+  }
   const isBroken = tools.some(({ name }) => name === unmet[0]);
-  const detail = `${unmet.join(' or ')} ${isBroken ? 'does not work' : 'is missing'}.`;
+  const detail = `The program ${unmet.join(' or ')} ${isBroken ? 'does not work' : 'is missing'}.`;
   // Which compiler helps depends on the user's chip, and each has a row of its own.
-  if (unmet.length > 1 && unmet[0] === COMPILERS[0])
+  if (unmet === ANY_COMPILER)
     return { ready: false, detail: 'The compiler for your chip is missing. See above.' };
   return { ready: false, detail, remedy: await howToInstall(unmet[0], computer) };
 }

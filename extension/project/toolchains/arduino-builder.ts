@@ -96,7 +96,10 @@ export const arduinoBuilder: Toolchain = {
     const typed = ide && (await typedAs(ide, computer));
     const avrBoards = await howToInstall('arduino:avr', computer);
     const inManager = "in the Arduino IDE's Library Manager";
-    const byHand = isIde || ide ? `${inManager}, or unpack it in ${folder}` : `by unpacking it in ${folder}`;
+    const byHand =
+      isIde || ide
+        ? `${inManager}, or unpack it in ${folder}`
+        : `from https://docs.arduino.cc/libraries by unpacking it in ${folder}`;
     return {
       board: (platform) =>
         otherMakersBoard(platform) ??

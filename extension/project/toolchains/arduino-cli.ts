@@ -100,10 +100,10 @@ export const arduinoCli: Toolchain = {
     const cli = `${await typedAs(file, computer)}${settings}`;
     const inIde = (manager: string) => (hasIde ? ` in the Arduino IDE's ${manager} Manager, or` : '');
     return {
-      board: (platform) =>
-        otherMakersBoard(platform) ?? {
+      board: (platform, index) =>
+        (index ? undefined : otherMakersBoard(platform)) ?? {
           words: `Install it${inIde('Boards')} with`,
-          command: `${cli} core install ${platform.replace(/[^\w:.-]/g, '')}`,
+          command: `${cli} core install ${platform.replace(/[^\w:.-]/g, '')}${index ? ` --additional-urls ${index}` : ''}`,
         },
       install: ({ arduino }) => ({
         words: `Install the library "${arduino}"${inIde('Library')} with`,

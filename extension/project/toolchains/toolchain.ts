@@ -30,8 +30,8 @@ export interface Job extends SketchOptions {
 
 /** How to get what a toolchain lacks, in commands that work on this computer. */
 export interface Advice extends Installer {
-  /** For a package such as `arduino:avr`. */
-  board?(platform: string): Remedy;
+  /** For a package such as `arduino:avr`. `index` is the address of another maker's list of packages. */
+  board?(platform: string, index?: string): Remedy;
 }
 
 export interface Toolchain {

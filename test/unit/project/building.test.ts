@@ -78,7 +78,7 @@ describe('finding a toolchain', () => {
       { environment: { PATH: 'bin:.' } },
     );
     await expect(build(SKETCH)).rejects.toThrow(
-      /^There is no build of clock.ino yet.*Install the Arduino IDE.*\n.*lcdsim doctor.*$/,
+      /^There is no build of clock.ino yet.*Install arduino-cli from.*\n.*lcdsim doctor.*$/,
     );
   });
 
