@@ -10,6 +10,7 @@ const used = new Map<string, 'one of the inputs' | 'already an output'>();
 const realPath = (path: string) => disk.realpath(path).catch(() => path);
 
 export const files: Files = {
+  ...diskFiles(disk),
   async open(path) {
     const file = await diskFiles(disk).open(path);
     used.set(await realPath(path), 'one of the inputs');

@@ -14,6 +14,7 @@ import { readArguments } from './arguments';
 import { computer } from './computer';
 import { checkOutput, files, writeOutput } from './disk';
 import { asJunit, type TestResult } from './junit';
+import { expandPattern } from './patterns';
 import { print } from './terminal';
 
 const MAX_LOG_LINES = 1000;
@@ -23,7 +24,7 @@ export async function testCommand(args: string[]): Promise<number> {
   const { paths, options } = readArguments('test', args, ['junit'], [], 'any');
   // A forgotten name makes the first test of a list the report's name.
   if (options.junit) await checkOutput(options.junit);
-  const places = paths.length ? paths : ['.'];
+  const places = paths.length ? (await Promise.all(paths.map(expandPattern))).flat() : ['.'];
   const found = (await Promise.all(places.map(testsAt))).flat();
   const tests = [...new Map(found.map((path) => [resolve(path), path])).values()];
   if (tests.length === 0)

@@ -14,16 +14,12 @@ export function ensureNode(major, neededBy) {
           `Run the command with Node.js ${major} or later, or put micromamba on PATH so that it can be installed.`,
       );
     console.log(`Installing Node.js ${major} from conda-forge into .cache (once, 180 MB)`);
-    const onlyCondaForge = ['--override-channels', '--channel', 'conda-forge'];
-    run('micromamba', [
-      'create',
-      '--quiet',
-      '--yes',
-      '--prefix',
-      folder,
-      ...onlyCondaForge,
-      `nodejs=${major}`,
-    ]);
+    installCondaNode(folder, major);
   });
   return join(home, process.platform === 'win32' ? 'node.exe' : 'bin/node');
+}
+
+export function installCondaNode(folder, major, ...options) {
+  const onlyCondaForge = ['--override-channels', '--channel', 'conda-forge'];
+  run('micromamba', ['create', '--quiet', '--yes', '--prefix', folder, ...onlyCondaForge, ...options, `nodejs=${major}`]);
 }

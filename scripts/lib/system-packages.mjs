@@ -31,6 +31,9 @@ const DEBIAN_PACKAGES = [
     neededBy: ['unit', 'editor', 'bench'],
     isPresent: isInstalled(name),
   })),
+  // Stopping a build finds its processes with ps.
+  { name: 'procps', neededBy: ['adapter'], isPresent: () => findOnPath('ps') },
+  ...['wine', 'wine64'].map((name) => ({ name, neededBy: ['windows'], isPresent: isInstalled(name) })),
   // The Cortex-M is compared with these two: its instructions with Unicorn's, and its exceptions with QEMU's.
   { name: 'python3-unicorn', neededBy: ['unit'], isPresent: isInstalled('python3-unicorn') },
   { name: 'qemu-system-arm', neededBy: ['unit', 'bench'], isPresent: () => findOnPath('qemu-system-arm') },
