@@ -186,7 +186,7 @@ export class DebugAdapter extends Connection implements Debuggee {
       const isCancelled = () => isGivenUp() || hosts.isCancelled?.() === true;
       const loader = { ...hosts, optionsAreJson: true, isCancelled };
       const session = await openSession(options, this.host.files, log, loader);
-      await this.linkedSources.resolve(session.facts.sourceFiles ?? []);
+      await this.linkedSources.loaded(session);
       await prepare(session, loader);
       return session;
     };

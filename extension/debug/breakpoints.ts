@@ -109,7 +109,7 @@ export class BreakpointRequests {
   /** A file that is open by two paths has the breakpoints of both. */
   private bindLines(path: string, wanted: LineBreakpoint[]): DebugProtocol.Breakpoint[] {
     const { linkedSources: links, player } = this.adapter;
-    const file = links.inRun(path, player?.session.facts.sourceFiles);
+    const file = links.inRun(path, player?.session);
     const others = [...this.lines].flatMap(([other, lines]) =>
       other !== path && links.keyOf(other) === links.keyOf(path) ? lines : [],
     );

@@ -1,8 +1,14 @@
 import type { Files } from '../common/files';
 import { realPathOf } from '../common/links';
 import { pathKey } from '../common/paths';
+import type { Session } from '../session/session';
 
-/** Matches the client's path for a source with the run's, where a symbolic link makes them differ. */
+const filesOf = ({ facts }: Session) => [...(facts.sourceFiles ?? []), ...(facts.filesWithLines ?? [])];
+
+/**
+ * Matches the client's path for a source with the run's, where a symbolic link makes them differ.
+ * The links are followed beforehand, so that no question has to wait for the disk.
+ */
 export class LinkedSources {
   private readonly realKeys = new Map<string, string>();
   /** By the key of the real path. */
@@ -10,14 +16,13 @@ export class LinkedSources {
 
   constructor(private readonly files: Files) {}
 
-  /** Follows the links now, so that the questions below need not wait for the disk. */
-  async resolve(paths: string[]): Promise<void> {
-    for (const path of paths) this.realKeys.set(path, pathKey(await realPathOf(path, this.files)));
+  async loaded(session: Session): Promise<void> {
+    await Promise.all(filesOf(session).map((path) => this.follow(path)));
   }
 
   /** Notes a path by which the client has a file open. */
   async opened(path: string): Promise<void> {
-    await this.resolve([path]);
+    await this.follow(path);
     this.clientPaths.set(this.keyOf(path), path);
   }
 
@@ -26,12 +31,17 @@ export class LinkedSources {
     return this.realKeys.get(path) ?? pathKey(path);
   }
 
-  inRun(path: string, sourceFiles: string[] = []): string {
-    if (sourceFiles.includes(path)) return path;
-    return sourceFiles.find((file) => this.keyOf(file) === this.keyOf(path)) ?? path;
+  inRun(path: string, session?: Session): string {
+    const files = session ? filesOf(session) : [];
+    if (files.includes(path)) return path;
+    return files.find((file) => this.keyOf(file) === this.keyOf(path)) ?? path;
   }
 
   inClient(path: string): string {
     return this.clientPaths.get(this.keyOf(path)) ?? path;
+  }
+
+  private async follow(path: string): Promise<void> {
+    this.realKeys.set(path, pathKey(await realPathOf(path, this.files)));
   }
 }

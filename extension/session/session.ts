@@ -35,6 +35,8 @@ export interface Facts {
   listing?: { file: string; text(): string; script(): string };
   /** A script with its includes, or the user's files that a firmware is built from. */
   sourceFiles?: string[];
+  /** Every file of a firmware that has lines and is on this computer, its libraries' too. */
+  filesWithLines?: string[];
   /** The project's folder, when the firmware was built from it in loading. */
   builtFrom?: string;
   /** What the compiler said of the user's own lines in that build. */

@@ -4,12 +4,14 @@ import { cpSync, mkdirSync, mkdtempSync, readFileSync, realpathSync, rmSync, sym
 import * as disk from 'node:fs/promises';
 import { tmpdir } from 'node:os';
 import { dirname, join, resolve } from 'node:path';
-import { afterAll, describe, expect, onTestFinished, test, vi } from 'vitest';
+import { afterAll, beforeAll, describe, expect, onTestFinished, test, vi } from 'vitest';
 import { diskFiles } from '../../extension/common/files';
 import { spellingThrough } from '../../extension/common/links';
 import { computer } from '../../extension/editor/desktop-computer';
 import { DebugClient } from '../support/debug-client';
 import { needs } from '../support/needs';
+import { lineIn } from '../support/screen-test';
+import { scriptedBuild } from '../support/scripted-build';
 
 const home = realpathSync(mkdtempSync(join(tmpdir(), 'lcdsim links ')));
 const [real, link] = [join(home, 'private/real'), join(home, 'link')];
@@ -34,7 +36,8 @@ function write(name, text) {
 
 async function launch(program, options) {
   const readAsset = (name) => disk.readFile(resolve('dist', name));
-  const client = new DebugClient(files, { load: (_, work) => work({ computer: { ...computer, readAsset } }) });
+  const environment = options?.environment ?? process.env;
+  const client = new DebugClient(files, { load: (_, work) => work({ computer: { ...computer, environment, readAsset } }) });
   onTestFinished(() => client.adapter.dispose());
   await options?.before?.(client);
   await client.request('launch', { program, speed: 0 });
@@ -52,13 +55,15 @@ write('script/part.lcd', 'print "a"\nprint "b"\n');
 cpSync('examples/kitchen-timer', join(real, 'python'), { recursive: true });
 cpSync('examples/thermostat', join(real, 'c'), { recursive: true });
 cpSync('test/firmware/libraries', join(real, 'libraries'), { recursive: true });
+// A driver counts as a library, and not as one of the user's own files.
+const IN_DRIVER = lineIn('examples/thermostat/lcd.c', 'void lcd_goto') + 1;
 const HELLO = readFileSync('test/firmware/hello/hello.ino', 'utf8');
 
 describe.each(DIRECTIONS)('when $name', ({ opened, other }) => {
   test.each([
     ['script/main.lcd', 'script/part.lcd', 2],
     ['python/main.py', 'python/main.py', 11],
-    ['c/thermostat.elf', 'c/thermostat.c', 27],
+    ['c/thermostat.elf', 'c/lcd.c', IN_DRIVER],
   ])('%s, launched by the other path, stops at a breakpoint', async (program, file, line) => {
     await expectStop(await launch(join(other, program)), join(opened, file), line);
   });
@@ -71,9 +76,6 @@ describe.each(DIRECTIONS)('when $name', ({ opened, other }) => {
     expect(await client.go('continue')).toBe('breakpoint at 2');
   });
 
-  describe('with avr-gcc', () => {
-    needs('avr-gcc');
-
     test('an ELF file that was built by the other path has its sources by the path that was opened', async () => {
       const sources = ['thermostat.c', 'lcd.c'].map((name) => join(other, 'c', name));
       mkdirSync(join(real, 'c/build'), { recursive: true });
@@ -81,16 +83,13 @@ describe.each(DIRECTIONS)('when $name', ({ opened, other }) => {
       execFileSync('avr-gcc', [...flags, ...sources, '-o', join(other, 'c/build/a.elf')]);
       const client = await launch(join(opened, 'c/build/a.elf'));
       // Problems and live reload go by these paths.
-      expect(client.adapter.session.facts.sourceFiles).toEqual(
-        expect.arrayContaining([join(opened, 'c/thermostat.c'), join(opened, 'c/lcd.c')]),
-      );
+      expect(client.adapter.session.facts.sourceFiles).toEqual([join(opened, 'c/thermostat.c')]);
       await expectStop(client, join(opened, 'c/thermostat.c'), 27);
     });
-  });
 });
 
 describe('a sketch behind a link', () => {
-  needs('arduino-builder');
+  beforeAll(() => needs('arduino-builder'));
   const code = `#include <Arduino.h>\n${HELLO}`;
   const tab = join(link, 'tabs/screen.cpp');
   write('tabs/tabs.ino', '#include <TestLcd.h>\n');
@@ -100,11 +99,19 @@ describe('a sketch behind a link', () => {
     const line = code.split('\n').findIndex((text) => text.includes('turns++')) + 1;
     await expectStop(await launch(join(link, 'tabs/tabs.ino')), tab, line);
   });
+});
 
-  test('has its errors by the path that was opened', async () => {
-    write('tabs/screen.cpp', 'int x = missing;\n');
-    await expect(launch(join(link, 'tabs/tabs.ino'))).rejects.toThrow(`${tab}:1:`);
-  });
+test.skipIf(process.platform === 'win32')('errors that a tool gives by real paths are placed in the files that were opened', async () => {
+  const build = scriptedBuild(join(link, 'home'));
+  vi.stubEnv('LCD_TOOL_FOLDER', build.env.LCD_TOOL_FOLDER);
+  const fail = (error) => {
+    build.plan({ error });
+    return launch(build.sketch, { environment: build.env });
+  };
+  await expect(fail(`${realpathSync(build.sketch)}:2:1: error: one`)).rejects.toThrow(`${build.sketch}:2:1: one`);
+  const args = JSON.parse(build.record('args.json'));
+  const copy = join(realpathSync(args[args.indexOf('--build-path') + 1]), 'sketch/tab.cpp');
+  await expect(fail(`${copy}:3:1: error: two`)).rejects.toThrow(`${build.folder}/tab.cpp:3:1: two`);
 });
 
 test('a file that is open by both paths has the breakpoints of both', async () => {

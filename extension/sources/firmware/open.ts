@@ -87,6 +87,7 @@ export async function openFirmware(
   const facts = {
     mcu: target.name,
     sourceFiles: source.lines.ownFiles,
+    filesWithLines: [...localPaths.values()],
     launchOptions:
       wiring.from === 'project' ? {} : { module: display.module.name, ...wiringOptions(wiring.value) },
   };
