@@ -13,7 +13,7 @@ export async function until(holds, what) {
   }
 }
 
-function isAlive(pid) {
+export function isAlive(pid) {
   try {
     // In a container, nothing may be there to collect an orphan that has ended.
     if (process.platform === 'linux') return !/\) Z/.test(readFileSync(`/proc/${pid}/stat`, 'utf8'));

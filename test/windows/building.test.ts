@@ -1,19 +1,24 @@
 import assert from 'node:assert/strict';
+import { spawn, spawnSync } from 'node:child_process';
+import { once } from 'node:events';
 import { existsSync } from 'node:fs';
 import { join } from 'node:path';
 import { test } from 'node:test';
 import { ELF, scriptedBuild } from '../support/scripted-build';
 import { WAYS_TO_STOP } from '../support/stopping-builds';
-import { adapter, lcdsim, lowerDrive, newHome } from './support';
+import { adapter, BIN, lcdsim, lowerDrive, newHome, write } from './support';
 
 /** Each of these characters means something to cmd.exe. */
 const AWKWARD = 'R&D (new); ^été! & mkdir made';
 const PERCENTS = ' 50% %OS%';
-/** Wine's cmd.exe expands percent signs in its own way, whatever their escapes. */
 const isWine = 'WINEPREFIX' in process.env;
+
+// Wine's first wmic starts a service that keeps its pipes open, which would make the first Stop slow.
+if (isWine) spawnSync('wmic', ['process', 'get', 'ProcessId'], { stdio: 'ignore' });
 
 for (const kind of ['exe', 'cmd']) {
   test(`a tool that is a .${kind} file builds a sketch, and gets its folder's name as it is`, () => {
+    // Wine's cmd.exe expands percent signs in its own way, whatever their escapes.
     const build = scriptedBuild(newHome(), kind, kind === 'cmd' && isWine ? AWKWARD : AWKWARD + PERCENTS);
     build.plan({ elf: ELF });
     const { status, stdout, stderr } = lcdsim(['run', build.sketch, '--until', '300ms'], { env: build.env });
@@ -42,3 +47,16 @@ for (const [index, [way, stop]] of Object.entries(WAYS_TO_STOP).entries()) {
     assert.deepEqual(build.locks(), []);
   });
 }
+
+test('Ctrl+C ends every process of a build, and frees the lock', async () => {
+  const build = scriptedBuild(newHome(), 'cmd');
+  build.plan({ hangs: true });
+  // Node cannot press Ctrl+C in another process's console, so this raises the event that the key would.
+  const key = write('ctrl-c.cjs', "process.stdin.once('data', () => process.emit('SIGINT', 'SIGINT'));");
+  const command = spawn(process.execPath, ['--require', key, BIN, 'run', build.sketch], { env: build.env });
+  await build.hanging();
+  command.stdin.end('\n');
+  assert.deepEqual(await once(command, 'exit'), [130, null]);
+  await build.ended();
+  assert.deepEqual(build.locks(), []);
+});
