@@ -11,8 +11,10 @@ const outside = makeTempFolder('link');
 const link = join(outside, 'project');
 afterAll(() => rmSync(outside, { recursive: true }));
 
+const launch = { type: 'hd44780', request: 'launch', name: 'Linked', program: join(link, 'main.lcd') };
 const vscode = useVSCode({
   files: {
+    '.vscode/launch.json': JSON.stringify({ version: '0.2.0', configurations: [launch] }),
     'main.lcd': 'init\nprint "One"\nwait 1ms\n',
     'slow/main.c': '#include <avr/io.h>\nint main(void) {}\n',
     'slow/Makefile':
@@ -51,12 +53,9 @@ test('the Stop button and Cancel each end a build', async () => {
 
 test('a program that launch.json names through a link stops, and reloads, in the tab that is open', async () => {
   symlinkSync(vscode.workspace.folder, link, 'junction');
-  const launch = { type: 'hd44780', request: 'launch', name: 'Linked', program: join(link, 'main.lcd') };
-  vscode.workspace.write('.vscode/launch.json', JSON.stringify({ configurations: [launch] }));
   await vscode.openFile('main.lcd');
   await vscode.debug.toggleBreakpoint(3);
-  await vscode.runCommand('Debug: Select and Start Debugging');
-  await vscode.pick('Linked');
+  await vscode.press('F5');
   await vscode.debug.waitUntilStoppedAt(3);
   await panel.shows('One');
   await vscode.goToLine(2, 11);
