@@ -28,7 +28,12 @@ async function matching(path: string): Promise<string[]> {
   const found: string[] = [];
   for (const folder of await matching(dirname(path))) {
     const entries = await disk.readdir(folder).catch(() => []);
-    found.push(...entries.filter(isWanted).sort().map((entry) => join(folder, entry)));
+    found.push(
+      ...entries
+        .filter(isWanted)
+        .sort()
+        .map((entry) => join(folder, entry)),
+    );
   }
   return found;
 }

@@ -40,7 +40,8 @@ export class DebugAdapter extends Connection implements Debuggee {
   private readonly live = new LiveReload({
     player: () => this.player,
     read: (path) => readText(this.host.files, path),
-    open: (prepare, isGivenUp) => this.open(this.launch, prepare, isGivenUp, this.player?.session.output.notes),
+    open: (prepare, isGivenUp) =>
+      this.open(this.launch, prepare, isGivenUp, this.player?.session.output.notes),
     takeOver: (session, failure) => this.takeOver(session, failure),
   });
 
@@ -155,11 +156,13 @@ export class DebugAdapter extends Connection implements Debuggee {
     // A Restart that comes during the first build has to know what to start.
     if (!this.player) this.launch = launch;
     const isGivenUp = () => this.closed || this.isSuperseded;
-    const session = await this.open(launch, (opened) => this.live.remember(opened), isGivenUp).catch((error: unknown) => {
-      // The user has asked for this, so it is no failure to report.
-      if (isGivenUp()) return undefined;
-      throw error;
-    });
+    const session = await this.open(launch, (opened) => this.live.remember(opened), isGivenUp).catch(
+      (error: unknown) => {
+        // The user has asked for this, so it is no failure to report.
+        if (isGivenUp()) return undefined;
+        throw error;
+      },
+    );
     if (!session || this.closed) return;
     this.launch = launch;
     this.adopt(new Player(session, speed), false);

@@ -21,5 +21,14 @@ export function ensureNode(major, neededBy) {
 
 export function installCondaNode(folder, major, ...options) {
   const onlyCondaForge = ['--override-channels', '--channel', 'conda-forge'];
-  run('micromamba', ['create', '--quiet', '--yes', '--prefix', folder, ...onlyCondaForge, ...options, `nodejs=${major}`]);
+  run('micromamba', [
+    'create',
+    '--quiet',
+    '--yes',
+    '--prefix',
+    folder,
+    ...onlyCondaForge,
+    ...options,
+    `nodejs=${major}`,
+  ]);
 }

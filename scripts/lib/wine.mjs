@@ -14,7 +14,8 @@ const LIMIT_MS = 600_000;
 
 /** What this computer lacks, each with the way to get it. */
 export function missingForWine() {
-  if (process.platform !== 'linux' || process.arch !== 'x64') return ['Windows, or Linux on x86-64 with Wine'];
+  if (process.platform !== 'linux' || process.arch !== 'x64')
+    return ['Windows, or Linux on x86-64 with Wine'];
   return [
     !(findOnPath('wine') && findOnPath('wineserver')) && "Wine (Debian's packages are wine and wine64)",
     !existsSync(NODE_HOME) && !findOnPath('micromamba') && "micromamba on PATH, to install Windows' Node.js",

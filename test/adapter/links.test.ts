@@ -1,6 +1,15 @@
 // A folder that is reached through a symbolic link, as /tmp is on macOS.
 import { execFileSync } from 'node:child_process';
-import { cpSync, mkdirSync, mkdtempSync, readFileSync, realpathSync, rmSync, symlinkSync, writeFileSync } from 'node:fs';
+import {
+  cpSync,
+  mkdirSync,
+  mkdtempSync,
+  readFileSync,
+  realpathSync,
+  rmSync,
+  symlinkSync,
+  writeFileSync,
+} from 'node:fs';
 import * as disk from 'node:fs/promises';
 import { tmpdir } from 'node:os';
 import { dirname, join, resolve } from 'node:path';
@@ -37,7 +46,9 @@ function write(name, text) {
 async function launch(program, options) {
   const readAsset = (name) => disk.readFile(resolve('dist', name));
   const environment = options?.environment ?? process.env;
-  const client = new DebugClient(files, { load: (_, work) => work({ computer: { ...computer, environment, readAsset } }) });
+  const client = new DebugClient(files, {
+    load: (_, work) => work({ computer: { ...computer, environment, readAsset } }),
+  });
   onTestFinished(() => client.adapter.dispose());
   await options?.before?.(client);
   await client.request('launch', { program, speed: 0 });
@@ -70,22 +81,24 @@ describe.each(DIRECTIONS)('when $name', ({ opened, other }) => {
 
   test('a breakpoint from before the launch holds, and still does after a reload', async () => {
     const file = join(opened, 'script/part.lcd');
-    const client = await launch(join(other, 'script/main.lcd'), { before: (each) => each.breakAt(file, [1, 2]) });
+    const client = await launch(join(other, 'script/main.lcd'), {
+      before: (each) => each.breakAt(file, [1, 2]),
+    });
     expect(await client.go('configurationDone')).toBe('breakpoint at 1');
     expect(await client.go('reload')).toBe('breakpoint at 1');
     expect(await client.go('continue')).toBe('breakpoint at 2');
   });
 
-    test('an ELF file that was built by the other path has its sources by the path that was opened', async () => {
-      const sources = ['thermostat.c', 'lcd.c'].map((name) => join(other, 'c', name));
-      mkdirSync(join(real, 'c/build'), { recursive: true });
-      const flags = ['-mmcu=atmega328p', '-DF_CPU=16000000UL', '-Os', '-gdwarf-4'];
-      execFileSync('avr-gcc', [...flags, ...sources, '-o', join(other, 'c/build/a.elf')]);
-      const client = await launch(join(opened, 'c/build/a.elf'));
-      // Problems and live reload go by these paths.
-      expect(client.adapter.session.facts.sourceFiles).toEqual([join(opened, 'c/thermostat.c')]);
-      await expectStop(client, join(opened, 'c/thermostat.c'), 27);
-    });
+  test('an ELF file that was built by the other path has its sources by the path that was opened', async () => {
+    const sources = ['thermostat.c', 'lcd.c'].map((name) => join(other, 'c', name));
+    mkdirSync(join(real, 'c/build'), { recursive: true });
+    const flags = ['-mmcu=atmega328p', '-DF_CPU=16000000UL', '-Os', '-gdwarf-4'];
+    execFileSync('avr-gcc', [...flags, ...sources, '-o', join(other, 'c/build/a.elf')]);
+    const client = await launch(join(opened, 'c/build/a.elf'));
+    // Problems and live reload go by these paths.
+    expect(client.adapter.session.facts.sourceFiles).toEqual([join(opened, 'c/thermostat.c')]);
+    await expectStop(client, join(opened, 'c/thermostat.c'), 27);
+  });
 });
 
 describe('a sketch behind a link', () => {
@@ -101,18 +114,23 @@ describe('a sketch behind a link', () => {
   });
 });
 
-test.skipIf(process.platform === 'win32')('errors that a tool gives by real paths are placed in the files that were opened', async () => {
-  const build = scriptedBuild(join(link, 'home'));
-  vi.stubEnv('LCD_TOOL_FOLDER', build.env.LCD_TOOL_FOLDER);
-  const fail = (error) => {
-    build.plan({ error });
-    return launch(build.sketch, { environment: build.env });
-  };
-  await expect(fail(`${realpathSync(build.sketch)}:2:1: error: one`)).rejects.toThrow(`${build.sketch}:2:1: one`);
-  const args = JSON.parse(build.record('args.json'));
-  const copy = join(realpathSync(args[args.indexOf('--build-path') + 1]), 'sketch/tab.cpp');
-  await expect(fail(`${copy}:3:1: error: two`)).rejects.toThrow(`${build.folder}/tab.cpp:3:1: two`);
-});
+test.skipIf(process.platform === 'win32')(
+  'errors that a tool gives by real paths are placed in the files that were opened',
+  async () => {
+    const build = scriptedBuild(join(link, 'home'));
+    vi.stubEnv('LCD_TOOL_FOLDER', build.env.LCD_TOOL_FOLDER);
+    const fail = (error) => {
+      build.plan({ error });
+      return launch(build.sketch, { environment: build.env });
+    };
+    await expect(fail(`${realpathSync(build.sketch)}:2:1: error: one`)).rejects.toThrow(
+      `${build.sketch}:2:1: one`,
+    );
+    const args = JSON.parse(build.record('args.json'));
+    const copy = join(realpathSync(args[args.indexOf('--build-path') + 1]), 'sketch/tab.cpp');
+    await expect(fail(`${copy}:3:1: error: two`)).rejects.toThrow(`${build.folder}/tab.cpp:3:1: two`);
+  },
+);
 
 test('a file that is open by both paths has the breakpoints of both', async () => {
   const client = await launch(join(real, 'script/main.lcd'));
@@ -127,6 +145,11 @@ test('a link inside the folder keeps its name, and a path outside the folder sta
   symlinkSync(join(home, 'elsewhere'), join(real, 'shared'), 'junction');
   const asOpened = spellingThrough([link], files);
   expect(await asOpened(join(real, 'shared/lcd.h'))).toBe(join(link, 'shared/lcd.h'));
-  for (const path of [join(home, 'elsewhere/lcd.h'), `${real}-two/a.c`, 'relative/a.c', 'vscode-vfs://host/a.c'])
+  for (const path of [
+    join(home, 'elsewhere/lcd.h'),
+    `${real}-two/a.c`,
+    'relative/a.c',
+    'vscode-vfs://host/a.c',
+  ])
     expect(await asOpened(path)).toBe(path);
 });

@@ -1,5 +1,13 @@
 // A sketch, and a home of its own in which scripted-tool.cjs is the only toolchain. It runs on Windows too.
-import { copyFileSync, existsSync, mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import {
+  copyFileSync,
+  existsSync,
+  mkdirSync,
+  readdirSync,
+  readFileSync,
+  rmSync,
+  writeFileSync,
+} from 'node:fs';
 import { basename, join, resolve } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 
@@ -24,7 +32,8 @@ export function isAlive(pid) {
 }
 
 const INSTALLERS = {
-  sh: (file) => writeFileSync(file, `#!/bin/sh\nexec '${process.execPath}' '${TOOL}' "$@"\n`, { mode: 0o755 }),
+  sh: (file) =>
+    writeFileSync(file, `#!/bin/sh\nexec '${process.execPath}' '${TOOL}' "$@"\n`, { mode: 0o755 }),
   // A batch file is read in the console's code page, so the paths come from variables.
   cmd: (file) => writeFileSync(`${file}.cmd`, '@"%LCD_TOOL_NODE%" "%LCD_TOOL_SCRIPT%" %*\r\n'),
   // Node takes the first argument, `compile`, for a script in the current folder.
@@ -40,7 +49,8 @@ export function scriptedBuild(home, kind = 'sh', parent = 'sketches') {
   const sketch = join(folder, 'blink.ino');
   writeFileSync(sketch, 'void setup() {}\r\nvoid loop() {}\r\n');
   INSTALLERS[kind](join(tools, 'arduino-cli'), folder);
-  const record = (name) => (existsSync(join(tools, name)) ? readFileSync(join(tools, name), 'utf8') : undefined);
+  const record = (name) =>
+    existsSync(join(tools, name)) ? readFileSync(join(tools, name), 'utf8') : undefined;
   const pids = () => (record('pids')?.match(/\d+/g) ?? []).map(Number);
   const { SystemRoot, ComSpec, PATHEXT, TEMP } = process.env;
   return {

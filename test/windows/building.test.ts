@@ -35,7 +35,12 @@ test("a compiler's error with CRLF is placed in the sketch, as the user spelt th
   build.plan({ error: `${build.sketch}:2:7: error: 'beep' was not declared in this scope\r\n` });
   const { status, stderr } = lcdsim(['run', lowerDrive(build.sketch)], { env: build.env });
   assert.equal(status, 2);
-  assert.ok(stderr.toLowerCase().includes(`${build.sketch.toLowerCase()}:2:7: 'beep' was not declared in this scope\n`), stderr);
+  assert.ok(
+    stderr
+      .toLowerCase()
+      .includes(`${build.sketch.toLowerCase()}:2:7: 'beep' was not declared in this scope\n`),
+    stderr,
+  );
 });
 
 for (const [index, [way, stop]] of Object.entries(WAYS_TO_STOP).entries()) {

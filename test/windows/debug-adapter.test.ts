@@ -5,7 +5,12 @@ import { adapter, INCLUDED, lowerDrive, path, SCRIPT, upperDrive } from './suppo
 
 for (const [kind, program, file, line] of [
   ['an included script', SCRIPT, INCLUDED, 2],
-  ['firmware that was built on Linux', path('thermostat/thermostat.elf'), path('thermostat/thermostat.c'), 27],
+  [
+    'firmware that was built on Linux',
+    path('thermostat/thermostat.elf'),
+    path('thermostat/thermostat.c'),
+    27,
+  ],
   ['Python', path('kitchen-timer/main.py'), path('kitchen-timer/main.py'), 20],
 ]) {
   test(`a breakpoint in ${kind} holds when the drive's letter differs in case`, async (context) => {
