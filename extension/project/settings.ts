@@ -4,6 +4,7 @@ import type { Wiring } from '../board/wiring';
 import { type Fact, factOf } from '../common/fact';
 import type { Files } from '../common/files';
 import { InputError } from '../common/input-error';
+import type { Look } from '../display/module';
 import { type BuildSettings, findBuildSettings } from './build-settings';
 import { findCubeProject } from './cubemx';
 import { type Diagram, findDiagram } from './diagram';
@@ -14,6 +15,7 @@ import type { OtherBoard } from './wokwi';
 export interface ProjectSettings {
   module?: Fact<string>;
   rom?: Fact<string>;
+  look?: Look;
   mcu?: Fact<string>;
   /** The chip of a board that is simulated only for Python. */
   pythonChip?: Fact<OtherBoard['chip']>;
@@ -55,6 +57,7 @@ export async function readProject(
   return {
     module: ofDiagram(diagram?.module),
     rom: ofDiagram(diagram?.rom),
+    look: diagram?.look,
     mcu: factOf(mcu?.mcu, 'project', mcu?.path),
     pythonChip: ofDiagram(diagram?.otherBoard?.chip),
     clockHz: factOf(clock?.clockHz, 'project', clock?.path),

@@ -1,4 +1,5 @@
-// The values that a Wokwi part starts with, as options of our parts. The formulas are from Wokwi's pages on the parts.
+// What the `attrs` of Wokwi's parts mean for ours. The formulas are from Wokwi's pages on the parts.
+import type { Look } from '../display/module';
 import { type Part, textOf } from './wokwi-nets';
 
 const SUPPLY_VOLTS = 5;
@@ -38,6 +39,14 @@ export function lightVolts(part: Part): string {
   const lux = numberOf(part, 'lux') ?? NaN;
   const kilohms = (numberOf(part, 'rl10') ?? 50) * (10 / lux) ** (numberOf(part, 'gamma') ?? 0.7);
   return volts(1 / (1 + LDR_SERIES_KILOHMS / kilohms));
+}
+
+/** Of an LCD whose `background` is a colour that modules are made in. Wokwi's usual green is ours too. */
+export function lookOf({ attrs }: Part): Look | undefined {
+  const colour = textOf(attrs.background).trim().toLowerCase();
+  if (colour === 'blue') return { mode: 'STN negative blue', polariser: 'transmissive', backlight: 'white' };
+  const backlight = (['white', 'red', 'orange'] as const).find((each) => each === colour);
+  return backlight && { mode: 'FSTN positive', polariser: 'transflective', backlight };
 }
 
 /** A run must be the same every time and everywhere, so "now" and a time zone are passed over. */

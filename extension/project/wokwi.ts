@@ -1,7 +1,9 @@
 // The board, module, wiring and parts in a Wokwi diagram.json.
 import { parsePinNames, type PinNames, type Role } from '../board/wiring';
 import { InputError } from '../common/input-error';
+import type { Look } from '../display/module';
 import { type Chip, clockNamed } from './boards';
+import { lookOf } from './wokwi-attrs';
 import { isSignal, isSupply, Nets, parseDiagram, type Part, textOf } from './wokwi-nets';
 import { partTexts } from './wokwi-parts';
 
@@ -38,13 +40,14 @@ const NEEDED: Role[] = ['rs', 'e', 'd4', 'd5', 'd6', 'd7'];
 /** Parts that can drive the LCD's pins in the board's place. */
 const CHIP_BETWEEN = /74hc|^chip-|pcf857|mcp23/i;
 
-/** For a board that cannot be simulated, it has only the module, its ROM and `otherBoard`. */
+/** For a board that cannot be simulated, it has only the module, its ROM, its look and `otherBoard`. */
 export interface Diagram extends Chip {
   /** The board's `frequency`, where `clockHz` is only its usual one. */
   frequencyHz?: number;
   otherBoard?: OtherBoard;
   module: string;
   rom?: string;
+  look?: Look;
   /** With `i2c`, these are the backpack's ports. Absent when a chip stands before the module. */
   pins?: PinNames;
   i2c?: number;
@@ -70,7 +73,7 @@ export function readDiagram(text: string, file: string, isWiringGiven = false): 
   const rom = ['a00', 'a02'].find((id) => id === textOf(lcd.attrs.variant).toLowerCase());
   const boardPart = parts.find(({ type }) => BOARDS.has(type));
   const board = boardPart && BOARDS.get(boardPart.type);
-  if (!boardPart || !board) return { module, rom, otherBoard: otherBoardIn(parts) };
+  if (!boardPart || !board) return { module, rom, look: lookOf(lcd), otherBoard: otherBoardIn(parts) };
 
   const nets = new Nets(parts, connections);
   const named = (pins: string[]) =>
@@ -92,6 +95,7 @@ export function readDiagram(text: string, file: string, isWiringGiven = false): 
     frequencyHz: clockNamed(textOf(boardPart.attrs.frequency)),
     module,
     rom,
+    look: lookOf(lcd),
     ...wiring,
     parts: partTexts(
       parts,

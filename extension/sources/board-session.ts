@@ -60,7 +60,9 @@ export async function setUpBench(
   const summary = announceWiring(wiring, loader);
   for (const note of wiringNotes(wiring, moduleOf(setup, options), loader)) output.note(note);
   const untilNs = options.untilNs ?? options.firmwareUntilNs;
-  const display = new Display(moduleOf(setup, options), -(options.headStartNs ?? HEAD_START_NS));
+  const module = moduleOf(setup, options);
+  const look = (options.module === undefined && clues.project.look) || module.look;
+  const display = new Display({ ...module, look }, -(options.headStartNs ?? HEAD_START_NS));
   const checks = new Checks(display, options.ignore);
   return { setup, wiring, mismatch, summary, display, checks, output, untilNs };
 }

@@ -30,6 +30,14 @@ test.each(['uno:9', 'uno:99'])('a part on %s, which is taken or not there, is le
   expect(drawn(await run(ELF, beside(TEXT.replace('uno:3', pin), { pins })))).toEqual(['dht22 data=D2']),
 );
 
+test("the LCD has the diagram's colour, unless the module is given", async () => {
+  const parts = DIAGRAM.parts.map((part) => ({ ...part, attrs: { ...part.attrs, background: 'blue' } }));
+  const modeWith = async (options) =>
+    (await run(ELF, beside(JSON.stringify({ ...DIAGRAM, parts }), options))).session.display.module.look.mode;
+  expect(await modeWith()).toBe('STN negative blue');
+  expect(await modeWith({ module: '20x4' })).not.toBe('STN negative blue');
+});
+
 test('giving the pins gets past a damaged diagram', async () => {
   expect(await failure(ELF, beside('{'))).toContain('not valid JSON');
   expect((await run(ELF, beside('{', { pins }))).text[0]).toBe('Climate      1/3');
