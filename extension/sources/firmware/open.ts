@@ -35,7 +35,7 @@ export async function openFirmware(
   output: Output,
   loader: Loader,
 ): Promise<Session> {
-  const firmware = await loadFirmware(options, files, new Breather(loader));
+  const firmware = await loadFirmware(options, files, new Breather(loader), loader.computer);
   const { image, project, evidence, localPaths, texts } = firmware;
   const { target, clockHz, builtFor, ...choice } = await choose(options, firmware);
   const parts = { wanted: wantedParts(options, project.parts), evidence };
