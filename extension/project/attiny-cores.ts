@@ -7,6 +7,12 @@ const INTERNAL = [1, 8];
 const CRYSTALS = [4, 6, 12, 16, 20];
 /** The crystals of David Mellis's package `attiny`. */
 const MELLIS_CRYSTALS = [16, 20];
+/** The first choice of ATTinyCore's other menus, by family. arduino-builder makes no choice of its own. */
+const COMMON_MENUS = 'LTO=enable,eesave=aenable,bod=disable,millis=enabled';
+const MENUS: Record<string, string> = {
+  4: `${COMMON_MENUS},pinmapping=anew,neopixelport=porta`,
+  5: `${COMMON_MENUS},TimerClockSource=default`,
+};
 const USUAL_HZ = 8e6;
 const INDEX = 'http://drazzy.com/package_drazzy.com_index.json';
 
@@ -25,7 +31,9 @@ export function attinyBoards({ mcu, clockHz = USUAL_HZ }: Chip): string[] {
   const megahertz = clockHz / 1e6;
   const source = INTERNAL.includes(megahertz) ? 'internal' : 'external';
   if (source === 'external' && !CRYSTALS.includes(megahertz)) return attinyBoards({ mcu });
-  const boards = [`ATTinyCore:avr:attinyx${family}:chip=${model},clock=${megahertz}${source}`];
+  const boards = [
+    `ATTinyCore:avr:attinyx${family}:chip=${model},clock=${megahertz}${source},${MENUS[family]}`,
+  ];
   if (source === 'internal' || MELLIS_CRYSTALS.includes(megahertz))
     boards.push(`attiny:avr:ATtinyX${family}:cpu=attiny${model},clock=${source}${megahertz}`);
   return boards;

@@ -6,7 +6,8 @@ import { computerWith } from '../../support/computer';
 
 const SKETCH = '/s/clock/clock.ino';
 const CODE = 'void setup() {}\nvoid loop() {}\n';
-const TINY_CORE = 'ATTinyCore:avr:attinyx5:chip=85,clock=8internal';
+const MENUS = 'LTO=enable,eesave=aenable,bod=disable,millis=enabled,TimerClockSource=default';
+const TINY_CORE = `ATTinyCore:avr:attinyx5:chip=85,clock=8internal,${MENUS}`;
 const MELLIS = 'attiny:avr:ATtinyX5:cpu=attiny85,clock=internal8';
 
 /** arduino-builder with only the packages that are named. */
@@ -24,7 +25,7 @@ function drawn(type, packages, attrs = {}) {
 test.each([
   [['arduino', 'attiny', 'ATTinyCore'], {}, TINY_CORE],
   [['arduino', 'attiny'], {}, MELLIS],
-  [['ATTinyCore'], { frequency: '1m' }, 'ATTinyCore:avr:attinyx5:chip=85,clock=1internal'],
+  [['ATTinyCore'], { frequency: '1m' }, `ATTinyCore:avr:attinyx5:chip=85,clock=1internal,${MENUS}`],
 ])("a diagram's ATtiny85 is built for with one of %s", async (packages, attrs, board) => {
   expect(await drawn('wokwi-attiny85', packages, attrs).build(SKETCH)).toMatchObject({ board });
 });
