@@ -1,7 +1,7 @@
 // What one build leaves in the cache for the next.
 import { readText } from '../common/files';
 import { joinPath } from '../common/paths';
-import type { Workshop } from './compile';
+import type { Workshop } from './workshop';
 
 const NAME = 'notes.json';
 

@@ -5,42 +5,20 @@ import { InputError } from '../common/input-error';
 import { baseName, isUri, joinPath } from '../common/paths';
 import { SEE_DOCTOR } from '../protocol-doctor';
 import { type Chip } from './boards';
-import type { CompilerMessage } from './build-error';
+import type { Build } from './build-result';
 import { newestBuild } from './builds';
 import { cacheFor, pruneCaches } from './cache';
-import { compile, NoBoardError, type Workshop } from './compile';
+import { compile, NoBoardError } from './compile';
 import { type Computer, existing, pathsIn, type Tools } from './computer';
 import { buildOwn } from './own-builds/build-own';
-import type { Attempt, Choose } from './own-builds/builder';
+import type { Choose } from './own-builds/builder';
 import { type Plan, planPlatformio, planSketch } from './plans';
 import { sketchInstead } from './platformio-as-sketch';
 import { projectOf } from './projects';
 import { howToInstall, sentenceOf } from './remedies';
 import { readSketch } from './sketch';
 import { findToolchains, type Installed } from './toolchains/table';
-
-export interface Build {
-  /** The ELF or HEX file. */
-  program: string;
-  /** The file that stands for the project: a sketch's main one, a platformio.ini, or the one that was named. */
-  source: string;
-  /** The project's folder. */
-  folder: string;
-  /** What was built with what, or why an earlier build is used. */
-  note: string;
-  /** Set for a build that was made just now. Any other was found, and may be older than its source. */
-  fresh?: {
-    /** The file's content, since the next build writes over it. */
-    bytes: Uint8Array;
-    /** Where copies of the sources lie, which are not the files to show. */
-    copies: string[];
-    /** The board in words, and whether nothing named it. */
-    board?: { described: string; isAssumed: boolean };
-    origins?: Attempt['origins'];
-    /** The compiler's warnings on the user's own lines. */
-    warnings: CompilerMessage[];
-  };
-}
+import type { Workshop } from './workshop';
 
 const NO_PROJECT =
   'It has no Makefile or CMakeLists.txt, and is no AVR program with a main function. Build it with -gdwarf-4, or name the file to run.';

@@ -1,5 +1,4 @@
 // Running a toolchain on a plan.
-import type { Files } from '../common/files';
 import { InputError } from '../common/input-error';
 import { baseName, isInside, joinPath } from '../common/paths';
 import { howToGetAttinyCore } from './attiny-cores';
@@ -14,17 +13,7 @@ import { type BoardChoice, megaInErrors } from './sketch-board';
 import { sourcesBelow } from './sketch';
 import type { Installed } from './toolchains/table';
 import { readWarnings, updateWarnings, watchObjects } from './warnings';
-
-export interface Workshop {
-  computer: Computer;
-  tools: Tools;
-  files: Files;
-  isCancelled: () => boolean;
-  /** The project's folder. */
-  folder: string;
-  /** Our own folder for this project. */
-  cache: string;
-}
+import type { Workshop } from './workshop';
 
 /** The toolchain lacks the board's package, so another one may do better. */
 export class NoBoardError extends InputError {}

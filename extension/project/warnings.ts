@@ -1,8 +1,8 @@
 // The compiler's warnings on the user's own lines, kept from one incremental build to the next.
 import { spellingThrough } from '../common/links';
-import { baseName, isAbsolute, joinPath, relativePath } from '../common/paths';
+import { baseName, isAbsolute, relativePath } from '../common/paths';
 import { type CompilerMessage, placeOf } from './build-error';
-import type { Workshop } from './compile';
+import type { Workshop } from './workshop';
 import { existing, type Folders, pathsIn } from './computer';
 import { keepNotes, notesIn } from './build-notes';
 

@@ -1,5 +1,5 @@
 import type { Watcher } from '../common/breather';
-import type { Build } from '../project/build';
+import type { Build } from '../project/build-result';
 import type { Computer } from '../project/computer';
 
 /** Whoever is loading a program: they see its progress, and may be asked to choose. */

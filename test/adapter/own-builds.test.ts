@@ -1,7 +1,8 @@
 // With the real make, CMake and compilers. The programmer is a script that only leaves a mark.
-import { chmodSync, existsSync, mkdirSync, readdirSync, readFileSync } from 'node:fs';
+import { chmodSync, existsSync, mkdirSync, readdirSync, readFileSync, symlinkSync } from 'node:fs';
 import { delimiter, dirname } from 'node:path';
-import { afterAll, describe, expect, test, vi } from 'vitest';
+import { afterAll, describe, expect, onTestFinished, test, vi } from 'vitest';
+import { findOnPath } from '../../scripts/lib/commands.mjs';
 import { commandLine } from '../support/lcdsim';
 import { needs } from '../support/needs';
 
@@ -98,8 +99,10 @@ describe('a Makefile project', () => {
 describe('a CMake project', () => {
   const LISTS = `cmake_minimum_required(VERSION 3.20)
 project(counter C)
-add_executable(counter main.c count.c lcd.c)
-target_compile_definitions(counter PRIVATE F_CPU=8000000UL)
+add_compile_definitions(F_CPU=8000000UL)
+add_library(lcd lcd.c)
+add_executable(counter main.c count.c)
+target_link_libraries(counter lcd)
 add_custom_target(flash avrdude -p m328p)
 `;
   const TOOLCHAIN = `set(CMAKE_SYSTEM_NAME Generic)
@@ -124,6 +127,20 @@ set(CMAKE_C_FLAGS_INIT "-mmcu=atmega328p -Os")
     write('cmake/count.h', SOURCES['count.h'].replace('int Count', 'long Count'));
     expect(run('cmake').stderr).not.toContain('warning');
     expect(readdirSync(path('cmake')).sort()).toEqual([...Object.keys(contents), 'tools'].sort());
+  });
+
+  test('without Ninja is built with make, whose dry run would hide a post-build step', () => {
+    const tools = ['cmake', 'make', 'sh', 'tr', 'grep', 'uname', 'avr-gcc', 'avr-ar', 'avr-ranlib'];
+    mkdirSync(path('few'));
+    for (const name of tools) symlinkSync(findOnPath(name), path(`few/${name}`));
+    const { PATH } = process.env;
+    vi.stubEnv('PATH', path('few'));
+    onTestFinished(() => void vi.stubEnv('PATH', PATH));
+    const step = `add_custom_command(TARGET counter POST_BUILD COMMAND ${path('bin/avrdude')})\n`;
+    project('plain', { ...SOURCES, 'CMakeLists.txt': LISTS + step, 'avr.cmake': TOOLCHAIN });
+    expect(run('plain').stderr).toContain('would program a device');
+    write('plain/CMakeLists.txt', LISTS);
+    expect(run('plain')).toMatchObject(showing('Counting'));
   });
 
   test('does not run a post-build step that programs a device', () => {

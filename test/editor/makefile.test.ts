@@ -1,9 +1,11 @@
 import { readFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
+import { needs } from '../support/needs';
 import { useVSCode } from './harness';
 import { eventually } from './harness/wait';
 import { panelOf } from './panel';
 
+needs('make', 'avr-gcc');
 const copied = (folder, names) => names.map((name) => [name, readFileSync(`${folder}/${name}`, 'utf8')]);
 const files = Object.fromEntries([
   ...copied('test/firmware/counter', ['main.c', 'count.c', 'count.h', 'Makefile']),

@@ -3,7 +3,7 @@ import { readText, readWhole, MIB } from '../../common/files';
 import { describeError, InputError } from '../../common/input-error';
 import { spellingThrough } from '../../common/links';
 import { baseName, folderOf, joinPath } from '../../common/paths';
-import type { Build } from '../build';
+import type { Build } from '../build-result';
 import { BuildError, readErrors } from '../build-error';
 import { keepNotes, notesIn } from '../build-notes';
 import { newestBuild } from '../builds';

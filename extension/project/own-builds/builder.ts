@@ -1,6 +1,6 @@
 // What the builders of Makefile projects, CMake projects and lone files have in common.
 import type { Chip } from '../boards';
-import type { Workshop } from '../compile';
+import type { Workshop } from '../workshop';
 import type { CompilerMessage } from '../build-error';
 import type { Installable } from '../remedies';
 

@@ -64,12 +64,12 @@ export async function buildWithCmake(request: Request): Promise<Attempt | Obstac
     return { described, output: configured.output, locate, errors, warnings: [] };
   }
 
-  const listing = ninja ? ['-t', 'commands'] : ['-n', '-k', '-B', 'VERBOSE=1', ...wrappers.checkedShell];
-  const commands = (await cmake(['--build', output, '--', ...listing])).output;
+  const listing = ninja ? ['-t', 'commands'] : ['-n', '-i', ...wrappers.checkedShell];
+  const listed = (await cmake(['--build', output, '--', ...listing])).output;
+  const commands = ninja ? listed : await recipesOfTargets(listed, output, request);
   if (!CROSS_COMPILER.test(commands))
     return { obstacle: 'CMakeLists.txt compiles nothing for an AVR or an STM32.', isForeign: true };
-  const scripts = ninja ? [] : await linkScripts(commands, output, request);
-  const programmer = programmerIn([commands, refusedIn(commands)].join('\n'));
+  const programmer = programmerIn([commands, refusedIn(listed)].join('\n'));
   if (programmer && !(await askAboutProgramming(programmer, request.choose))) return wouldProgram(programmer);
 
   const compiledSince = await watchObjects(output, computer);
@@ -87,7 +87,7 @@ export async function buildWithCmake(request: Request): Promise<Attempt | Obstac
     request,
   );
   if (!result.ok) return { described, output: result.output, locate, warnings };
-  const linked = [commands, ...scripts].flatMap((text) => readDryRun(text, output).linked);
+  const linked = readDryRun(commands, output).linked;
   const built = await existing(
     linked.map(({ path }) => path),
     computer,
@@ -98,13 +98,19 @@ export async function buildWithCmake(request: Request): Promise<Attempt | Obstac
   return { described, program, output: result.output, locate, warnings };
 }
 
-/** The Makefiles that CMake writes keep each link command in a file of its own. */
-const linkScripts = (commands: string, output: string, { files }: Request) =>
-  Promise.all(
-    Array.from(commands.matchAll(/cmake_link_script (\S+)/g), ([, name]) =>
-      readText(files, joinPath(output, name)).catch(() => ''),
-    ),
+/** A dry run of CMake's makefiles stops short of a link whose library is not built yet, so their text is read. */
+async function recipesOfTargets(dryRun: string, output: string, { files }: Request): Promise<string> {
+  const read = (names: Iterable<string>) =>
+    Promise.all(Array.from(names, (name) => readText(files, joinPath(output, name)).catch(() => '')));
+  const makefiles = new Set(Array.from(dryRun.matchAll(/-f +"?([^"\n]*?build\.make)/g), ([, name]) => name));
+  const recipes = (await read(makefiles)).flatMap((text) => text.match(/^\t.*/gm) ?? []).join('\n');
+  // Each link command is in a file of its own, and runs in the folder that holds its CMakeFiles.
+  const scripts = Array.from(makefiles, (name) => name.replace(/build\.make$/, 'link.txt'));
+  const links = (await read(scripts)).map(
+    (text, index) => `cd "${scripts[index].replace(/CMakeFiles.*/, '')}." && ${text}`,
   );
+  return [recipes.replaceAll('$(CMAKE_COMMAND)', 'cmake'), ...links].join('\n');
+}
 
 /** The project's preset, else the toolchain file that it has but does not load itself. */
 async function settingsOf({ folder, computer, files }: Request) {

@@ -13,6 +13,7 @@ export interface DryRun {
 
 const DIRECTORY = /^\S*make\S*: (Entering|Leaving) directory [`'](.*)'$/;
 const WORD = /(?:"[^"]*"|'[^']*'|[^\s"';&|])+/g;
+const CHANGES_FOLDER = /^\s*cd ("[^"]*"|[^\s;&]+) *(?:&&|;)/;
 const DOES_NOT_LINK = /^-(?:c|E|S|M|MM|-version)$/;
 
 export const isCompiled = (path: string) => /\.(?:c|cc|cpp|cxx|s)$/i.test(path);
@@ -26,7 +27,9 @@ export function readDryRun(output: string, top: string): DryRun {
     else if (verb) entered.push(named);
     // make names the top folder by its real path, which differs from the user's behind a symbolic link.
     const inner = entered.at(-1) ?? top;
-    const folder = inner.startsWith(entered[0]) ? top + inner.slice(entered[0].length) : inner;
+    const current = inner.startsWith(entered[0]) ? top + inner.slice(entered[0].length) : inner;
+    const changedTo = CHANGES_FOLDER.exec(line)?.[1];
+    const folder = changedTo ? joinPath(current, changedTo.replaceAll('"', '')) : current;
     if (!run.folders.includes(folder)) run.folders.push(folder);
     if (!CROSS_COMPILER.test(line)) continue;
     const words = Array.from(line.matchAll(WORD), ([word]) => word.replace(/["']/g, ''));

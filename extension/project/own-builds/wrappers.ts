@@ -1,7 +1,7 @@
 // Small scripts that stand before the real programs on a build's path. Windows cannot run them.
 import { InputError } from '../../common/input-error';
 import { folderOf, joinPath } from '../../common/paths';
-import type { Workshop } from '../compile';
+import type { Workshop } from '../workshop';
 import type { Environment } from '../computer';
 import { COMPILERS, findBuildProgram, LINES, RANGE_WARNING } from '../toolchains/build-programs';
 import { NAMES_PROGRAMMER, ONLY_MENTIONS, PROGRAMMERS } from './programmers';

@@ -1,0 +1,26 @@
+// The firmware file that a project gives, and how it came about.
+import type { CompilerMessage } from './build-error';
+import type { Attempt } from './own-builds/builder';
+
+export interface Build {
+  /** The ELF or HEX file. */
+  program: string;
+  /** The file that stands for the project: a sketch's main one, a platformio.ini, or the one that was named. */
+  source: string;
+  /** The project's folder. */
+  folder: string;
+  /** What was built with what, or why an earlier build is used. */
+  note: string;
+  /** Set for a build that was made just now. Any other was found, and may be older than its source. */
+  fresh?: {
+    /** The file's content, since the next build writes over it. */
+    bytes: Uint8Array;
+    /** Where copies of the sources lie, which are not the files to show. */
+    copies: string[];
+    /** The board in words, and whether nothing named it. */
+    board?: { described: string; isAssumed: boolean };
+    origins?: Attempt['origins'];
+    /** The compiler's warnings on the user's own lines. */
+    warnings: CompilerMessage[];
+  };
+}
