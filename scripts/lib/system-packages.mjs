@@ -21,6 +21,11 @@ const DEBIAN_PACKAGES = [
   { name: 'fonts-vlgothic', neededBy: ['pictures'], isPresent: isInstalled('fonts-vlgothic') },
   ...['black', 'flake8'].map((name) => ({ name, neededBy: ['lint'], isPresent: () => findOnPath(name) })),
   { name: 'sigrok-cli', neededBy: ['unit', 'outside', 'bench'], isPresent: () => findOnPath('sigrok-cli') },
+  ...['make', 'cmake', 'ninja-build'].map((name) => ({
+    name,
+    neededBy: ['adapter', 'editor'],
+    isPresent: isInstalled(name),
+  })),
   ...['gcc-avr', 'binutils-avr', 'avr-libc', 'arduino-core-avr', 'arduino-builder'].map((name) => ({
     name,
     neededBy: ['unit', 'adapter', 'editor', 'bench'],
