@@ -65,7 +65,7 @@ export const FACT_KINDS: Record<keyof Setup, FactKind> = {
   },
 };
 
-const PYTHON_CHIPS = ['rp2040', 'esp32', 'esp8266', 'samd51'];
+const PYTHON_CHIPS = ['rp2040', 'esp32', 'esp8266', 'samd51', 'any'];
 
 const isStm32 = ({ mcu }: Setup) => /^stm32/i.test(mcu?.value ?? '');
 

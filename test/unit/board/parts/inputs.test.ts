@@ -65,7 +65,7 @@ test.each([
   [['dth22 data=2'], "Did you mean 'dht22'?"],
   [['dht22'], "data= is missing. Write it like 'dht22 data=2'."],
   [['dht22 2'], "'2' is not of the form option=value."],
-  [['dht22 pin=2'], 'Its options are data, name.'],
+  [['dht22 pin=2'], 'Its options are data, temperature, humidity, name.'],
   [['dht22 data=99'], "In the part 'dht22 data=99': There is no pin '99'."],
   [['dht22 data=A5'], 'A5 is wired to the display.'],
   [['encoder a=2 b=D2'], 'D2 is named twice.'],
