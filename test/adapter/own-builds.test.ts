@@ -1,6 +1,16 @@
 // With the real make, CMake and compilers. The programmer is a script that only leaves a mark.
-import { chmodSync, existsSync, mkdirSync, readdirSync, readFileSync, symlinkSync } from 'node:fs';
-import { delimiter, dirname } from 'node:path';
+import {
+  chmodSync,
+  existsSync,
+  mkdirSync,
+  mkdtempSync,
+  rmSync,
+  readdirSync,
+  readFileSync,
+  symlinkSync,
+} from 'node:fs';
+import { tmpdir } from 'node:os';
+import { delimiter, dirname, join } from 'node:path';
 import { afterAll, describe, expect, onTestFinished, test, vi } from 'vitest';
 import { findOnPath } from '../../scripts/lib/commands.mjs';
 import { commandLine } from '../support/lcdsim';
@@ -131,10 +141,12 @@ set(CMAKE_C_FLAGS_INIT "-mmcu=atmega328p -Os")
 
   test('without Ninja is built with make, whose dry run would hide a post-build step', () => {
     const tools = ['cmake', 'make', 'sh', 'tr', 'grep', 'uname', 'avr-gcc', 'avr-ar', 'avr-ranlib'];
-    mkdirSync(path('few'));
-    for (const name of tools) symlinkSync(findOnPath(name), path(`few/${name}`));
+    // CMake's makefiles cannot call a make whose own path has a space.
+    const few = mkdtempSync(join(tmpdir(), 'lcdsim-tools-'));
+    onTestFinished(() => rmSync(few, { recursive: true }));
+    for (const name of tools) symlinkSync(findOnPath(name), join(few, name));
     const { PATH } = process.env;
-    vi.stubEnv('PATH', path('few'));
+    vi.stubEnv('PATH', few);
     onTestFinished(() => void vi.stubEnv('PATH', PATH));
     const step = `add_custom_command(TARGET counter POST_BUILD COMMAND ${path('bin/avrdude')})\n`;
     project('plain', { ...SOURCES, 'CMakeLists.txt': LISTS + step, 'avr.cmake': TOOLCHAIN });

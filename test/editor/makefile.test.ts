@@ -19,13 +19,16 @@ const vscode = useVSCode({
     '.vscode/launch.json': JSON.stringify({ version: '0.2.0', configurations: [launch] }),
   },
 });
+const line = files['main.c'].split('\n').findIndex((text) => text.includes('lcd_goto')) + 1;
 const panel = panelOf(vscode);
 
 test('F5 asks before a default target that programs, builds on save, and keeps the warning in Problems', async () => {
   await vscode.openFile('main.c');
   await vscode.waitForActivation();
+  await vscode.debug.toggleBreakpoint(line);
   await vscode.press('F5');
   await vscode.page.getByText('Build only counter.elf').click({ timeout: 60_000 });
+  await vscode.debug.waitUntilStoppedAt(line);
   await panel.shows('Counting');
   await vscode.openFile('main.c');
   await vscode.press('Control+End');
