@@ -13,6 +13,8 @@ import type { SetupChoices } from './setup-choices';
 import { askForProgram, configurationFor, DEBUG_TYPE, fileInView, programFor } from './starting';
 import { pathInFolder, pathOf, workspaceFiles } from './workspace-files';
 
+const isCancellation = (error: unknown) => error instanceof Error && error.message === 'Cancelled.';
+
 export function registerDebugging(runs: Runs, panel: DisplayPanel, choices: SetupChoices): vscode.Disposable {
   const configure = (launch: LaunchArguments): LaunchArguments => ({
     speed: runSpeed(),
@@ -42,11 +44,11 @@ export function registerDebugging(runs: Runs, panel: DisplayPanel, choices: Setu
               // The panel says that it is reloading, and a notification would cover it at every save.
               reloading ? vscode.ProgressLocation.Window : undefined,
             ).catch((error: unknown) => {
-              const wasStopped = error instanceof Error && error.message === 'Cancelled.';
-              if (!reloading && !wasStopped) void choices.offerToForget(program);
+              if (!reloading && !isCancellation(error)) void choices.offerToForget(program);
               throw error;
             }),
-          announce: (error) => buildProblems.announce(error),
+          // The user who pressed Cancel needs no dialog that says so.
+          announce: (error) => isCancellation(error) || buildProblems.announce(error),
           loaded(player, reloaded) {
             const run = { ...createRun(player), debugSession };
             const old = runs.live.get(debugSession.id);

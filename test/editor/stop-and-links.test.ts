@@ -47,8 +47,8 @@ test('the Stop button and Cancel each end a build', async () => {
   const cancelled = await startSlowBuild();
   await vscode.page.locator('.notification-toast').getByRole('button', { name: 'Cancel' }).click();
   await expect.poll(() => isAlive(cancelled)).toBe(false);
-  await vscode.screenshot('cancelled build');
-  await vscode.press('Escape');
+  await vscode.page.locator('.debug-toolbar').waitFor({ state: 'hidden' });
+  expect(await vscode.page.getByText('Cancelled.').count()).toBe(0);
 });
 
 test('a program that launch.json names through a link stops, and reloads, in the tab that is open', async () => {
