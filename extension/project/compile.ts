@@ -1,5 +1,7 @@
 // Running a toolchain on a plan.
+import type { Files } from '../common/files';
 import { InputError } from '../common/input-error';
+import { spellingThrough, withRealPaths } from '../common/links';
 import { baseName, isInside, joinPath } from '../common/paths';
 import { howToGetAttinyCore } from './attiny-cores';
 import { BuildError, type CompilerMessage, readErrors } from './build-error';
@@ -61,7 +63,7 @@ export async function compile(
       : run());
     // The tools compile copies of a sketch's files.
     const copies = [joinPath(job.output, 'sketch'), ...(plan.copy ? [from] : [])];
-    const output = copies.reduce(
+    const output = (await withRealPaths(copies, files)).reduce(
       (text, copy) => text.replaceAll(copy, () => folder),
       result.output.replace(COLOURS, ''),
     );
@@ -76,7 +78,7 @@ export async function compile(
       described,
       copies,
       output,
-      errors: readErrors(output, folder),
+      errors: await placedIn(folder, readErrors(output, folder), files),
       program: await newest(built, computer),
     };
   }
@@ -120,6 +122,16 @@ export async function compile(
       ? errors.map(explain)
       : [{ message: lastWords || `${file} failed and printed nothing.` }],
     mayLackSomething(errors),
+  );
+}
+
+/** A tool may print real paths, where the user has opened the folder through a link. */
+function placedIn(folder: string, errors: CompilerMessage[], files: Files): Promise<CompilerMessage[]> {
+  const asOpened = spellingThrough([folder], files);
+  return Promise.all(
+    errors.map(async (error) =>
+      error.place ? { ...error, place: { ...error.place, file: await asOpened(error.place.file) } } : error,
+    ),
   );
 }
 

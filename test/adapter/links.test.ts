@@ -128,6 +128,7 @@ test.skipIf(process.platform === 'win32')(
     );
     const args = JSON.parse(build.record('args.json'));
     const copy = join(realpathSync(args[args.indexOf('--build-path') + 1]), 'sketch/tab.cpp');
+    mkdirSync(dirname(copy));
     await expect(fail(`${copy}:3:1: error: two`)).rejects.toThrow(`${build.folder}/tab.cpp:3:1: two`);
   },
 );
