@@ -1,4 +1,3 @@
-// Expected package names are those of winget's manifests, Homebrew's formulae and the distributions' own packages.
 import { execFileSync } from 'node:child_process';
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
