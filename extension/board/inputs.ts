@@ -63,6 +63,7 @@ export class Inputs implements Device {
       board,
       evidence,
       taken,
+      addresses: options.addresses,
       isFree: (line) => !taken.includes(line) && !this.partOn(line),
       isFreeAddress: (address) => !options.addresses.includes(address) && !this.partAt(address),
       has: (type) => this.fitted.some((each) => each.type === type),

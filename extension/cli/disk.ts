@@ -1,9 +1,9 @@
 import { rmSync } from 'node:fs';
 import * as disk from 'node:fs/promises';
-import { constants } from 'node:os';
 import { InputError } from '../common/input-error';
 import { diskFiles, type Files } from '../common/files';
 import { checkReplaceable, type IsEarlierOutput, replaceFile, unfinishedFiles } from '../common/output-file';
+import { onExit } from '../project/node-exit';
 
 /** Every file that this process has read or written, by its real path. */
 const used = new Map<string, 'one of the inputs' | 'already an output'>();
@@ -33,24 +33,12 @@ export async function writeOutput(
   isEarlier?: IsEarlierOutput,
 ): Promise<void> {
   await checkOutput(path, isEarlier);
-  await tidyIfInterrupted(replaceFile(path, Array.isArray(content) ? inBatches(content) : content, disk));
+  // Ctrl+C ends the process before the writer can remove its temporary file.
+  const forget = onExit({ process, platform: process.platform }, () =>
+    unfinishedFiles.forEach((each) => rmSync(each, { force: true })),
+  );
+  await replaceFile(path, Array.isArray(content) ? inBatches(content) : content, disk).finally(forget);
   used.set(await realPath(path), 'already an output');
-}
-
-const SIGNALS = ['SIGINT', 'SIGTERM', 'SIGHUP'] as const;
-
-/** Ctrl+C ends the process before the writer can remove its temporary file. */
-async function tidyIfInterrupted(writing: Promise<void>): Promise<void> {
-  const tidy = () => unfinishedFiles.forEach((path) => rmSync(path, { force: true }));
-  const exit = (signal: NodeJS.Signals) => process.exit(128 + constants.signals[signal]);
-  process.on('exit', tidy);
-  for (const signal of SIGNALS) process.on(signal, exit);
-  try {
-    await writing;
-  } finally {
-    process.off('exit', tidy);
-    for (const signal of SIGNALS) process.off(signal, exit);
-  }
 }
 
 /** All the pieces may be too long for one string, and one at a time is slow. */

@@ -18,6 +18,7 @@ import { projectOf } from './projects';
 import { howToInstall, sentenceOf } from './remedies';
 import { readSketch } from './sketch';
 import { findToolchains, type Installed } from './toolchains/table';
+import { readWokwiToml } from './wokwi-toml';
 import type { Workshop } from './workshop';
 
 const NO_PROJECT =
@@ -46,6 +47,8 @@ export async function buildProgram(
   const tools = isUri(folder) ? 'Only files on a disk can be built.' : computer.tools;
   let obstacle = typeof tools === 'string' ? tools : NO_PROJECT;
   let earlier: string | undefined;
+  const { damage } = await readWokwiToml(folder, files);
+  const sentences = (...all: (string | false | undefined)[]) => all.filter(Boolean).join(' ');
   const installed = typeof tools === 'string' ? [] : await findToolchains(tool, computer);
   async function inWorkshop<Result>(tools: Tools, work: (workshop: Workshop) => Promise<Result>) {
     const cache = await cacheFor(main ?? folder, computer);
@@ -69,7 +72,11 @@ export async function buildProgram(
     const plan = await makePlan();
     const result = await inWorkshop(tools, (workshop) => withFirstThatCan(installed, plan, workshop));
     if (typeof result !== 'string')
-      return { ...result, source, note: instead ? `${result.note} ${instead.note}` : result.note };
+      return {
+        ...result,
+        source,
+        note: sentences(result.note, instead?.note, tool === 'platformio' && damage),
+      };
     obstacle = result;
   } else if (typeof tools !== 'string' && tool !== 'other') {
     earlier = await newestBuild(project, source, computer, files);
@@ -84,8 +91,9 @@ export async function buildProgram(
       `${baseName(given)} is a folder of sketches. Name one of them, such as ${inner[0]}.`,
     );
   const advice = typeof tools === 'string' ? obstacle : obstacle + SEE_DOCTOR;
-  if (!program) throw new InputError(`There is no build of ${baseName(given)} yet. ${advice}`);
-  const note = `Running the newest build, ${program}.${obstacle === NO_PROJECT ? '' : ` ${advice}`}`;
+  if (!program)
+    throw new InputError(sentences(`There is no build of ${baseName(given)} yet.`, damage, advice));
+  const note = sentences(`Running the newest build, ${program}.`, damage, obstacle !== NO_PROJECT && advice);
   return { program, source, folder, note };
 }
 

@@ -13,6 +13,7 @@ import type { Plan } from './plans';
 import { sentenceOf } from './remedies';
 import { type BoardChoice, megaInErrors } from './sketch-board';
 import { sourcesBelow } from './sketch';
+import { ENGLISH } from './toolchains/build-programs';
 import type { Installed } from './toolchains/table';
 import { readWarnings, updateWarnings, watchObjects } from './warnings';
 import type { Workshop } from './workshop';
@@ -21,7 +22,6 @@ import type { Workshop } from './workshop';
 export class NoBoardError extends InputError {}
 
 const LAST_LINES = 12;
-const ENGLISH = { LANGUAGE: 'en', LC_MESSAGES: 'C' };
 // eslint-disable-next-line no-control-regex -- the escapes of a terminal
 const COLOURS = /\u001b\[[\d;]*[mK]/g;
 

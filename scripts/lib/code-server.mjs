@@ -44,7 +44,7 @@ function killGroup(server) {
 }
 
 /** Serves VS Code on loopback with `vsix` installed. All its state is in `folder`, which the caller removes. */
-export async function startCodeServer({ vsix, folder, password, version }) {
+export async function startCodeServer({ vsix, folder, password, version, environment }) {
   const userData = join(folder, 'user-data');
   const config = join(folder, 'config.yaml');
   mkdirSync(join(userData, 'User'), { recursive: true });
@@ -62,6 +62,7 @@ export async function startCodeServer({ vsix, folder, password, version }) {
   ];
   const env = {
     ...process.env,
+    ...environment,
     EXTENSIONS_GALLERY: '{}',
     // Its logs and heartbeat go here whatever the flags say.
     XDG_DATA_HOME: folder,

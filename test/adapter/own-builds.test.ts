@@ -104,6 +104,34 @@ describe('a Makefile project', () => {
     expect(run(name).stderr).toContain('would program a device (avrdude)');
     expect(existsSync(MARK)).toBe(false);
   });
+
+  test.each([
+    ['flash', `sh send.sh`],
+    ['upload-usb', `@echo "Copying"; cp $< '${MARK}'`],
+  ])('does not run a target %s whose commands name no programmer', (target, recipe) => {
+    const Makefile = `all: ${target}\n${MAKEFILE.replaceAll('flash', 'other')}${target}: counter.elf\n\t${recipe}\n`;
+    project(target, { ...SOURCES, Makefile, 'send.sh': `'${WHOLE}'\n` });
+    expect(run(target).stderr).toContain(`would program a device (its target ${target})`);
+    expect(existsSync(MARK)).toBe(false);
+  });
+
+  test('runs a target of such a name that only makes files', () => {
+    const rule =
+      'program:\n\t@echo "One; two"\n\t$(MAKE) counter.elf\n\tavr-objcopy -O ihex counter.elf a.hex\n';
+    project('named', { ...SOURCES, Makefile: rule + MAKEFILE });
+    expect(run('named')).toMatchObject(showing('Counting'));
+  });
+
+  test('does not run its default program in place of another that was named', () => {
+    project('two', {
+      ...SOURCES,
+      Makefile: MAKEFILE,
+      'demo.c': SOURCES['main.c'].replace('Counting', 'Tallying'),
+    });
+    expect(run('two/demo.c')).toMatchObject(showing('Tallying'));
+    project('two', { 'demo.elf': readFileSync('examples/thermostat/thermostat.elf') });
+    expect(run('two/demo.c').stderr).toMatch(/newest build, .*demo\.elf.*another program than demo\.c/);
+  });
 });
 
 describe('a CMake project', () => {
@@ -141,8 +169,7 @@ set(CMAKE_C_FLAGS_INIT "-mmcu=atmega328p -Os")
 
   test('without Ninja is built with make, whose dry run would hide a post-build step', () => {
     const tools = ['cmake', 'make', 'sh', 'tr', 'grep', 'uname', 'avr-gcc', 'avr-ar', 'avr-ranlib'];
-    // CMake's makefiles cannot call a make whose own path has a space.
-    const few = mkdtempSync(join(tmpdir(), 'lcdsim-tools-'));
+    const few = mkdtempSync(join(tmpdir(), 'lcdsim tools-'));
     onTestFinished(() => rmSync(few, { recursive: true }));
     for (const name of tools) symlinkSync(findOnPath(name), join(few, name));
     const { PATH } = process.env;

@@ -26,6 +26,8 @@ export interface Scene {
   readonly evidence: Evidence;
   /** The lines of the module or its adapter. */
   readonly taken: readonly number[];
+  /** Where the adapter answers on the I2C bus. */
+  readonly addresses: readonly number[];
   /** Whether neither the module nor a part has the line. */
   isFree(line: number): boolean;
   isFreeAddress(address: number): boolean;

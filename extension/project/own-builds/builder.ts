@@ -41,21 +41,3 @@ export interface Obstacle {
 export const CROSS_COMPILER = /(?:^|[\s"'/\\])(?:avr|arm-none-eabi)-(?:gcc|g\+\+|c\+\+|as|ld)\b/m;
 
 export const NO_COMPILER: Obstacle = { obstacle: 'Neither avr-gcc nor arm-none-eabi-gcc was found.' };
-
-export const wouldProgram = (programmer: string): Obstacle => ({
-  obstacle: `The project's default target would program a device (${programmer}), so it was not built. Move that step to a target of its own, or build the project yourself.`,
-});
-
-/** `safeTarget` builds the firmware alone. Resolves to nothing if nothing may be built. */
-export async function askAboutProgramming(programmer: string, choose?: Choose, safeTarget?: string) {
-  const choices = [
-    ...(safeTarget ? [{ label: `Build only ${safeTarget}`, answer: 'safe' as const }] : []),
-    { label: 'Do not build', answer: undefined },
-    { label: 'Build, and program the device', answer: 'program' as const },
-  ];
-  const index = await choose?.(
-    `The default target would program a device (${programmer})`,
-    choices.map(({ label }) => label),
-  );
-  return index === undefined ? undefined : choices[index].answer;
-}

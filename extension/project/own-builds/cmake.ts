@@ -7,16 +7,10 @@ import { existing, pathsIn } from '../computer';
 import { stemOf } from '../sketch';
 import { findBuildProgram, LINES, RANGE_WARNING } from '../toolchains/build-programs';
 import { readWarnings, updateWarnings, watchObjects } from '../warnings';
-import {
-  askAboutProgramming,
-  type Attempt,
-  CROSS_COMPILER,
-  NO_COMPILER,
-  type Obstacle,
-  type Request,
-  wouldProgram,
-} from './builder';
+import { type Attempt, CROSS_COMPILER, NO_COMPILER, type Obstacle, type Request } from './builder';
+import { askAboutProgramming, askIfRefused, wouldProgram } from './consent';
 import { readDryRun } from './dry-run';
+import { leftOut } from './left-out';
 import { programmerIn } from './programmers';
 import { prepareWrappers, refusedIn } from './wrappers';
 
@@ -69,17 +63,15 @@ export async function buildWithCmake(request: Request): Promise<Attempt | Obstac
   const commands = ninja ? listed : await recipesOfTargets(listed, output, request);
   if (!CROSS_COMPILER.test(commands))
     return { obstacle: 'CMakeLists.txt compiles nothing for an AVR or an STM32.', isForeign: true };
+  const other = await leftOut(commands, request);
+  if (other) return other;
   const programmer = programmerIn([commands, refusedIn(listed)].join('\n'));
   if (programmer && !(await askAboutProgramming(programmer, request.choose))) return wouldProgram(programmer);
 
   const compiledSince = await watchObjects(output, computer);
-  let result = await cmake(['--build', output], programmer !== undefined);
-  const refused = refusedIn(result.output);
-  if (refused) {
-    if (!(await askAboutProgramming(refused, request.choose))) return wouldProgram(refused);
-    const again = await cmake(['--build', output], true);
-    result = { ...again, output: `${result.output}\n${again.output}` };
-  }
+  const build = (mayProgram: boolean) => cmake(['--build', output], mayProgram);
+  const result = await askIfRefused(await build(programmer !== undefined), () => build(true), request.choose);
+  if ('obstacle' in result) return result;
   const warnings = await updateWarnings(
     joinPath(cache, 'cmake-warnings'),
     readWarnings(result.output, locate),

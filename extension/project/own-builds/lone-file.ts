@@ -11,7 +11,7 @@ import { readWarnings, updateWarnings } from '../warnings';
 import type { Attempt, Obstacle, Request } from './builder';
 import { isCompiled } from './dry-run';
 
-const MAIN = /\bmain\s*\([^()]*\)\s*\{/;
+export const MAIN = /\bmain\s*\([^()]*\)\s*\{/;
 const AVR_HEADER = /#[ \t]*include[ \t]*[<"](?:avr|util)\/\w+\.h/;
 const DEFINED_CLOCK = /^[ \t]*#[ \t]*define[ \t]+F_CPU[ \t]+(\S+)/m;
 /** Tried in turn while the compiler misses a register's name. */

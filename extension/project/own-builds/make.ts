@@ -8,17 +8,12 @@ import { runInDryRun } from '../makefile';
 import { sourcesBelow, stemOf } from '../sketch';
 import { findBuildProgram } from '../toolchains/build-programs';
 import { isOwnFile, readWarnings, updateWarnings } from '../warnings';
-import {
-  askAboutProgramming,
-  type Attempt,
-  CROSS_COMPILER,
-  NO_COMPILER,
-  type Obstacle,
-  type Request,
-  wouldProgram,
-} from './builder';
+import { type Attempt, CROSS_COMPILER, NO_COMPILER, type Obstacle, type Request } from './builder';
+import { askAboutProgramming, askIfRefused, wouldProgram } from './consent';
 import { type DryRun, isCompiled, readDryRun } from './dry-run';
+import { leftOut } from './left-out';
 import { programmerIn } from './programmers';
+import { programmingTargetIn, withoutTrace } from './programming-targets';
 import { prepareWrappers, refusedIn } from './wrappers';
 
 export async function buildWithMake(makefile: string, request: Request): Promise<Attempt | Obstacle> {
@@ -39,8 +34,17 @@ export async function buildWithMake(makefile: string, request: Request): Promise
     tools.run({ file, args, environment: wrappers.environment(options) }, top, isCancelled);
   // A dry run still runs $(shell), lines with + or $(MAKE), and the recipes of included makefiles.
   const dryRun = async (args: string[]) => {
-    const { ok, output } = await make(['-n', '-k', '-w', ...wrappers.checkedShell, ...args]);
-    return { ok, output, programmer: programmerOf(output), ...readDryRun(output, top) };
+    const { ok, output: traced } = await make([
+      '-n',
+      '-k',
+      '-w',
+      '--debug=b',
+      ...wrappers.checkedShell,
+      ...args,
+    ]);
+    const output = withoutTrace(traced);
+    const programmer = programmerOf(output) ?? programmingTargetIn(traced);
+    return { ok, output, programmer, ...readDryRun(output, top) };
   };
 
   const own = await ownSources(request);
@@ -49,11 +53,15 @@ export async function buildWithMake(makefile: string, request: Request): Promise
     paths.filter(isCompiled).flatMap((path) => ['-W', relativePath(top, path), '-W', path]);
   const whole = await dryRun(asChanged([...own, request.given]));
   const isForFirmware = CROSS_COMPILER.test(whole.output) || whole.programmer !== undefined;
-  if (!isForFirmware && whole.ok && !/make\S*\[\d+\]/.test(whole.output))
+  // A sub-make is not told that the sources have changed, so it may keep silent about them.
+  const showsAll = whole.ok && !/make\S*\[\d+\]/.test(whole.output);
+  if (!isForFirmware && showsAll)
     return {
       obstacle: `The default target of ${makefile} compiles nothing for an AVR or an STM32.`,
       isForeign: true,
     };
+  const other = showsAll && whole.linked.length > 0 && (await leftOut(whole.output, request));
+  if (other) return other;
 
   const mustRecompile = await isOutOfStep(
     notes,
@@ -80,16 +88,13 @@ export async function buildWithMake(makefile: string, request: Request): Promise
 
   // A dry run that failed has not shown every command, so each is checked as it comes.
   const args = [...changed, ...(planned.ok || mayProgram ? [] : wrappers.checkedShell), '--', ...goals];
-  let result = await make(args, { mayProgram, addsFlags: true });
+  let first = await make(args, { mayProgram, addsFlags: true });
   // A Makefile that looks for other tools beside the compiler does not find them beside its wrapper.
-  if (!result.ok && result.output.includes(cache) && !refusedIn(result.output))
-    result = await make(args, { mayProgram, addsFlags: false });
-  const refused = refusedIn(result.output);
-  if (refused) {
-    const name = programmerIn(refused) ?? refused;
-    if ((await askAboutProgramming(name, request.choose)) !== 'program') return wouldProgram(name);
-    result = await make([...changed, '--', ...goals], { mayProgram: true, addsFlags: true });
-  }
+  if (!first.ok && first.output.includes(cache) && !refusedIn(first.output))
+    first = await make(args, { mayProgram, addsFlags: false });
+  const again = () => make([...changed, '--', ...goals], { mayProgram: true, addsFlags: true });
+  const result = await askIfRefused(first, again, request.choose);
+  if ('obstacle' in result) return result;
 
   const known = new Set([...own, ...whole.units].map(pathKey));
   const locate = (path: string) =>

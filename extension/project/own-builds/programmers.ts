@@ -13,7 +13,7 @@ export const NAMES_PROGRAMMER = `(^|[ \t"'/\\\\=])(${PROGRAMMERS.join('|')})([.]
 /** A command that only speaks of a program, or looks for it. */
 export const ONLY_MENTIONS = `^[ \t@+{!-]*((if|then|else|do) +)*(#|(echo|printf|which|where|type|test|[[]|command -v|[^ ]*cmake(.exe)? -E (cmake_echo_color|echo)) )| --version[ \t)]*$`;
 
-const ECHOED_TEXT = /\b(echo|printf)((?: +-\w+)*) +(?:"[^"`$\n]*"|'[^'\n]*')/g;
+export const ECHOED_TEXT = /\b(echo|printf)((?: +-\w+)*) +(?:"[^"`$\n]*"|'[^'\n]*')/g;
 
 /** The first programmer that these commands would start. */
 export function programmerIn(commands: string): string | undefined {

@@ -1,9 +1,9 @@
 // Small scripts that stand before the real programs on a build's path. Windows cannot run them.
 import { InputError } from '../../common/input-error';
-import { folderOf, joinPath } from '../../common/paths';
+import { baseName, folderOf, joinPath } from '../../common/paths';
 import type { Workshop } from '../workshop';
 import type { Environment } from '../computer';
-import { COMPILERS, findBuildProgram, LINES, RANGE_WARNING } from '../toolchains/build-programs';
+import { COMPILERS, ENGLISH, findBuildProgram, LINES, RANGE_WARNING } from '../toolchains/build-programs';
 import { NAMES_PROGRAMMER, ONLY_MENTIONS, PROGRAMMERS } from './programmers';
 
 const REFUSAL = 'lcdsim did not start:';
@@ -44,8 +44,16 @@ export async function prepareWrappers(workshop: Workshop): Promise<Wrappers | un
   if (folders.length === 0) return undefined;
   const isWindows = computer.platform === 'win32';
   const path = [computer.environment.PATH ?? [], ...folders].flat().join(isWindows ? ';' : ':');
-  // A make that has started us must not pass its own flags and goals on.
-  const plain = { LANGUAGE: 'en', LC_MESSAGES: 'C', MAKEFLAGS: '', MAKELEVEL: '', PATH: path };
+  const make = await findBuildProgram('make', computer);
+  const plain = {
+    ...ENGLISH,
+    PATH: path,
+    // A make that has started us must not pass its own flags and goals on.
+    MAKEFLAGS: '',
+    MAKELEVEL: '',
+    // $(MAKE) would be make's whole path, which a shell splits at a space. The bare name leads to the same file.
+    ...(make && { MAKE: baseName(make) }),
+  };
   if (isWindows) return { environment: () => plain, checkedShell: [] };
 
   const [guards, compilers] = ['guards', 'compilers'].map((name) => joinPath(cache, name));

@@ -35,3 +35,5 @@ export async function findBuildProgram(name: keyof typeof BUILD_PROGRAMS, comput
 /** gcc warns of `i <= 999999` on a 16-bit int only with this, which -Wall does not include. */
 export const RANGE_WARNING = ['-Wtype-limits', '-Wno-error=type-limits'];
 export const LINES = '-gdwarf-4';
+/** The messages of make and gcc are read in this language. */
+export const ENGLISH = { LANGUAGE: 'en', LC_MESSAGES: 'C' };

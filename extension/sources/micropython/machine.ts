@@ -1,6 +1,7 @@
 // A board's MicroPython on simulated time. It can stop at each line, at each turn of a call to the host, and at any
 // microsecond of a sleep. Each such moment has a position of its own, however the run is cut up.
 import type { Board } from '../../board/board';
+import type { Fact } from '../../common/fact';
 import { type Restore, saveFlat } from '../../common/snapshot';
 import { Call, Handover, type Services } from './calls';
 import { Clock } from './clock';
@@ -37,6 +38,8 @@ export interface MachineListener {
   /** Whether to stop at this line. */
   stopsAt(code: KnownCode, line: number): boolean;
   note(text: string): void;
+  /** A call has ruled out the chip that the program was taken to be for. */
+  showsChip(chip: Fact<string>): void;
 }
 
 /** Python that the debugger runs on top of the stopped program. These may throw to end it. */
@@ -305,6 +308,10 @@ export class Machine implements Hooks {
       spawn: () => threads.spawn(clock.state.timeUs),
       thread: () => threads.state.id,
       note: (call) => (this.listener.note(call.text(0)), 0),
+      chip: (call) => (
+        this.listener.showsChip({ value: call.text(0), from: 'program', because: call.text(1) }),
+        0
+      ),
       fail: (call) => ((state.traceback = call.text(0)), (this.shouldStop = true), 0),
     };
   }

@@ -1,5 +1,6 @@
 import { holdsCyrillic } from '../../board/discovery/guess-rom';
 import type { TrialProgram } from '../../board/discovery/probe';
+import type { Fact } from '../../common/fact';
 import type { Files } from '../../common/files';
 import { InputError } from '../../common/input-error';
 import { readProject } from '../../project/settings';
@@ -52,6 +53,7 @@ export async function openPython(
     nativeFunctions: new Map(Array.from(folder.reached, ([name, code]) => [name, nativeFunctionsOf(code)])),
     settings: { ...settings, entries: folder.entries, isCircuitPython: folder.imported.has('board') },
   };
+  let mcu: Fact<string> = choice.chip;
   let onTrial: Machine | undefined;
   const trial: TrialProgram = {
     pinout,
@@ -61,6 +63,7 @@ export async function openPython(
       const machine = (onTrial = new Machine(board, program, {
         stopsAt: () => false,
         note: () => undefined,
+        showsChip: (chip) => (mcu = chip),
       }));
       const { state } = machine.clock;
       return () => {
@@ -74,7 +77,7 @@ export async function openPython(
     project,
     declaredSize: () => declaredSize(evidence),
     holdsCyrillic: () => holdsCyrillic(new TextEncoder().encode(evidence.source)),
-    processor: { mcu: choice.chip },
+    processor: () => ({ mcu }),
   };
   const bench = await setUpBench(options, trial, clues, output, loader).catch((error: unknown) => {
     // A program that fails before it reaches the display is run all the same, to stop at its exception.

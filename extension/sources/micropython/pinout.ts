@@ -64,6 +64,7 @@ export function describeChip({ chip: { value, from }, isKnown }: ChipChoice) {
   const { platform, lastPin } = PORTS[value];
   const last = isKnown ? lastPin : Math.max(lastPin, FIRST_ANALOG - 1);
   const ports = [...new Set([value, ...(isKnown ? [] : CANDIDATES)])].map((name) => ({
+    name,
     ...PORTS[name],
     ...(name === 'rp2040' && from !== 'given' && from !== 'project' && { watchdogMs: RP2350_WATCHDOG_MS }),
   }));

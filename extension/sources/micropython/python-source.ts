@@ -60,6 +60,7 @@ export class PythonSource implements BoardSource {
     this.board.serialOut = (byte) => this.serial.add(byte, this.board.timeNs);
     this.machine = new Machine(this.board, program, {
       note: (text) => output.note(text),
+      showsChip: (chip) => (bench.setup.mcu = chip),
       stopsAt: ({ file }, line) =>
         this.isStepping
           ? folder.files.has(file)

@@ -10,6 +10,7 @@ export interface Desktop {
   executable: string;
   userData: string;
   profileFlags: string[];
+  environment?: Record<string, string>;
 }
 
 const SILENCE_LIMIT_MS = 5000;
@@ -36,12 +37,15 @@ export function installIntoDesktop(executable: string, vsix: string, folder: str
   return { executable, userData, profileFlags };
 }
 
-export async function openDesktopWindow({ executable, profileFlags }: Desktop, workspace: string) {
+export async function openDesktopWindow(
+  { executable, profileFlags, environment }: Desktop,
+  workspace: string,
+) {
   const application = await _electron.launch({
     executablePath: executable,
     args: [...profileFlags, '--no-sandbox', '--disable-updates', '--disable-workspace-trust', workspace],
     // Inherited from a VS Code terminal, this would start Electron as plain Node.
-    env: { ...process.env, ELECTRON_RUN_AS_NODE: undefined },
+    env: { ...process.env, ...environment, ELECTRON_RUN_AS_NODE: undefined },
   });
   return { page: await application.firstWindow(), close: () => application.close() };
 }

@@ -10,6 +10,8 @@ import { type Desktop, downloadDesktop, installIntoDesktop } from './desktop';
 declare module 'vitest' {
   interface ProvidedContext {
     codeServerVersion: string;
+    /** The editor's Arduino15, in place of the one in the user's home. */
+    arduinoData: string;
     vscode: Desktop | { address: string; userData: string };
   }
 }
@@ -19,13 +21,16 @@ export default async function setUp(project: TestProject) {
   const folder = makeTempFolder('editor');
   process.once('exit', () => rmSync(folder, { recursive: true, force: true, maxRetries: 5 }));
   const vsix = resolve(process.env.LCD_VSIX || (await packageExtension(join(folder, 'extension.vsix'))));
+  const arduinoData = join(folder, 'Arduino15');
+  const environment = { ARDUINO_DIRECTORIES_DATA: arduinoData };
+  project.provide('arduinoData', arduinoData);
 
   const executable = await downloadDesktop(version);
   if (executable) {
-    project.provide('vscode', installIntoDesktop(executable, vsix, folder));
+    project.provide('vscode', { ...installIntoDesktop(executable, vsix, folder), environment });
     return;
   }
-  const { address, userData, stop } = await startCodeServer({ vsix, folder, version });
+  const { address, userData, stop } = await startCodeServer({ vsix, folder, version, environment });
   project.provide('vscode', { address, userData });
   return stop;
 }

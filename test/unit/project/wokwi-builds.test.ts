@@ -78,3 +78,10 @@ test('of several environments, the one that wokwi.toml runs is built', async () 
   });
   expect(await build('/p')).toMatchObject({ board: 'megaatmega2560' });
 });
+
+test('a damaged wokwi.toml is named with its line, whether or not another build is found', async () => {
+  const damaged = { '/p/wokwi.toml': "[wokwi]\nelf = 'made/fw.elf\n" };
+  const words = '/p/wokwi.toml:2 is not valid TOML';
+  expect((await computerWith({ ...damaged, '/p/other.elf': 9 }).build('/p')).note).toContain(words);
+  await expect(computerWith(damaged).build('/p')).rejects.toThrow(words);
+});

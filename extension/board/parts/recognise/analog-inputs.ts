@@ -19,10 +19,10 @@ const whenSampled = (scene: Scene, lines: number[], attach: (line: number) => vo
 
 /** The module is on the shield's pins, and the program samples A0. */
 export const recogniseShield: Recogniser = (scene) => {
-  const { taken, board } = scene;
+  const { taken, addresses, board } = scene;
   const line = tryPin(() => board.pinout.findAnalog('A0'));
   // A trial run has no module yet, and half the supply would be a key held down.
-  const isTrial = taken.length === 0;
+  const isTrial = taken.length === 0 && addresses.length === 0;
   const fits = SHIELD_PINS.every((name) => taken.includes(tryPin(() => board.pinout.find(name)) ?? NaN));
   // An ESP8266's A0 is only analogue, and no shield is made for it.
   if (line === undefined || !board.pinout.lines.includes(line) || !(isTrial || fits)) return undefined;

@@ -1,5 +1,6 @@
 """Which of MicroPython's ports the program is for. The rows are those of ports.ts."""
 import _board
+from _host import host
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -24,6 +25,8 @@ def require(takes: "Callable[[dict[str, Any]], object]", call: str, error: Excep
         raise error
     if left:
         _possible[:] = left
+    if left and left[0] is not first:
+        host("chip", " or ".join(port["name"] for port in left), call)
     if not left or left[0] is not first:
         others = " or ".join(port["title"] for port in left) or "another board"
         _board.note(

@@ -1,6 +1,6 @@
 // The expected values are from machine_*.c of MicroPython's ports, and CircuitPython's shared-bindings/time.
 import { expect, test } from 'vitest';
-import { runPython } from '../../../support/python';
+import { openPython, runPython, WITH_LCD } from '../../../support/python';
 
 const PREAMBLE = `import time
 from machine import *
@@ -116,4 +116,18 @@ for seconds in (0.0004, 0.0005, 0.0016):
   time.sleep(seconds)
   print((time.monotonic_ns() - start) // 1000000)`;
   expect((await runPython(main)).log).toEqual(lengths);
+});
+
+test('the set-up names the chips that the calls have left, from the trial run or else from the run', async () => {
+  const main = `import machine; machine.Timer(0)\n${WITH_LCD}`;
+  // An RP2040 has no Timer(0), and an ESP8266 no I2C(0).
+  const mcu = { value: 'esp32', from: 'program', because: 'I2C(0)' };
+  expect((await openPython(main, { unaided: true })).facts.setup.mcu).toEqual(mcu);
+  expect((await runPython(main)).session.facts.setup.mcu).toEqual(mcu);
+});
+
+test("a SAMD51's A0 rests at half the supply beside an I2C display, with no keypad shield", async () => {
+  const main = `${WITH_LCD}import analogio, board\nprint(round(analogio.AnalogIn(board.A0).value / 65535, 1))`;
+  const { log, session } = await runPython(main);
+  expect([log, session.source.board.inputs.parts]).toEqual([['0.5'], []]);
 });
