@@ -1,4 +1,4 @@
-import { didYouMean, InputError } from '../common/input-error';
+import { InputError, misspelt, suggest } from '../common/input-error';
 import { BACKLIGHT, E1, E2, RS, RW } from '../display/pins';
 import { type Adapter, type AdapterName, ADAPTERS, findAdapter } from './adapters/table';
 
@@ -88,8 +88,9 @@ export function parsePinNames(given: string | object): PinNames {
     const word = key.trim().toLowerCase();
     const role = ALIASES.get(word) ?? word.replace(/^db/, 'd');
     if (!isRole(role) && !isBusRole(role))
-      throw new InputError(
-        `'${key.trim()}' is not a pin of the module.${didYouMean(word, [...Object.keys(ROLES), ...BUS_ROLES])} Write the pins like ${EXAMPLE}.`,
+      throw misspelt(
+        suggest(word, [...Object.keys(ROLES), ...BUS_ROLES]),
+        (hint) => `'${key.trim()}' is not a pin of the module.${hint} Write the pins like ${EXAMPLE}.`,
       );
     const name = typeof value === 'string' || typeof value === 'number' ? String(value).trim() : '';
     if (!name) throw new InputError(`Say what ${role} is wired to, as in ${EXAMPLE}.`);

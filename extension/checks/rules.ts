@@ -1,4 +1,4 @@
-import { didYouMean, InputError } from '../common/input-error';
+import { misspelt, suggest } from '../common/input-error';
 
 export type Severity = 'error' | 'warning' | 'info';
 
@@ -50,7 +50,8 @@ export const isRule = (name: unknown): name is Rule => typeof name === 'string' 
 
 export function findRule(name: string): Rule {
   if (isRule(name)) return name;
-  throw new InputError(
-    `'${name}' is not a rule.${didYouMean(name, Object.keys(RULES))} The rules are listed by: lcdsim explain`,
+  throw misspelt(
+    suggest(name, Object.keys(RULES)),
+    (hint) => `'${name}' is not a rule.${hint} The rules are listed by: lcdsim explain`,
   );
 }

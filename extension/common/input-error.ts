@@ -7,13 +7,25 @@ export interface Place {
   column?: number;
 }
 
+/** A word that is not known, and the known one that was probably meant. */
+export interface Suggestion {
+  written: string;
+  meant: string;
+}
+
 /** A fault in what the user supplied. Its message names the cure, and it is shown without a stack. */
 export class InputError extends Error {
   constructor(
     message: string,
     readonly place?: Place,
+    readonly suggestion?: Suggestion,
   ) {
     super(message);
+  }
+
+  /** The same fault, for a caller that knows where it is. */
+  placedAt(place: Place | undefined): InputError {
+    return new InputError(this.message, place, this.suggestion);
   }
 }
 
@@ -25,13 +37,22 @@ export function describeError(error: unknown): string {
   return `${[file, line, column].filter((part) => part !== undefined).join(':')}: ${error.message}`;
 }
 
-/** " Did you mean 'x'?" when one of the candidates is close to the word, and otherwise nothing. */
-export function didYouMean(word: string, candidates: Iterable<string>): string {
+/** The candidate that is closest to the word, if any is close. */
+export function suggest(word: string, candidates: Iterable<string>): Suggestion | undefined {
   let best = '';
   let bestDistance = word.length <= 2 ? 2 : Math.max(3, word.length / 3);
   for (const candidate of candidates) {
     const edits = distance(word.toLowerCase(), candidate.toLowerCase());
     if (edits < bestDistance) [best, bestDistance] = [candidate, edits];
   }
-  return best ? ` Did you mean '${best}'?` : '';
+  return best ? { written: word, meant: best } : undefined;
 }
+
+const hintOf = (suggestion?: Suggestion) => (suggestion ? ` Did you mean '${suggestion.meant}'?` : '');
+
+/** " Did you mean 'x'?" or nothing, for a word that is in no file and so can have no quick fix. */
+export const didYouMean = (word: string, candidates: Iterable<string>) => hintOf(suggest(word, candidates));
+
+/** An error that carries its suggestion. `describe` is given " Did you mean 'x'?", or nothing. */
+export const misspelt = (suggestion: Suggestion | undefined, describe: (hint: string) => string) =>
+  new InputError(describe(hintOf(suggestion)), undefined, suggestion);

@@ -7,7 +7,8 @@ import type {
   FunctionBreakpoint,
   LineBreakpoint,
 } from '../session/breakpoints';
-import { dataIdOf, parseDataId } from '../session/watchpoints';
+import { dataIdOf, holdsIn, parseCellBreakpoint, parseDataId } from '../session/data-ids';
+import { namesOfProgram } from '../session/program-run';
 import type { Debuggee } from './debuggee';
 import type { InspectionRequests } from './inspection';
 import type { Handlers } from './connection';
@@ -123,7 +124,22 @@ export class BreakpointRequests {
   }
 
   private bindFunctions(): DebugProtocol.Breakpoint[] {
-    return this.bind(this.functions, (breakpoints) => breakpoints.setFunctions(this.functions));
+    return this.bind(this.functions, (breakpoints) => {
+      const names = namesOfProgram(this.adapter.session);
+      const kinds: FunctionBreakpoint[] = [];
+      const cells: DataBreakpoint[] = [];
+      const foreign: Binding[] = [];
+      for (const wanted of this.functions) {
+        const cell = parseCellBreakpoint(wanted.name);
+        if (!cell) kinds.push(wanted);
+        else if (holdsIn(cell, names)) cells.push({ ...wanted, dataId: cell.dataId });
+        else foreign.push({ id: wanted.id, problem: 'This breakpoint belongs to another program.' });
+      }
+      // The client matches the answers to its breakpoints by their order, which is that of the ids.
+      return [...breakpoints.setFunctions(kinds), ...breakpoints.setData('cells', cells), ...foreign].sort(
+        (a, b) => a.id - b.id,
+      );
+    });
   }
 
   private bindFindings(): void {

@@ -1,4 +1,4 @@
-import { didYouMean, InputError } from '../common/input-error';
+import { InputError, misspelt, suggest } from '../common/input-error';
 import type { Geometry, Look, Module, Ratings } from './module';
 import { decodePartNumber } from './part-number';
 import { BUS_LIMITS, type BusFamily, HITACHI_TIMES, OSCILLATOR_KHZ, WINSTAR_TIMES } from './timing';
@@ -106,9 +106,11 @@ export function findModule(name: string): Module {
   const size = /^(\d+)[X×](\d+)(?:-(SPLIT|LINEAR))?$/.exec(text);
   if (size) return plainModule(Number(size[1]), Number(size[2]), size[3] === 'SPLIT');
   if (text.startsWith('WH')) return winstarModule(text.replace(/#$/, ''));
-  throw new InputError(
-    `'${name}' is not a module. Give a size such as 16x2 or a Winstar part number such as ${DEFAULT_MODULE}.` +
-      didYouMean(name, [...WINSTAR_MODULES, ...PLAIN_MODULES]),
+  throw misspelt(
+    suggest(name, [...WINSTAR_MODULES, ...PLAIN_MODULES]),
+    (hint) =>
+      `'${name}' is not a module. Give a size such as 16x2 or a Winstar part number such as ${DEFAULT_MODULE}.` +
+      hint,
   );
 }
 

@@ -1,47 +1,63 @@
 import * as vscode from 'vscode';
+import { folderOf, relativePath } from '../common/paths';
 import type { MemoryPlace } from '../protocol';
-import type { Run, Runs } from './runs';
+import { cellBreakpointName, dataIdOf, holdsIn, parseCellBreakpoint, parseDataId } from '../session/data-ids';
+import { namesOfProgram, programRunBy } from '../session/program-run';
+import type { Runs } from './runs';
+import { pathOf, uriOf } from './workspace-files';
 
-/** The client numbers its own breakpoints from 1. */
-const PANEL_BREAKPOINT_ID = 0;
-
-/** Data breakpoints set from a cell's context menu. VS Code lets no extension add to its own list, so the panel marks them. */
+/** Break on write, from a cell's context menu. VS Code keeps the breakpoints in its list, and the adapter binds them. */
 export class CellBreakpoints implements vscode.Disposable {
-  private readonly byId = new Map<string, MemoryPlace>();
   private readonly subscriptions: vscode.Disposable;
 
   constructor(private readonly runs: Runs) {
     this.subscriptions = vscode.Disposable.from(
-      runs.onDidStart((run) => this.applyTo(run)),
+      vscode.debug.onDidChangeBreakpoints(() => runs.current && runs.refresh(runs.current)),
       vscode.commands.registerCommand('hd44780.breakOnWrite', (cell: unknown) => this.set(cell, true)),
       vscode.commands.registerCommand('hd44780.removeBreakOnWrite', (cell: unknown) => this.set(cell, false)),
     );
   }
 
+  /** The cells to mark in the panel. */
   get places(): MemoryPlace[] {
-    return [...this.byId.values()];
+    return this.listed().flatMap(({ breakpoint, place }) => (breakpoint.enabled ? place : []));
   }
 
   dispose(): void {
     this.subscriptions.dispose();
   }
 
-  private async set(cell: unknown, watched: boolean): Promise<void> {
-    const { dataIdOf } = await import('../session/watchpoints');
-    const { isMemoryPlace } = await import('./view-messages');
-    if (!isMemoryPlace(cell)) return;
-    const { controller, memory, address } = cell;
-    if (watched) this.byId.set(dataIdOf(cell), { controller, memory, address });
-    else this.byId.delete(dataIdOf(cell));
-    for (const run of this.runs.live.values()) this.applyTo(run);
-    this.runs.show(this.runs.current);
+  /** The breakpoints on cells that hold in the program that the panel shows. */
+  private listed(): { breakpoint: vscode.Breakpoint; place: MemoryPlace }[] {
+    const session = this.runs.current?.player.session;
+    if (!session) return [];
+    return vscode.debug.breakpoints.flatMap((breakpoint) => {
+      const cell =
+        breakpoint instanceof vscode.FunctionBreakpoint && parseCellBreakpoint(breakpoint.functionName);
+      const place =
+        cell && holdsIn(cell, namesOfProgram(session)) && parseDataId(cell.dataId, session.display);
+      return place && place.memory !== 'ac' ? { breakpoint, place } : [];
+    });
   }
 
-  private applyTo({ player, debugSession }: Run): void {
-    if (debugSession?.configuration.noDebug === true) return;
-    player.session.breakpoints.setData(
-      'panel',
-      Array.from(this.byId.keys(), (dataId) => ({ id: PANEL_BREAKPOINT_ID, dataId })),
+  private async set(cell: unknown, watched: boolean): Promise<void> {
+    const { isMemoryPlace } = await import('./view-messages');
+    const session = this.runs.current?.player.session;
+    if (!session || !isMemoryPlace(cell)) return;
+    const old = this.listed().flatMap(({ breakpoint, place }) =>
+      dataIdOf(place) === dataIdOf(cell) ? breakpoint : [],
     );
+    vscode.debug.removeBreakpoints(old);
+    if (!watched) return;
+    const name = cellBreakpointName(cell, shortPath(programRunBy(session)));
+    // An extension cannot enable a breakpoint, so a disabled one is replaced by its like.
+    const { condition, hitCondition } = old.at(0) ?? {};
+    vscode.debug.addBreakpoints([new vscode.FunctionBreakpoint(name, true, condition, hitCondition)]);
   }
+}
+
+/** It starts with the workspace's folder, so that a `main.py` there is told from one further down. */
+function shortPath(program: string): string {
+  const folder = vscode.workspace.getWorkspaceFolder(uriOf(program));
+  return folder ? relativePath(folderOf(pathOf(folder.uri)), program) : program;
 }

@@ -26,6 +26,7 @@ const MAX_SHOWN = 10;
 const COMPILER_ERROR = /^(\S.*?):(\d+):(?:(\d+):)? (?:fatal )?error: (.*)/i;
 const LINKER_ERROR =
   /^(?:\S*ld(?:\.exe)?: )?(?:(\S.*?):(\d+): |.*: )((?:undefined reference to|multiple definition of) .*)/;
+const ALTERNATIVE = /: note: suggested alternative: ['‘]([\w:]+)['’]/;
 const SIZE_ERROR =
   /(region [`']\w+' overflowed.*|section .* is not within region .*)|^(Sketch too big|Not enough memory);/;
 
@@ -40,11 +41,16 @@ export const placeOf = (folder: string, file: string, line: string, column?: str
 
 /** Paths are as seen from `folder`, where the tool ran. */
 export function readErrors(output: string, folder: string): CompilerMessage[] {
-  const errors = output.split(/\r?\n/).flatMap((whole): CompilerMessage[] => {
-    const text = whole.slice(0, 2000);
+  const lines = output.split(/\r?\n/).map((whole) => whole.slice(0, 2000));
+  const errors = lines.flatMap((text, index): CompilerMessage[] => {
     const compiler = COMPILER_ERROR.exec(text);
-    if (compiler)
-      return [{ place: placeOf(folder, compiler[1], compiler[2], compiler[3]), message: compiler[4] }];
+    if (compiler) {
+      const place = placeOf(folder, compiler[1], compiler[2], compiler[3]);
+      // gcc 7 and 8 put in a note what later ones add to the error. The source line and a caret stand between.
+      const next = lines.slice(index + 1, index + 5).find((line) => /^\S/.test(line));
+      const alternative = ALTERNATIVE.exec(next ?? '')?.[1];
+      return [{ place, message: compiler[4] + (alternative ? `; did you mean '${alternative}'?` : '') }];
+    }
     const linker = LINKER_ERROR.exec(text);
     if (linker)
       return [

@@ -1,4 +1,4 @@
-import { didYouMean, InputError } from '../common/input-error';
+import { InputError, misspelt, suggest } from '../common/input-error';
 import type { Access } from '../display/pins';
 import type { Rom } from '../display/rom';
 import { characterValue } from './encode';
@@ -115,8 +115,11 @@ export function assign(target: Expression, value: Value, context: Context): void
   throw new InputError(`'${key}' cannot be set.`);
 }
 
-export function unknownName(name: string, known: Iterable<string>): string {
-  return `'${name}' is not known here.${didYouMean(name, known) || ` Declare a variable with: let ${name} = 0`}`;
+export function unknownName(name: string, known: Iterable<string>): InputError {
+  return misspelt(
+    suggest(name, known),
+    (hint) => `'${name}' is not known here.${hint || ` Declare a variable with: let ${name} = 0`}`,
+  );
 }
 
 /** The names of several containers, the first having the say. */
@@ -148,7 +151,10 @@ function locate(
 }
 
 function missing(container: Container, key: string | number): never {
-  throw new InputError(`'${key}' is not known here.${didYouMean(String(key), container.names?.() ?? [])}`);
+  throw misspelt(
+    suggest(String(key), container.names?.() ?? []),
+    (hint) => `'${key}' is not known here.${hint}`,
+  );
 }
 
 function nonZero(divisor: number): number {

@@ -1,5 +1,5 @@
 import { hex } from '../common/format';
-import { didYouMean, InputError } from '../common/input-error';
+import { InputError, misspelt, suggest } from '../common/input-error';
 import { asInteger, asNumber, asText, MAX_TEXT_LENGTH, rawCode, type Value } from './values';
 
 interface BuiltIn {
@@ -52,8 +52,9 @@ export const FUNCTIONS = new Map<string, BuiltIn>([
 export function findFunction(name: string, argumentCount: number): BuiltIn {
   const builtIn = FUNCTIONS.get(name.toLowerCase());
   if (!builtIn)
-    throw new InputError(
-      `'${name}' is not a function, and a procedure gives no value.${didYouMean(name, FUNCTIONS.keys())}`,
+    throw misspelt(
+      suggest(name, FUNCTIONS.keys()),
+      (hint) => `'${name}' is not a function, and a procedure gives no value.${hint}`,
     );
   const [least, most] = builtIn.arity;
   if (argumentCount < least || argumentCount > most) throw new InputError(`Call it as ${builtIn.usage}.`);

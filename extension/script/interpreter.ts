@@ -121,7 +121,7 @@ export class Interpreter {
       else this.continue(statement);
     } catch (error) {
       if (error instanceof TimeIsUp) state.blocks.length = 0;
-      else throw error instanceof InputError ? new InputError(error.message, statement.at) : error;
+      else throw error instanceof InputError ? error.placedAt(statement.at) : error;
     }
   }
 

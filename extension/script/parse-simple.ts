@@ -1,6 +1,6 @@
 // The statements that have no block, by their first word.
 import { Bit, Instruction } from '../display/controller';
-import { didYouMean } from '../common/input-error';
+import { misspelt, suggest } from '../common/input-error';
 import { Access } from '../display/pins';
 import { pathLiteral } from './literals';
 import {
@@ -110,8 +110,11 @@ function parsePins(scanner: Scanner): StatementBody {
     const pin =
       text.toUpperCase() === 'R' && scanner.take('/') && scanner.take('w') ? 'RW' : text.toUpperCase();
     if (!PIN_NAMES.includes(pin)) {
-      throw new SyntaxProblem(
-        `'${text}' is not a pin. The pins are RS, RW, E, E1, E2, DB and DB0 to DB7.${didYouMean(pin, PIN_NAMES)}`,
+      throw SyntaxProblem.of(
+        misspelt(
+          suggest(pin, PIN_NAMES),
+          (hint) => `'${text}' is not a pin. The pins are RS, RW, E, E1, E2, DB and DB0 to DB7.${hint}`,
+        ),
         at,
       );
     }

@@ -1,5 +1,5 @@
 import { TALL_CELL_ROWS } from '../display/cell-size';
-import { didYouMean } from '../common/input-error';
+import { misspelt, suggest, type Suggestion } from '../common/input-error';
 import { textLiteral } from './literals';
 import { parseExpression } from './parse-expression';
 import { SIMPLE_STATEMENTS } from './parse-simple';
@@ -37,11 +37,11 @@ const FOREIGN_WORDS = new Map(
   }),
 );
 
-export function suggestKeyword(word: string, others: string[] = []): string {
+export function suggestKeyword(word: string, others: string[] = []): Suggestion | undefined {
   const keyword = FOREIGN_WORDS.get(word.toLowerCase());
   return keyword
-    ? ` Did you mean '${keyword}'?`
-    : didYouMean(word, [...others, ...KEYWORDS, ...TEST_KEYWORDS.filter((each) => each !== word)]);
+    ? { written: word, meant: keyword }
+    : suggest(word, [...others, ...KEYWORDS, ...TEST_KEYWORDS.filter((each) => each !== word)]);
 }
 
 /** Parses as much as it can: a faulty line becomes a problem, and the next line is read as usual. */
@@ -99,8 +99,8 @@ class Parser {
         parse();
       } catch (error) {
         if (!(error instanceof SyntaxProblem)) throw error;
-        const { message, at } = scanner.invisibleAt(error.at) ?? error;
-        this.complain(message, at);
+        const { message, at, suggestion } = scanner.invisibleAt(error.at) ?? error;
+        this.complain(message, at, suggestion);
         this.skipStatement();
       }
     }
@@ -117,8 +117,9 @@ class Parser {
     }
   }
 
-  private complain(message: string, at: Span): void {
-    if (!this.gaveUp && this.script.problems.push({ message, at }) >= MAX_PROBLEMS) this.gaveUp = true;
+  private complain(message: string, at: Span, suggestion?: Suggestion): void {
+    if (!this.gaveUp && this.script.problems.push({ message, at, suggestion }) >= MAX_PROBLEMS)
+      this.gaveUp = true;
   }
 
   private parseLine(body: Statement[]): void {
@@ -187,7 +188,11 @@ class Parser {
     const parseRest = statements.get(word.toLowerCase());
     // `shift` is both a statement and a register.
     if (parseRest && !assigns()) return parseRest(scanner);
-    const unknown = () => new SyntaxProblem(`'${word}' is not a statement.${suggestKeyword(word)}`, at);
+    const unknown = () =>
+      SyntaxProblem.of(
+        misspelt(suggestKeyword(word), (hint) => `'${word}' is not a statement.${hint}`),
+        at,
+      );
     if (!assigns() && !['(', '[', '.'].some((symbol) => scanner.sees(symbol))) throw unknown();
     scanner.backTo(first);
     const target = parseExpression(scanner);

@@ -121,5 +121,5 @@ function choose<T>(
 
 function noteProblem(program: Program, error: unknown, { at }: Name): void {
   if (!(error instanceof InputError)) throw error;
-  program.problems.push({ message: error.message, at });
+  program.problems.push({ message: error.message, at, suggestion: error.suggestion });
 }

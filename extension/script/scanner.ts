@@ -1,5 +1,5 @@
 import { codePointOf, inWords } from '../common/format';
-import { didYouMean, InputError } from '../common/input-error';
+import { InputError, misspelt, suggest, type Suggestion } from '../common/input-error';
 import type { Name, Span } from './syntax';
 
 export interface Token {
@@ -14,8 +14,13 @@ export class SyntaxProblem extends InputError {
   constructor(
     message: string,
     readonly at: Span,
+    suggestion?: Suggestion,
   ) {
-    super(message, at);
+    super(message, at, suggestion);
+  }
+
+  static of({ message, suggestion }: InputError, at: Span): SyntaxProblem {
+    return new SyntaxProblem(message, at, suggestion);
   }
 }
 
@@ -131,8 +136,9 @@ export class Scanner {
     const hint = kind === 'other' ? STRAY_HINTS.find(([pattern]) => pattern.test(text)) : undefined;
     if (hint) throw new SyntaxProblem(`'${text}' ${hint[1]}`, at);
     const found = kind === 'end' ? 'the line ends' : `found '${text.slice(0, 40)}'`;
-    throw new SyntaxProblem(
-      `Expected ${wanted}, but ${found}.${kind === 'word' ? didYouMean(text, candidates) : ''}`,
+    const suggestion = kind === 'word' ? suggest(text, candidates) : undefined;
+    throw SyntaxProblem.of(
+      misspelt(suggestion, (question) => `Expected ${wanted}, but ${found}.${question}`),
       at,
     );
   }

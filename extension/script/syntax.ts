@@ -1,4 +1,5 @@
 // The syntax tree of a script. docs/scripts.md describes the language.
+import type { Suggestion } from '../common/input-error';
 import type { Module } from '../display/module';
 import type { Access } from '../display/pins';
 
@@ -92,6 +93,7 @@ export type StatementOf<Kind extends Statement['kind']> = Statement & { kind: Ki
 export interface Problem {
   message: string;
   at: Span;
+  suggestion?: Suggestion;
   /** Set when the problem is a character that the ROM lacks. */
   missingCharacter?: string;
 }

@@ -1,6 +1,6 @@
 // The faults that can be seen without running a script.
 import { plural } from '../common/format';
-import { InputError } from '../common/input-error';
+import { InputError, misspelt } from '../common/input-error';
 import { getRom } from '../display/rom';
 import { DISPLAY_NAMES, isDisplayName } from './display-names';
 import { describeMissing, romCodes } from './encode';
@@ -80,7 +80,7 @@ class Validator {
     return this.problems;
   }
 
-  /** The message is lazy, since a suggestion searches every name. */
+  /** The message is lazy, since describing a missing character reads the other ROMs. */
   private complain(at: Span, message: () => string, missingCharacter?: string): void {
     if (this.problems.length < MAX_PROBLEMS) this.problems.push({ message: message(), at, missingCharacter });
   }
@@ -150,9 +150,9 @@ class Validator {
     const { name } = part;
     const { glyphs } = this.program;
     if (locals.has(name) || this.globals.has(name) || glyphs.has(name) || isDisplayName(name)) return;
-    this.complain(part.at, () =>
-      unknownName(name, [...locals, ...this.globals, ...glyphs.keys(), ...DISPLAY_NAMES, 'ready']),
-    );
+    this.attempt(part.at, () => {
+      throw unknownName(name, [...locals, ...this.globals, ...glyphs.keys(), ...DISPLAY_NAMES, 'ready']);
+    });
   }
 
   private attempt(at: Span, check: () => unknown): void {
@@ -161,7 +161,7 @@ class Validator {
       check();
     } catch (error) {
       if (!(error instanceof InputError)) throw error;
-      this.complain(at, () => error.message);
+      this.problems.push({ message: error.message, at, suggestion: error.suggestion });
     }
   }
 }
@@ -169,8 +169,9 @@ class Validator {
 export function findProcedure({ procedures }: Program, name: string, argumentCount: number): Procedure {
   const procedure = procedures.get(name);
   if (!procedure)
-    throw new InputError(
-      `'${name}' is not a procedure.${suggestKeyword(name, [...procedures.keys()]) || ` Define it with: proc ${name}() { … }`}`,
+    throw misspelt(
+      suggestKeyword(name, [...procedures.keys()]),
+      (hint) => `'${name}' is not a procedure.${hint || ` Define it with: proc ${name}() { … }`}`,
     );
   const { parameters } = procedure;
   if (parameters.length === argumentCount) return procedure;

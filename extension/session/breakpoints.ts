@@ -4,19 +4,12 @@ import type { Severity } from '../checks/rules';
 import { hex } from '../common/format';
 import { InputError } from '../common/input-error';
 import { pathKey } from '../common/paths';
+import { dataIdOf, type DataTarget, parseDataId } from './data-ids';
 import type { Stop } from './moves';
 import type { Run } from './run';
 import { type LoggedTransfer, unpack } from './transfer-log';
 import { type Direction, Trigger, type TriggerOptions } from './trigger';
-import {
-  dataIdOf,
-  type DataTarget,
-  findTransferKind,
-  parseDataId,
-  touches,
-  valueAt,
-  type WatchedAccess,
-} from './watchpoints';
+import { findTransferKind, touches, valueAt, type WatchedAccess } from './watchpoints';
 
 export type LineBreakpoint = TriggerOptions & { line: number };
 export type DataBreakpoint = TriggerOptions & { dataId: string; accessType?: WatchedAccess };
@@ -69,8 +62,8 @@ export class Breakpoints {
     return bindings;
   }
 
-  /** The Variables view and the panel each keep their own. */
-  setData(owner: 'client' | 'panel', wanted: DataBreakpoint[]): Binding[] {
+  /** Data breakpoints, and the function breakpoints that name a cell, are set apart from each other. */
+  setData(owner: 'client' | 'cells', wanted: DataBreakpoint[]): Binding[] {
     const { display } = this.session;
     const bound: Watch[] = [];
     const bindings = this.replace(`\0${owner}`, wanted, ({ dataId, accessType = 'write' }, trigger) => {

@@ -1,33 +1,12 @@
 // Breakpoints that are not on a line: on a byte of memory, on AC, and on a kind of transfer.
 import { ddramIndex, foldGap, Instruction, instructionOf } from '../display/controller';
 import type { Display } from '../display/display';
-import { hex } from '../common/format';
 import { didYouMean, InputError } from '../common/input-error';
 import { Access } from '../display/pins';
-import type { MemoryPlace } from '../protocol';
+import type { DataTarget } from './data-ids';
 import type { LoggedTransfer } from './transfer-log';
 
 export type WatchedAccess = 'write' | 'read' | 'readWrite';
-
-/** A byte of memory, or a controller's AC. */
-export type DataTarget = MemoryPlace | { controller: number; memory: 'ac' };
-
-/** Ids describe themselves, as in `e1.ddram[0x05]`, so that they hold from one run to the next. */
-export function dataIdOf(target: DataTarget): string {
-  return `e${target.controller + 1}.${target.memory}${target.memory === 'ac' ? '' : `[${hex(target.address)}]`}`;
-}
-
-export function parseDataId(id: string, display: Display): DataTarget | undefined {
-  const parts = /^(?:e([12])\.)?(?:ac|(ddram|cgram)\[(0x[\da-f]+|\d+)\])$/.exec(
-    id.toLowerCase().replaceAll(' ', ''),
-  );
-  const controller = Number(parts?.at(1) ?? 1) - 1;
-  if (!parts || controller >= display.module.controllers) return undefined;
-  const memory = parts.at(2) as MemoryPlace['memory'] | undefined;
-  if (!memory) return { controller, memory: 'ac' };
-  const address = Number(parts[3]);
-  return address < (memory === 'ddram' ? 0x80 : 0x40) ? { controller, memory, address } : undefined;
-}
 
 export function valueAt(display: Display, target: DataTarget): number {
   const chip = display.state.controllers[target.controller];

@@ -1,4 +1,5 @@
 import type { Watcher } from '../common/breather';
+import type { BuildError, CompilerMessage } from '../project/build-error';
 import type { Build } from '../project/build-result';
 import type { Computer } from '../project/computer';
 
@@ -12,6 +13,8 @@ export interface Loader extends Watcher {
   optionsAreJson?: boolean;
   /** Without it, source code cannot be run. */
   computer?: Computer;
+  /** Hears how a build of this source has ended: with its warnings, or with its errors. */
+  built?(source: string, outcome: CompilerMessage[] | BuildError): Promise<void>;
   /** Sessions that are opened with the same map build each program once. */
   builds?: Map<string, Promise<Build>>;
 }

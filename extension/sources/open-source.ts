@@ -5,6 +5,7 @@ import { withRealPaths } from '../common/links';
 import { baseName, folderOf, isInside, pathKey } from '../common/paths';
 import type { Setup } from '../common/setup';
 import { buildProgram } from '../project/build';
+import { BuildError } from '../project/build-error';
 import type { Build } from '../project/build-result';
 import { staleness } from '../project/stale';
 import type { Output } from '../session/output';
@@ -28,9 +29,13 @@ export async function openSource(
   const key = JSON.stringify([pathKey(given), options.mcu, options.clockHz]);
   const building = builds?.get(key) ?? buildProgram(options, computer, files, loader);
   builds?.set(key, building);
-  const { program, source, folder, note, fresh } = await building;
+  const { program, source, folder, note, fresh } = await building.catch(async (error: unknown) => {
+    if (error instanceof BuildError) await loader.built?.(given, error);
+    throw error;
+  });
   output.note(note);
   const warnings = fresh?.warnings ?? [];
+  if (fresh) await loader.built?.(given, warnings);
   for (const { message, place } of warnings.slice(0, MAX_WARNINGS_SAID))
     output.note(describeError(new InputError(`warning: ${message}`, place)));
   if (warnings.length > MAX_WARNINGS_SAID)

@@ -46,6 +46,7 @@ export async function openSession(
         ...others.slice(0, 9).map(({ message, at }) => describeError(new InputError(message, at))),
       ].join('\n'),
       first.at,
+      first.suggestion,
     );
   }
   const tested = program.files.flatMap(({ programs }) => programs).at(0);

@@ -2,7 +2,7 @@
 // Adafruit's libraries and Francisco Malpartida's New LiquidCrystal.
 import { range } from '../../common/range';
 import { hex } from '../../common/format';
-import { didYouMean, InputError } from '../../common/input-error';
+import { InputError, misspelt, suggest } from '../../common/input-error';
 import { Aip31068, INNER_BUS, isControlByte } from './aip31068';
 import { Mcp230xx, REGISTERS_PER_PORT } from './mcp230xx';
 import { pcf8574 } from './pcf8574';
@@ -98,8 +98,9 @@ export function findAdapter(name: string): Adapter {
   const adapter = ADAPTERS.find((each) => each.name === word);
   if (adapter) return adapter;
   const names = ADAPTERS.map((each) => each.name);
-  throw new InputError(
-    `There is no adapter '${name}'.${didYouMean(word, names)} The option 'adapter' takes ${names.join(', ')}.`,
+  throw misspelt(
+    suggest(word, names),
+    (hint) => `There is no adapter '${name}'.${hint} The option 'adapter' takes ${names.join(', ')}.`,
   );
 }
 

@@ -1,5 +1,5 @@
 // Checks a change against the controls that a part has, and makes it.
-import { didYouMean, InputError } from '../../common/input-error';
+import { InputError, misspelt, suggest } from '../../common/input-error';
 import type { InputChange } from './controls';
 import type { Part } from './part';
 import type { PartText } from './part-text';
@@ -62,7 +62,10 @@ function set(part: Part, name: string, wanted: string, value: number | string): 
   const control = settable.find((each) => same(each.control, wanted));
   if (!control) {
     const names = settable.map((each) => each.control);
-    throw new InputError(`${name} has no control '${wanted}'.${didYouMean(wanted, names)} ${offers(part)}`);
+    throw misspelt(
+      suggest(wanted, names),
+      (hint) => `${name} has no control '${wanted}'.${hint} ${offers(part)}`,
+    );
   }
   if (control.kind === 'time') {
     part.set?.(control.control, parseClock(String(value).trim(), control.value, name));

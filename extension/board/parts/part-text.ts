@@ -1,4 +1,4 @@
-import { didYouMean, InputError } from '../../common/input-error';
+import { InputError, misspelt, suggest } from '../../common/input-error';
 import type { Pinout } from '../mcu';
 
 /** The I2C specification reserves the addresses outside these. */
@@ -35,8 +35,8 @@ export class PartText {
       this.fail(`'${this.strays[0]}' is not of the form option=value. Write it like '${example}'.`);
     for (const option of this.values.keys())
       if (!allowed.includes(option))
-        this.fail(
-          `there is no option '${option}'.${didYouMean(option, allowed)} Its options are ${allowed.join(', ')}.`,
+        throw misspelt(suggest(option, allowed), (hint) =>
+          this.describe(`there is no option '${option}'.${hint} Its options are ${allowed.join(', ')}.`),
         );
   }
 
@@ -77,7 +77,11 @@ export class PartText {
   }
 
   fail(fault: string): never {
-    throw new InputError(`In the part '${this.text.trim()}': ${fault}`);
+    throw new InputError(this.describe(fault));
+  }
+
+  private describe(fault: string): string {
+    return `In the part '${this.text.trim()}': ${fault}`;
   }
 
   private required(option: string): string {

@@ -37,7 +37,7 @@ export function validateTest({ files }: Program): Problem[] {
       return true;
     } catch (error) {
       if (!(error instanceof InputError)) throw error;
-      problems.push({ message: error.message, at });
+      problems.push({ message: error.message, at, suggestion: error.suggestion });
       return false;
     }
   };

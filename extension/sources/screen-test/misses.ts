@@ -17,6 +17,8 @@ export interface Miss {
   lines: Span[];
   /** The texts to put in the test for it to want the real screen. Empty if one is worked out and not written. */
   accept: { at: Span; text: string }[];
+  /** A `wait until` has run out, so the screen is a later one than the test would have met. */
+  isWait: boolean;
   /** Where the program was when a wait ran out. */
   programAt?: SourceLine;
 }
@@ -44,7 +46,7 @@ export function rowLiteral(display: Display, row: number): string {
 }
 
 /** The first statement has failed. The `expect row` lines straight after it describe the same screen. */
-export function missAt(statements: readonly Statement[], stage: Stage): Omit<Miss, 'origin'> {
+export function missAt(statements: readonly Statement[], stage: Stage): Omit<Miss, 'origin' | 'isWait'> {
   const { display } = stage.host;
   const actual = screenOf(display);
   const miss = { actual, expected: [...actual], lines: [] as Span[], accept: [] as Miss['accept'] };

@@ -20,7 +20,7 @@ export async function openTest(
     .catch((error: unknown) => {
       if (!(error instanceof InputError) || error instanceof BuildError || error.place) throw error;
       const part = parts.find(({ text }) => error.message.includes(`'${text}'`));
-      throw new InputError(error.message, (part ?? line.path).at);
+      throw error.placedAt((part ?? line.path).at);
     });
   for (const { file, text } of test.files) session.findings.readSilencers(file, text);
   const files = test.files.map(({ file }) => file);

@@ -198,7 +198,7 @@ export class TestSource implements Source {
       tester.step();
     } catch (error) {
       if (!(error instanceof InputError) || error.place) throw error;
-      throw new InputError(error.message, script.frames().at(0)?.place);
+      throw error.placedAt(script.frames().at(0)?.place);
     } finally {
       // What the program does between two strobes is still put down to its own last line.
       display.origin = origin;

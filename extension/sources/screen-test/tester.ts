@@ -157,7 +157,10 @@ export class Tester {
     const place = program.frames().find(({ library, place }) => !library && place)?.place;
     const where = place ? ` The program is on line ${place.line} of ${baseName(place.file)}.` : '';
     const statements = [{ ...expectation, at }, ...following()];
-    state.hasGivenUp = this.miss(`${waited} ${message ?? ''}${where}`, statements, stage, place);
+    state.hasGivenUp = this.miss(`${waited} ${message ?? ''}${where}`, statements, stage, {
+      isWait: true,
+      programAt: place,
+    });
   }
 
   /** Whether the rest of the screen has come too, so that an `expect` may follow. */
@@ -172,12 +175,17 @@ export class Tester {
   }
 
   /** False where the user has silenced it. */
-  private miss(message: string, statements: Statement[], stage: Stage, place?: Miss['programAt']): boolean {
+  private miss(
+    message: string,
+    statements: Statement[],
+    stage: Stage,
+    ending: Pick<Miss, 'isWait' | 'programAt'> = { isWait: false },
+  ): boolean {
     const { findings, state } = this;
     const report = { rule: 'expect-failed' as const, message: () => message };
     if (findings.isSilenced(report)) return false;
     if (findings.report(report) !== undefined)
-      state.misses.push({ ...missAt(statements, stage), origin: this.display.origin, programAt: place });
+      state.misses.push({ ...missAt(statements, stage), origin: this.display.origin, ...ending });
     return true;
   }
 }

@@ -1,5 +1,5 @@
 // The table of processors, and how a name or a firmware image selects one.
-import { didYouMean, InputError } from '../../../common/input-error';
+import { misspelt, suggest } from '../../../common/input-error';
 import { atmega128, atmega64 } from './chips/atmega128';
 import { atmega2560 } from './chips/atmega2560';
 import { atmega328p } from './chips/atmega328p';
@@ -67,8 +67,9 @@ export function findProcessor(name: string): Processor {
   const processor = BY_NAME.get(key) ?? BY_NAME.get(`atmega${key}`) ?? BY_NAME.get(`at${key}`);
   if (processor) return processor;
   const names = [...BY_NAME.keys()];
-  throw new InputError(
-    `The processor '${name}' is not simulated.${didYouMean(name, names)} Choose from ${names.join(', ')}.`,
+  throw misspelt(
+    suggest(name, names),
+    (hint) => `The processor '${name}' is not simulated.${hint} Choose from ${names.join(', ')}.`,
   );
 }
 
