@@ -2,6 +2,7 @@
 import type { InputChange, PartView } from './board/parts/controls';
 import type { Wiring } from './board/wiring';
 import type { Rule, Severity } from './checks/rules';
+import type { JsonChange } from './common/json-change';
 import type { Setup } from './common/setup';
 import type { Controller } from './display/controller';
 import type { Module } from './display/module';
@@ -138,10 +139,20 @@ export interface Preferences {
   contrastV: number | null;
   /** Whether dots take the crystal's 150 ms to turn. */
   smear: boolean;
+  /** The module that is shown while nothing runs, or null for the default one. */
+  module: string | null;
 }
 
+/** The whole state, or what has changed since the frame before. The view answers each with `drawn`. */
+export type Frame =
+  | { type: 'state'; serial: number; state: ViewState }
+  | { type: 'stateChange'; serial: number; change: JsonChange };
+
+export type PictureAction = 'png' | 'svg' | 'copy';
+
 export type HostMessage =
-  | { type: 'state'; state: ViewState }
+  | Frame
+  | { type: 'copyPicture'; png: number[] }
   | { type: 'preferences'; preferences: Preferences }
   /** The answer to `choose`. The problem is empty if the choices were taken. */
   | { type: 'chosen'; problem: string }
@@ -150,8 +161,11 @@ export type HostMessage =
   | { type: 'waveform'; index: number; waveform: Waveform | null };
 
 export type ViewMessage =
-  /** The view speaks first, and gets the preferences and the whole state. */
+  /** The view speaks first, and gets the preferences and the whole state. It asks again if it misses a frame. */
   | { type: 'ready' }
+  | { type: 'drawn'; serial: number }
+  | { type: 'picture'; action: PictureAction }
+  | { type: 'pictureCopied'; copied: boolean }
   | { type: 'setPreferences'; preferences: Preferences }
   /** Replaces all the choices for the program that is shown, and starts it again. */
   | { type: 'choose'; choices: Choices }

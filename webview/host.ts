@@ -11,8 +11,8 @@ export interface Arrangement {
   zoom: Zoom;
 }
 
-/** A null module follows the file. */
-export type GlyphPreferences = Preferences & { module: string | null };
+/** In a glyph editor, a null module follows the file. */
+export type GlyphPreferences = Preferences;
 
 /** The same for a file's glyph editor. */
 export interface GlyphArrangement {

@@ -1,10 +1,17 @@
 import { html, nothing, type PropertyValues } from 'lit';
 import { customElement, state } from 'lit/decorators.js';
+import { guard } from 'lit/directives/guard.js';
 import { keyed } from 'lit/directives/keyed.js';
+import { changeBetween } from '../extension/common/json-change';
+import { DEFAULT_MODULE } from '../extension/display/catalogue';
 import { type Cell, type Glass, layOutGlass } from '../extension/display/glass';
 import { BACKLIGHT } from '../extension/display/pins';
 import { getRom } from '../extension/display/rom';
-import type { HostMessage, Preferences, ViewState } from '../extension/protocol';
+import { blinkPhaseNs } from '../extension/display/timing';
+import type { Frame, HostMessage, Preferences, ViewState } from '../extension/protocol';
+import { FrameReceiver } from '../extension/views/frames';
+import './controls/lcd-module-picker';
+import { copyPicture, PICTURE_TOOLS } from './glass/picture-tools';
 import { actOnCells, isWatched } from './history/cell-actions';
 import './glass/lcd-stage';
 import { type Arrangement, listen, loadArrangement, saveArrangement, send } from './host';
@@ -20,18 +27,31 @@ import { renderTabs } from './tabs';
 /** The height of DDRAM with one controller and with two, which the glass leaves free. */
 const DDRAM_PX = [184, 290];
 const ABOVE_GLASS_PX = 10;
+const ASK_AGAIN_MS = 3000;
+const IDLE_HINT = html`Open a sketch or a <code>.lcd</code> script and press <kbd>F5</kbd>`;
+/** VS Code builds the context menu of the glass from this. */
+const GLASS_CONTEXT = JSON.stringify({ onGlass: true, preventDefaultContextMenuItems: true });
+
+/** A running cursor blinks in simulated time. Where nothing blinks the phase stands still, and repaints nothing. */
+function runningBlinkOf({ status, module, timeNs }: ViewState, { cells }: Glass): number | null {
+  if (status !== 'running') return null;
+  const blinks = cells.some((row) => row.some((cell) => cell.blinkDots));
+  return blinks ? Math.floor(timeNs / blinkPhaseNs(module.oscillatorKHz)) % 2 : 0;
+}
 
 /** The whole panel: it holds the host's latest state, and hands each view its part. */
 @customElement('lcd-panel')
 export class LcdPanel extends PanelElement {
   @state() private view?: ViewState;
-  @state() private preferences: Preferences = { contrastV: null, smear: false };
+  @state() private preferences: Preferences = { contrastV: null, smear: false, module: null };
   @state() private arrangement = loadArrangement();
   @state() private pointed: Pointed | null = null;
   /** The controller whose CGRAM is open in the glyph editor. */
   @state() private editing: number | null = null;
   @state() private glassRoomPx = Infinity;
   private glass?: Glass;
+  private hasPreferences = false;
+  private readonly frames = new FrameReceiver();
   private readonly resizeObserver = new ResizeObserver(() => requestAnimationFrame(() => this.measure()));
 
   protected override firstUpdated(): void {
@@ -42,11 +62,10 @@ export class LcdPanel extends PanelElement {
       this.requestUpdate();
     });
     actOnCells(this, () => ({ view: this.view, glass: this.glass }));
-    send({ type: 'ready' });
+    this.announce();
   }
 
-  protected override shouldUpdate(changed: PropertyValues): boolean {
-    if (changed.has('view')) this.glass = undefined;
+  protected override shouldUpdate(): boolean {
     return !this.hasUpdated || !document.hidden;
   }
 
@@ -58,15 +77,14 @@ export class LcdPanel extends PanelElement {
   }
 
   protected override render() {
-    const { view, preferences } = this;
-    if (!view) return nothing;
+    const { view, glass, preferences, pointed } = this;
+    if (!view || !glass) return nothing;
     const { module, controllers } = view;
-    const glass = (this.glass ??= layOutGlass(module, controllers));
-    const twins = findTwins(glass, this.pointed);
+    const backlight = (view.pins & BACKLIGHT) !== 0;
+    const twins = findTwins(glass, pointed);
     const { tab } = this.arrangement;
     const drawing = this.editing !== null && this.editing < controllers.length && tab === 'CGRAM';
-    const hint =
-      view.status === 'idle' ? html`Open a sketch or a <code>.lcd</code> script and press <kbd>F5</kbd>` : '';
+    const hint = view.status === 'idle' ? IDLE_HINT : '';
     return html`
       <main
         @lcd-point=${({ detail }: Intent<'lcd-point'>) => (this.pointed = detail)}
@@ -78,22 +96,25 @@ export class LcdPanel extends PanelElement {
           this.arrange({ zoom: detail });
         }}
       >
-        <header>
+        <header class=${view.status}>
           ${renderStatus(view)}
           ${view.timeline ? html`<lcd-timeline .timeline=${view.timeline} .timeNs=${view.timeNs}></lcd-timeline>` : nothing}
+          ${view.status === 'idle' ? this.renderIdlePicker() : nothing}
         </header>
         ${view.setup ? keyed(view.program, html`<lcd-setup .setup=${view.setup} .module=${module} .chosen=${view.chosen}></lcd-setup>`) : nothing}
         <div class="bench">
           <lcd-stage
+            data-vscode-context=${GLASS_CONTEXT}
+            .tools=${PICTURE_TOOLS}
             ?compact=${drawing}
             .roomPx=${this.glassRoomPx}
-            .shot=${{ module, glass, backlight: (view.pins & BACKLIGHT) !== 0 }}
-            .runningTimeNs=${view.status === 'running' ? view.timeNs : null}
+            .shot=${guard([module, glass, backlight], () => ({ module, glass, backlight }))}
+            .runningBlink=${runningBlinkOf(view, glass)}
             .preferences=${preferences}
             .zoom=${this.arrangement.zoom}
-            .twin=${twins.onGlass}
+            .twin=${guard([glass, pointed], () => twins.onGlass)}
             .caption=${describeTwins(twins, getRom(module.rom), controllers) || hint}
-            .isWatched=${(cell: Cell) => isWatched(view, cell.controller, cell.address)}
+            .isWatched=${guard([glass, view.watched], () => (cell: Cell) => isWatched(view, cell.controller, cell.address))}
           ></lcd-stage>
           ${
             view.inputs.length && !drawing
@@ -112,6 +133,21 @@ export class LcdPanel extends PanelElement {
     `;
   }
 
+  /** A message can be lost, so the view goes on asking until it has been answered. */
+  private announce(): void {
+    if (this.view && this.hasPreferences) return;
+    send({ type: 'ready' });
+    setTimeout(() => this.announce(), ASK_AGAIN_MS);
+  }
+
+  private renderIdlePicker() {
+    return html`<lcd-module-picker
+      title="The module to show while nothing runs. Each program has its own."
+      .chosen=${this.preferences.module ?? DEFAULT_MODULE}
+      .offersAutomatic=${false}
+    ></lcd-module-picker>`;
+  }
+
   /** The glass and the open view share what the rest leaves of the window. The glass keeps its size from tab to tab. */
   private measure(): void {
     const heightOf = (selector: string) => this.querySelector(selector)?.clientHeight ?? 0;
@@ -124,15 +160,29 @@ export class LcdPanel extends PanelElement {
     switch (message.type) {
       case 'preferences':
         this.preferences = message.preferences;
+        this.hasPreferences = true;
         break;
-      case 'state': {
-        // Every message brings a fresh copy of the module. Keeping the old one keeps what was drawn from it.
-        const known = this.view?.module;
-        const unchanged = known && JSON.stringify(known) === JSON.stringify(message.state.module);
-        this.view = unchanged ? { ...message.state, module: known } : message.state;
+      case 'state':
+      case 'stateChange':
+        this.show(message);
         break;
-      }
+      case 'copyPicture':
+        void copyPicture(message.png);
+        break;
     }
+  }
+
+  /** What a frame leaves unchanged keeps its identity, so the views of it are not rendered again. */
+  private show(frame: Frame): void {
+    const view = this.frames.take(frame) && this.frames.state;
+    if (!view) return send({ type: 'ready' });
+    if (view.controllers !== this.view?.controllers || view.module !== this.view.module) {
+      const glass = layOutGlass(view.module, view.controllers);
+      if (changeBetween(this.glass, glass)) this.glass = glass;
+    }
+    this.view = view;
+    // A timer that is set in an animation frame fires once that frame has been painted.
+    requestAnimationFrame(() => setTimeout(() => send({ type: 'drawn', serial: frame.serial })));
   }
 
   private prefer(change: Partial<Preferences>): void {

@@ -1,5 +1,6 @@
 // The views under the glass.
 import { html, nothing, type TemplateResult } from 'lit';
+import { guard } from 'lit/directives/guard.js';
 import { hex, plural } from '../extension/common/format';
 import type { Glass } from '../extension/display/glass';
 import { getRom } from '../extension/display/rom';
@@ -47,8 +48,8 @@ export function tabsOf(view: ViewState, glass: Glass, twins: Twins, editing: num
       .controller=${controller}
       .rom=${rom}
       .glass=${glass}
-      .twin=${twins.inDdram}
-      .isWatched=${(address: number) => isWatched(view, controller, address)}
+      .twin=${guard([twins.inDdram?.controller, twins.inDdram?.address], () => twins.inDdram)}
+      .isWatched=${guard([chip, view.watched], () => (address: number) => isWatched(view, controller, address))}
     ></lcd-ddram>`;
   const cgram = (_: ControllerState, controller: number) =>
     html`<lcd-cgram-section

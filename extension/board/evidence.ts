@@ -17,6 +17,15 @@ export interface SourceCall {
   args: string[];
 }
 
+/** A name that the program gives to a pin. */
+export interface PinName {
+  name: string;
+  /** As the source spells it: `7`, `A0` or `PD2`. */
+  pin: string;
+  /** The name is used for an analogue input, whose numbers may differ from the digital pins'. */
+  analog?: boolean;
+}
+
 export interface Evidence {
   /** The program's functions and variables, with readable names: `DHT::read`. */
   symbols: readonly string[];
@@ -25,6 +34,8 @@ export interface Evidence {
   /** The source's macros, enumerators and initialised globals. An array's elements, also of several rows, are a list. */
   constants: ReadonlyMap<string, string | readonly string[]>;
   calls: readonly SourceCall[];
+  /** These are labels only, and must never decide anything about a run. */
+  pinNames?: readonly PinName[];
 }
 
 export const NO_EVIDENCE: Evidence = { symbols: [], source: '', constants: new Map(), calls: [] };

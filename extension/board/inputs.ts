@@ -7,6 +7,7 @@ import type { Evidence, WantedPart } from './evidence';
 import { Analog } from './parts/analog';
 import { Button } from './parts/button';
 import type { InputChange, PartView } from './parts/controls';
+import { PartLabels } from './parts/labels';
 import { operate, same, startControls } from './parts/operate';
 import type { Part, Scene } from './parts/part';
 import { analogName, PartText, pinName, tryPin } from './parts/part-text';
@@ -42,6 +43,7 @@ export class Inputs implements Device {
   readonly state = { fitted: [] as Fitted[] };
   readonly lines: readonly number[];
   private readonly unasked: boolean;
+  private labels?: PartLabels;
 
   constructor(
     private readonly board: Board,
@@ -92,10 +94,10 @@ export class Inputs implements Device {
     );
     const pins = (type: 'button' | 'analog', lines: number[]) =>
       lines
-        .map((line) => viewOf(this.barePin(type, line)))
+        .map((line) => this.labelledView(this.barePin(type, line)))
         .sort((a, b) => a.name.localeCompare(b.name, 'en', { numeric: true }));
     return [
-      ...this.parts.filter(({ controls }) => controls.length > 0),
+      ...this.fitted.map((each) => this.labelledView(each)).filter(({ controls }) => controls.length > 0),
       ...pins('button', read),
       ...pins('analog', [...sampled]),
     ];
@@ -129,6 +131,14 @@ export class Inputs implements Device {
     if (isDriven(this.board.driveOf(line))) return undefined;
     const sources = this.state.fitted.filter(({ part }) => part.output && part.lines?.includes(line));
     return (sources.find(({ bare }) => bare) ?? sources.at(0))?.part.output?.() ?? this.restingVolts(line);
+  }
+
+  /** A name that the user gave with `name=` stays, and so does that of a shield, whose keys have their own. */
+  private labelledView(fitted: Fitted): PartView {
+    const { part, name, type, from } = fitted;
+    if (part instanceof Shield || (from === 'given' && !name.startsWith(type))) return viewOf(fitted);
+    this.labels ??= new PartLabels(this.board.pinout, this.options.evidence.pinNames ?? []);
+    return { ...viewOf(fitted), label: this.labels.of(part.lines ?? [], part.output !== undefined) };
   }
 
   private restingVolts(line: number): number | undefined {

@@ -99,7 +99,11 @@ export async function runCommand(args: string[]): Promise<number> {
 
   const { state } = session.display;
   const shot = shotOf(session.display);
-  if (options.gif) await writeOutput(options.gif, await new Breather().finish(historyAsGif(session)));
+  if (options.gif) {
+    const { gif, shortfall } = await new Breather().finish(historyAsGif(session));
+    await writeOutput(options.gif, gif);
+    if (shortfall) printError(shortfall);
+  }
   if (options.png) await writeOutput(options.png, renderPng(shot));
   if (options.svg) await writeOutput(options.svg, renderSvg(shot));
   if (diff) printError(diff);

@@ -49,7 +49,7 @@ export function activate(context: vscode.ExtensionContext): void {
     registerManual(context.extensionUri),
     registerDoctor(context.extensionUri),
     registerListings(runs),
-    registerSavingRuns(runs, choices),
+    registerSavingRuns(runs, choices, panel),
     registerScreenTests(runs),
     registerScriptProblems(scripts),
     registerScriptAssist(scripts),

@@ -1,18 +1,29 @@
 import * as vscode from 'vscode';
-import type { HostMessage, Preferences } from '../protocol';
+import type { Shot } from '../picture/scene';
+import type { Choices, HostMessage, PictureAction, Preferences, ViewState } from '../protocol';
+import { FrameSender } from '../views/frames';
 import { CellBreakpoints } from './cell-breakpoints';
 import { BLANK_DISPLAY_PAGE, showManualPage } from './manual';
-import { isLive, type Runs } from './runs';
+import { pngOf, reportCopy, savePicture, stemOf } from './pictures';
+import { isLive, type Run, type Runs } from './runs';
 import { programOf, type SetupChoices } from './setup-choices';
 import { loadPage } from './webview-page';
 
 const VIEW_TYPE = 'hd44780.display';
 const STORAGE_KEY = 'preferences';
 
+type PanelStates = typeof import('../views/panel-state');
+
 /** The one display panel of a window. It holds no state of its own, so it can be closed at any time. */
 export class DisplayPanel implements vscode.Disposable {
   private preferences: Preferences;
   private panel?: vscode.WebviewPanel;
+  /** This is loaded when the first panel speaks, so that activation stays quick. */
+  private states?: PanelStates;
+  private readonly frames = new FrameSender(
+    () => this.currentState(),
+    (frame) => this.send(frame),
+  );
   private readonly cellBreakpoints: CellBreakpoints;
   private readonly subscriptions: vscode.Disposable;
 
@@ -24,14 +35,19 @@ export class DisplayPanel implements vscode.Disposable {
     this.preferences = {
       contrastV: null,
       smear: false,
+      module: null,
       ...context.globalState.get<Partial<Preferences>>(STORAGE_KEY),
     };
     this.cellBreakpoints = new CellBreakpoints(runs);
     this.subscriptions = vscode.Disposable.from(
       this.cellBreakpoints,
-      choices.onDidChange(() => this.sendState()),
-      runs.onDidChange((run) => run === runs.current && this.sendState()),
+      this.frames,
+      choices.onDidChange(() => this.frames.stateChanged()),
+      runs.onDidChange((run) => run === runs.current && this.frames.stateChanged()),
       vscode.commands.registerCommand('hd44780.showDisplay', () => this.open()),
+      vscode.commands.registerCommand('hd44780.savePng', () => this.takePicture('png')),
+      vscode.commands.registerCommand('hd44780.saveSvg', () => this.takePicture('svg')),
+      vscode.commands.registerCommand('hd44780.copyPicture', () => this.takePicture('copy')),
       vscode.window.registerWebviewPanelSerializer(VIEW_TYPE, {
         deserializeWebviewPanel: (panel) => {
           if (this.panel) panel.dispose();
@@ -54,6 +70,15 @@ export class DisplayPanel implements vscode.Disposable {
     else if (!this.panel.visible) this.panel.reveal(vscode.ViewColumn.Beside, true);
   }
 
+  /** The glass as the user sees it now. The copy stays so while the run goes on. */
+  async shot(): Promise<Shot> {
+    const { shotOf } = await import('../views/film');
+    const { idleDisplay } = await this.loadStates();
+    const { module, contrastV } = this.preferences;
+    const display = this.runs.current?.player.session.display ?? idleDisplay(module);
+    return { ...structuredClone(shotOf(display)), contrastV: contrastV ?? undefined };
+  }
+
   dispose(): void {
     this.subscriptions.dispose();
   }
@@ -62,7 +87,7 @@ export class DisplayPanel implements vscode.Disposable {
     this.panel = panel;
     panel.iconPath = vscode.Uri.joinPath(this.context.extensionUri, 'media', 'lcd.svg');
     panel.onDidDispose(() => (this.panel = undefined));
-    panel.onDidChangeViewState(() => this.sendState());
+    panel.onDidChangeViewState(() => this.frames.stateChanged());
     // Once a control has been worked, the next file would open over the glass. A user who unlocks it is left alone.
     const firstFocus = panel.onDidChangeViewState(() => {
       const { all } = vscode.window.tabGroups;
@@ -81,12 +106,22 @@ export class DisplayPanel implements vscode.Disposable {
   private async receive(message: unknown): Promise<void> {
     const { isViewMessage } = await import('./view-messages');
     const { answer } = await import('./run-requests');
+    await this.loadStates();
     if (!isViewMessage(message)) return;
     const run = this.runs.current;
     switch (message.type) {
       case 'ready':
         this.send({ type: 'preferences', preferences: this.preferences });
-        await this.sendState();
+        this.frames.restart();
+        break;
+      case 'drawn':
+        this.frames.drawn(message.serial);
+        break;
+      case 'picture':
+        await this.takePicture(message.action);
+        break;
+      case 'pictureCopied':
+        reportCopy(message.copied);
         break;
       case 'setPreferences':
         this.setPreferences(message.preferences);
@@ -98,7 +133,7 @@ export class DisplayPanel implements vscode.Disposable {
         void showManualPage(this.context.extensionUri, BLANK_DISPLAY_PAGE);
         break;
       case 'choose':
-        this.send({ type: 'chosen', problem: run ? await this.choices.choose(run, message.choices) : '' });
+        this.send({ type: 'chosen', problem: run ? await this.choose(run, message.choices) : '' });
         break;
       default: {
         const reply = run && answer(run, message);
@@ -107,14 +142,47 @@ export class DisplayPanel implements vscode.Disposable {
     }
   }
 
-  private setPreferences({ contrastV, smear }: Preferences): void {
-    this.preferences = { contrastV, smear };
-    void this.context.globalState.update(STORAGE_KEY, this.preferences);
+  private async loadStates(): Promise<PanelStates> {
+    if (this.states) return this.states;
+    const { isModuleName } = await import('./view-messages');
+    // Another release may have stored a module that this one does not know.
+    if (!isModuleName(this.preferences.module)) this.preferences.module = null;
+    return (this.states = await import('../views/panel-state'));
   }
 
-  private async sendState(): Promise<void> {
-    if (!this.panel?.visible) return;
-    const { idleView } = await import('../views/panel-state');
+  /** The module that was last chosen for a program is also the one to show while nothing runs. */
+  private async choose(run: Run, choices: Choices): Promise<string> {
+    const before = this.choices.of(programOf(run)).module;
+    const problem = await this.choices.choose(run, choices);
+    if (!problem && choices.module !== before) {
+      const { isModuleName } = await import('./view-messages');
+      this.setPreferences({
+        ...this.preferences,
+        module: isModuleName(choices.module) ? choices.module : null,
+      });
+      this.send({ type: 'preferences', preferences: this.preferences });
+    }
+    return problem;
+  }
+
+  private async takePicture(action: PictureAction): Promise<void> {
+    const shot = await this.shot();
+    const program = this.runs.current?.player.session.program;
+    if (action !== 'copy') return savePicture(shot, action, program ? stemOf(program) : shot.module.name);
+    const png = [...(await pngOf(shot))];
+    this.open();
+    this.panel?.reveal();
+    this.send({ type: 'copyPicture', png });
+  }
+
+  private setPreferences({ contrastV, smear, module }: Preferences): void {
+    this.preferences = { contrastV, smear, module };
+    void this.context.globalState.update(STORAGE_KEY, this.preferences);
+    this.frames.stateChanged();
+  }
+
+  private currentState(): ViewState | undefined {
+    if (!this.panel?.visible || !this.states) return undefined;
     const run = this.runs.current;
     const state = run
       ? {
@@ -122,8 +190,8 @@ export class DisplayPanel implements vscode.Disposable {
           chosen: this.choices.of(programOf(run)),
           reload: isLive(run) ? run.reload : undefined,
         }
-      : idleView();
-    this.send({ type: 'state', state: { ...state, watched: this.cellBreakpoints.places } });
+      : this.states.idleView(this.preferences.module);
+    return { ...state, watched: this.cellBreakpoints.places };
   }
 
   private send(message: HostMessage): void {

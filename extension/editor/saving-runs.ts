@@ -3,10 +3,18 @@ import type { IsEarlierOutput } from '../common/output-file';
 import { baseName } from '../common/paths';
 import { Breather } from '../common/breather';
 import type { Session } from '../session/session';
+import type { DisplayPanel } from './display-panel';
+import { savePicture, stemOf } from './pictures';
 import { withProgress } from './progress';
 import type { Runs } from './runs';
 import { saveFile } from './save-file';
 import type { SetupChoices } from './setup-choices';
+
+interface Made {
+  content: string | Uint8Array;
+  /** Which part of the run the file lacks, and why. */
+  shortfall?: string;
+}
 
 interface Form {
   label: string;
@@ -14,7 +22,7 @@ interface Form {
   ending: string;
   isEarlier?: IsEarlierOutput;
   /** Undefined for a run that cannot be saved so. */
-  maker(session: Session): ((breather: Breather) => Promise<string | Uint8Array>) | undefined;
+  maker(session: Session, contrastV?: number): ((breather: Breather) => Promise<Made>) | undefined;
 }
 
 const FORMS: Form[] = [
@@ -22,29 +30,42 @@ const FORMS: Form[] = [
     label: 'GIF',
     description: 'The glass in motion, for a bug report or a README',
     ending: '.gif',
-    maker: (session) => async (breather) =>
-      breather.finish((await import('../views/film')).historyAsGif(session)),
+    maker: (session, contrastV) => async (breather) => {
+      const { historyAsGif } = await import('../views/film');
+      const { gif, shortfall } = await breather.finish(historyAsGif(session, contrastV));
+      return { content: gif, shortfall };
+    },
   },
   {
     label: 'VCD',
     description: 'The pins, for PulseView or GTKWave',
     ending: '-run.vcd',
     isEarlier: async (...file) => (await import('../common/output-file')).isVcdFile(...file),
-    maker: (session) => async (breather) =>
-      breather.finish((await import('../views/replay')).historyAsVcd(session)),
+    maker: (session) => async (breather) => ({
+      content: await breather.finish((await import('../views/replay')).historyAsVcd(session)),
+    }),
   },
   {
     label: 'Script',
     description: 'A .lcd file that gives the same screen',
     ending: '.lcd',
     isEarlier: async (...file) => (await import('../sources/capture/listing')).isSavedScript(...file),
-    maker: ({ facts: { listing } }) => listing && (() => Promise.resolve(listing.script())),
+    maker: ({ facts: { listing } }) => listing && (() => Promise.resolve({ content: listing.script() })),
   },
 ];
 
+const PICTURES = [
+  { label: 'PNG', description: 'A picture of the glass as it is now', format: 'png' },
+  { label: 'SVG', description: 'The same picture at its true size, sharp at any scale', format: 'svg' },
+] as const;
+
 const TEST = { label: 'Test', description: 'What you pressed and saw, as a screen test that passes' };
 
-export function registerSavingRuns(runs: Runs, choices: SetupChoices): vscode.Disposable {
+export function registerSavingRuns(
+  runs: Runs,
+  choices: SetupChoices,
+  panel: DisplayPanel,
+): vscode.Disposable {
   return vscode.commands.registerCommand('hd44780.saveRun', async () => {
     const run = runs.current;
     if (!run) {
@@ -52,29 +73,36 @@ export function registerSavingRuns(runs: Runs, choices: SetupChoices): vscode.Di
       return;
     }
     const { session } = run.player;
-    // The run goes on while the user chooses, and the test should end at what they saw.
+    // The run goes on while the user chooses, and a picture or a test should be of what they saw.
+    const shot = await panel.shot();
     const saveTest =
       session.source.board &&
       !session.facts.test &&
       (await import('./testing/recording')).testSaver(run, choices);
-    const form = await vscode.window.showQuickPick<Form | typeof TEST>(
-      [...(saveTest ? [TEST] : []), ...FORMS.filter((each) => each.maker(session))],
+    const form = await vscode.window.showQuickPick<Form | typeof TEST | (typeof PICTURES)[number]>(
+      [...(saveTest ? [TEST] : []), ...PICTURES, ...FORMS.filter((each) => each.maker(session))],
       { title: `Save the run of ${baseName(session.program)} as` },
     );
     if (saveTest && form === TEST) await saveTest();
+    if (form && 'format' in form) await savePicture(shot, form.format, stemOf(session.program));
     if (!form || !('maker' in form)) return;
-    const make = form.maker(session);
+    const make = form.maker(session, shot.contrastV);
     if (!make) return;
+    let made: Made | undefined;
     const saved = await saveFile(
-      baseName(session.program).replace(/\.[^.]*$/, '') + form.ending,
+      stemOf(session.program) + form.ending,
       async () => {
-        const content = await withProgress(`Saving as ${form.label}`, (watcher) =>
-          make(new Breather(watcher)),
-        );
+        made = await withProgress(`Saving as ${form.label}`, (watcher) => make(new Breather(watcher)));
+        const { content } = made;
         return typeof content === 'string' ? new TextEncoder().encode(content) : content;
       },
       form,
     );
-    if (saved) vscode.window.setStatusBarMessage(`Saved ${baseName(saved.path)}`, 5000);
+    if (!saved) return;
+    if (made?.shortfall)
+      void vscode.window.showWarningMessage(
+        `Saved ${baseName(saved.path)}, but it is not the whole run. ${made.shortfall}`,
+      );
+    else vscode.window.setStatusBarMessage(`Saved ${baseName(saved.path)}`, 5000);
   });
 }

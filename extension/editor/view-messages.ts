@@ -26,7 +26,7 @@ function isObjectOf(fields: Record<string, Guard>): Guard {
     Object.entries(fields).every(([name, guard]) => guard(Reflect.get(value, name)));
 }
 
-function isModuleName(value: unknown): boolean {
+export function isModuleName(value: unknown): value is string {
   try {
     return typeof value === 'string' && findModule(value).columns > 0;
   } catch {
@@ -50,6 +50,7 @@ function messageGuard<Message extends { type: string }>(shapes: Shapes<Message>)
 const preferenceFields: Record<keyof Preferences, Guard> = {
   contrastV: orNull(isNumber),
   smear: isBoolean,
+  module: orNull(isModuleName),
 };
 
 const SETUP_OPTIONS: string[] = [
@@ -96,6 +97,9 @@ export const isMemoryPlace = (value: unknown): value is MemoryPlace => isObjectO
 
 export const isViewMessage = messageGuard<ViewMessage>({
   ready: {},
+  drawn: { serial: isIndex },
+  picture: { action: (value) => value === 'png' || value === 'svg' || value === 'copy' },
+  pictureCopied: { copied: isBoolean },
   setPreferences: { preferences: isObjectOf(preferenceFields) },
   drawCgram: { controller: isIndex, changes: isChanges },
   exportCgram: { controller: isIndex, slots: isListOf(isIndex) },

@@ -20,7 +20,7 @@ export function* encodeGif(stills: readonly Still[]): Generator<number, Uint8Arr
   let scene: { key: string; rasteriser: Rasteriser; palette: Palette; shown?: Uint8Array } | undefined;
   for (const [index, still] of stills.entries()) {
     const levels = dotLevels(still.glass, Number(still.blink));
-    const opacity = dotOpacity(still.module);
+    const opacity = dotOpacity(still.module, still.contrastV);
     const key = `${String(still.backlight)} ${still.glass.dotRows}`;
     if (scene?.key !== key) {
       const rasteriser = new Rasteriser(still.module, layOutShot(still, PIXELS_PER_MM), still.backlight);

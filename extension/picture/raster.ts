@@ -77,7 +77,7 @@ export function layOutShot({ module, glass }: Shot, pixelsPerMm: number): Layout
 
 export function rasterise(shot: Shot, pixelsPerMm: number): Raster {
   const rasteriser = new Rasteriser(shot.module, layOutShot(shot, pixelsPerMm), shot.backlight);
-  rasteriser.paintDots(dotLevels(shot.glass), dotOpacity(shot.module));
+  rasteriser.paintDots(dotLevels(shot.glass), dotOpacity(shot.module, shot.contrastV));
   return rasteriser.raster;
 }
 

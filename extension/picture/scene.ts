@@ -12,6 +12,8 @@ export interface Shot {
   module: Module;
   glass: Glass;
   backlight: boolean;
+  /** VDD-V0, where that is not the module's figure at room temperature. */
+  contrastV?: number;
 }
 
 /** Everything but the dots. */

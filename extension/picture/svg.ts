@@ -22,7 +22,7 @@ export function renderSvg(shot: Shot): string {
   const layout = layOutModule(module, glass.dotRows, millimetreGrid(module), 'board');
   const palette = paletteOf(module.look, shot.backlight);
   const { shapes, holes } = drawBackdrop(module, layout, palette);
-  const opacity = dotOpacity(module);
+  const opacity = dotOpacity(module, shot.contrastV);
   const [width, height] = [layout.outline.width, layout.outline.height].map(formatNumber);
   const fill = cssColour(palette.ink);
   const root = {

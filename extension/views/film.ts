@@ -18,13 +18,22 @@ export function shotOf({ module, state }: Display): Shot {
   return { module, glass: layOutGlass(module, state.controllers), backlight: (state.pins & BACKLIGHT) !== 0 };
 }
 
+export interface Film {
+  gif: Uint8Array;
+  /** Which part of the run the GIF lacks, and why. It is empty for a whole run. */
+  shortfall: string;
+}
+
 /** The run in real time, a frame for each change that lasts long enough to be seen. */
-export function* historyAsGif(session: Session): Generator<number, Uint8Array> {
+export function* historyAsGif(session: Session, contrastV?: number): Generator<number, Film> {
   const { display } = session;
   const phaseMs = blinkPhaseNs(display.module.oscillatorKHz) / 1e6;
   const stills: Still[] = [];
   let lastKey = '';
   let filmedMs = 0;
+  let startNs = 0;
+  let endNs = 0;
+  let cutAtNs: number | undefined;
   const film = (untilMs: number) => {
     const shot = shotOf(display);
     const blinks = shot.glass.cells.flat().some(({ blinkDots }) => blinkDots);
@@ -32,10 +41,16 @@ export function* historyAsGif(session: Session): Generator<number, Uint8Array> {
       shot.backlight,
       shot.glass.cells.map((row) => row.map(({ dots, blinkDots }) => (blinkDots ? [dots] : dots))),
     ]);
-    while (filmedMs < untilMs && stills.length < MAX_GIF_FRAMES) {
+    while (filmedMs < untilMs && cutAtNs === undefined) {
       const blink = blinks && Math.floor(filmedMs / phaseMs) % 2 === 1;
       const durationMs = blinks ? FRAME_MS : Math.ceil((untilMs - filmedMs) / FRAME_MS) * FRAME_MS;
-      if (picture + String(blink) !== lastKey) stills.push({ ...shot, blink, durationMs: 0 });
+      if (picture + String(blink) !== lastKey) {
+        if (stills.length === MAX_GIF_FRAMES) {
+          cutAtNs = filmedMs * 1e6;
+          return;
+        }
+        stills.push({ ...shot, contrastV, blink, durationMs: 0 });
+      }
       lastKey = picture + String(blink);
       const still = stills[stills.length - 1];
       still.durationMs = Math.min(LONGEST_FRAME_MS, still.durationMs + durationMs);
@@ -43,16 +58,25 @@ export function* historyAsGif(session: Session): Generator<number, Uint8Array> {
     }
   };
   yield* replayHistory(session, {
-    begin: () => void (filmedMs = display.state.timeNs / 1e6),
+    begin: () => {
+      startNs = display.state.timeNs;
+      filmedMs = startNs / 1e6;
+      return undefined;
+    },
     step: () =>
       display.state.timeNs / 1e6 >= filmedMs + FRAME_MS &&
-      stills.length < MAX_GIF_FRAMES &&
+      cutAtNs === undefined &&
       film(Math.floor(display.state.timeNs / 1e6 / FRAME_MS) * FRAME_MS),
-    end: () => film(filmedMs + LAST_FRAME_MS),
+    end: () => {
+      endNs = display.state.timeNs;
+      film(filmedMs + LAST_FRAME_MS);
+    },
   });
-  if (stills.length === MAX_GIF_FRAMES)
-    session.output.note(
-      `A GIF holds ${MAX_GIF_FRAMES} frames, so this one ends at ${formatTime(filmedMs * 1e6)}.`,
-    );
-  return yield* encodeGif(stills);
+  const shortfall = [
+    startNs >= FRAME_MS * 1e6 && `The history begins at ${formatTime(startNs)}, and so does this GIF.`,
+    cutAtNs !== undefined &&
+      cutAtNs <= endNs &&
+      `A GIF holds ${MAX_GIF_FRAMES} frames, so this one ends at ${formatTime(cutAtNs)} of the run's ${formatTime(endNs)}.`,
+  ];
+  return { gif: yield* encodeGif(stills), shortfall: shortfall.filter(Boolean).join(' ') };
 }

@@ -19,9 +19,12 @@ const CONSEQUENCES_SHOWN = 20;
 const WORST_FIRST = ['error', 'warning', 'info'];
 let runsSeen = 0;
 
-export function idleView(): ViewState {
-  const module = findModule(DEFAULT_MODULE);
-  const { controllers, pins } = new Display(module).state;
+/** What the panel shows while nothing runs. */
+export const idleDisplay = (module: string | null) => new Display(findModule(module ?? DEFAULT_MODULE));
+
+export function idleView(moduleName: string | null): ViewState {
+  const { module, state } = idleDisplay(moduleName);
+  const { controllers, pins } = state;
   return {
     status: 'idle',
     program: '',

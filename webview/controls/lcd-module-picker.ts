@@ -2,14 +2,23 @@ import { html, nothing } from 'lit';
 import { customElement, property, query, state } from 'lit/decorators.js';
 import { findModule, PLAIN_MODULES, WINSTAR_MODULES } from '../../extension/display/catalogue';
 import { describeError } from '../../extension/common/input-error';
+import { describeColours, describeModule } from '../../extension/display/describe-module';
 import { PanelElement } from '../panel-element';
+import { moduleSwatch } from './module-swatch';
 
 const FOLLOW_PROGRAM = '';
 const TYPE_ANOTHER = '?';
 
+function option(name: string) {
+  const module = findModule(name);
+  const description = /^\d/.test(name) ? describeColours(module.look) : describeModule(module);
+  return html`<option value=${name}>${name} · ${description}</option>`;
+}
+
 @customElement('lcd-module-picker')
 export class LcdModulePicker extends PanelElement {
   @property({ attribute: false }) chosen: string | null = null;
+  @property({ attribute: false }) offersAutomatic = true;
   @state() private typing = false;
   @state() private problem = '';
   @query('select') private select!: HTMLSelectElement;
@@ -17,13 +26,12 @@ export class LcdModulePicker extends PanelElement {
 
   protected override render() {
     const { chosen } = this;
-    const option = (name: string) => html`<option value=${name}>${name}</option>`;
     const typed = chosen !== null && ![...WINSTAR_MODULES, ...PLAIN_MODULES].includes(chosen);
     return html`
       <label>
-        Module
+        Module ${chosen === null ? nothing : moduleSwatch(findModule(chosen).look)}
         <select @change=${this.pick}>
-          <option value=${FOLLOW_PROGRAM}>Automatic</option>
+          ${this.offersAutomatic ? html`<option value=${FOLLOW_PROGRAM}>Automatic</option>` : nothing}
           <optgroup label="Winstar">${WINSTAR_MODULES.map(option)}</optgroup>
           <optgroup label="Plain HD44780U">${PLAIN_MODULES.map(option)}</optgroup>
           ${typed ? option(chosen) : nothing}

@@ -25,8 +25,8 @@ export class LcdGlass extends PanelElement {
   @property({ attribute: false }) layout!: Layout;
   @property({ attribute: false }) contrastV: number | null = null;
   @property({ attribute: false }) smear = false;
-  /** The simulated time that paces the blink, or null to go by the wall clock. */
-  @property({ attribute: false }) runningTimeNs: number | null = null;
+  /** The phase of the blink in simulated time, 0 or 1, or null to go by the wall clock. */
+  @property({ attribute: false }) runningBlink: number | null = null;
   @property({ attribute: false }) twin: GlassPlace | null = null;
   @property({ attribute: false }) isWatched?: (cell: Cell) => boolean;
   @query('canvas') private canvas!: HTMLCanvasElement;
@@ -124,15 +124,15 @@ export class LcdGlass extends PanelElement {
     const { module, glass, backlight } = this.shot;
     const nowMs = performance.now();
     const phaseMs = blinkPhaseNs(module.oscillatorKHz) / 1e6;
-    const clockMs = this.runningTimeNs === null ? nowMs : this.runningTimeNs / 1e6;
+    const blink = this.runningBlink ?? Math.floor(nowMs / phaseMs) % 2;
     const still = reducedMotion.matches;
-    const drive = dotLevels(glass, still ? STEADY_BLINK : Math.floor(clockMs / phaseMs) % 2);
+    const drive = dotLevels(glass, still ? STEADY_BLINK : blink);
     const turning =
       this.smear && !still ? this.crystal.follow(drive, nowMs) : this.crystal.jumpTo(drive, nowMs);
     this.painter.paint(this.crystal.levels, dotOpacity(module, this.contrastV ?? undefined), backlight);
 
     if (turning) this.nextFrame = requestAnimationFrame(this.paint);
-    else if (!still && this.runningTimeNs === null && glass.cells.flat().some((cell) => cell.blinkDots))
+    else if (!still && this.runningBlink === null && glass.cells.flat().some((cell) => cell.blinkDots))
       this.nextBlink = setTimeout(this.paint, Math.ceil(phaseMs - (nowMs % phaseMs)));
   };
 

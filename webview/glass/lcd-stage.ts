@@ -22,10 +22,12 @@ const LEAST_COMPACT_HEIGHT = 100;
 export class LcdStage extends PanelElement {
   @property({ attribute: false }) shot!: Shot;
   @property({ attribute: false }) preferences!: Preferences;
-  @property({ attribute: false }) runningTimeNs: number | null = null;
+  @property({ attribute: false }) runningBlink: number | null = null;
   @property({ attribute: false }) zoom = FIT;
   @property({ attribute: false }) twin: GlassPlace | null = null;
   @property({ attribute: false }) caption: string | TemplateResult = '';
+  /** More buttons for the toolbar. */
+  @property({ attribute: false }) tools?: TemplateResult;
   /** Leaves most of the window to a glyph editor. */
   @property({ type: Boolean }) compact = false;
   /** The most height that a fitted module may take. */
@@ -71,7 +73,7 @@ export class LcdStage extends PanelElement {
                 .layout=${layout}
                 .contrastV=${preferences.contrastV}
                 .smear=${preferences.smear}
-                .runningTimeNs=${this.runningTimeNs}
+                .runningBlink=${this.runningBlink}
                 .twin=${this.twin}
                 .isWatched=${this.isWatched}
               ></lcd-glass>`
@@ -82,6 +84,7 @@ export class LcdStage extends PanelElement {
       <div class="toolbar">
         <lcd-crystal-controls .module=${shot.module} .preferences=${preferences}></lcd-crystal-controls>
         ${layout ? html`<lcd-zoom-controls .layout=${layout} .zoom=${this.zoom}></lcd-zoom-controls>` : nothing}
+        ${this.tools}
       </div>
     `;
   }

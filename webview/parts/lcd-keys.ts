@@ -1,4 +1,4 @@
-import { html } from 'lit';
+import { html, nothing } from 'lit';
 import { customElement, property, state } from 'lit/decorators.js';
 import type { Control } from '../../extension/protocol';
 import { ICONS } from '../controls/icons';
@@ -24,6 +24,8 @@ export class LcdKeys extends PanelElement {
   @property({ attribute: false }) rows: Rows = [];
   /** For a key with no name of its own. */
   @property({ attribute: false }) plainLabel = '';
+  /** The pin that is written beside a name from the program. */
+  @property({ attribute: false }) pin = '';
   /** While the run is paused, a key that came up again would never be seen. */
   @property({ attribute: false }) latches = false;
   @state() private tabStop?: string;
@@ -52,10 +54,11 @@ export class LcdKeys extends PanelElement {
 
   private renderKey(key: Key, isTabStop: boolean) {
     const label = capitalised(key.key) || this.plainLabel;
+    const fullLabel = `${label} ${this.pin}`.trim();
     return html`<button
       class="key"
-      title="${label}: hold to press. With Shift, or while paused, it stays down"
-      aria-label=${label}
+      title="${fullLabel}: hold to press. With Shift, or while paused, it stays down"
+      aria-label=${fullLabel}
       aria-pressed=${key.pressed}
       tabindex=${isTabStop ? 0 : -1}
       @focus=${() => (this.tabStop = key.key)}
@@ -67,7 +70,7 @@ export class LcdKeys extends PanelElement {
       @click=${({ detail }: MouseEvent) => detail === 0 && this.tap(key)}
       @blur=${({ relatedTarget }: FocusEvent) => this.contains(relatedTarget as Node | null) || this.releaseAll((by) => by !== 'pointer')}
     >
-      ${ARROWS.get(key.key) ?? label}
+      ${ARROWS.get(key.key) ?? label}${this.pin ? html`<span class="pin">${this.pin}</span>` : nothing}
     </button>`;
   }
 

@@ -13,8 +13,11 @@ import './lcd-slider';
 const isPlainButton = ({ controls }: PartView) =>
   controls.every((control) => control.kind === 'keys' && control.rows.flat().every((key) => !key?.key));
 
-const describe = ({ type, wiring, from }: PartView) =>
-  `${`${type} ${wiring}`.trim()}. ${SOURCES[from].sentence}.`;
+const describe = ({ name, type, wiring, from, label }: PartView) =>
+  `${`${type} ${wiring}`.trim()}. ${SOURCES[from].sentence}.${label ? ` A test calls it ${name}.` : ''}`;
+
+const headingOf = ({ name, wiring, label }: PartView) =>
+  label ?? { name, pins: wiring === `pin=${name}` ? '' : wiring };
 
 /** The controls of the parts on the board. */
 @customElement('lcd-parts')
@@ -38,10 +41,10 @@ export class LcdParts extends PanelElement {
             <div
               class="part ${part.controls.some(({ kind }) => kind === 'slider') ? 'wide' : ''}"
               role="group"
-              aria-label=${part.name}
+              aria-label=${part.label ? `${part.label.name} ${part.label.pins}` : part.name}
             >
-              <h3 title=${describe(part)}>
-                ${part.name} <span>${part.wiring === `pin=${part.name}` ? '' : part.wiring}</span>
+              <h3 class=${part.label ? 'labelled' : ''} title=${describe(part)}>
+                ${headingOf(part).name} <span>${headingOf(part).pins}</span>
               </h3>
               <div class="controls">
                 ${this.renderControls(part, part.controls.some(({ kind }) => kind === 'knob') ? 'Push' : part.name)}
@@ -51,13 +54,15 @@ export class LcdParts extends PanelElement {
         )}
         <div class="part" role="group" aria-label="Buttons" ?hidden=${buttons.length === 0}>
           <h3>Buttons</h3>
-          <div class="controls">${each(buttons, (part) => this.renderControls(part, part.name))}</div>
+          <div class="controls">
+            ${each(buttons, (part) => this.renderControls(part, part.label?.name ?? part.name, part.label?.pins))}
+          </div>
         </div>
       </fieldset>
     `;
   }
 
-  private renderControls({ name, controls }: PartView, plainLabel: string) {
+  private renderControls({ name, controls }: PartView, plainLabel: string, pin = '') {
     return controls.map((control: Control) => {
       switch (control.kind) {
         case 'keys':
@@ -65,6 +70,7 @@ export class LcdParts extends PanelElement {
             .name=${name}
             .rows=${control.rows}
             .plainLabel=${plainLabel}
+            .pin=${pin}
             .latches=${this.paused}
           ></lcd-keys>`;
         case 'knob':

@@ -33,7 +33,19 @@ export const FACT_KINDS: Record<keyof Setup, FactKind> = {
   module: {
     title: 'Module',
     fields: { module: 'A size such as 24x2, or a Winstar part number' },
-    offers: ['8x2', '16x1', '16x1-split', '16x2', '16x4', '20x2', '20x4', '40x2', '40x4', ...WINSTAR_MODULES],
+    offers: [
+      '8x2',
+      '16x1',
+      '16x1-split',
+      '16x2',
+      '16x4',
+      '20x2',
+      '20x4',
+      '40x2',
+      '40x4',
+      'WH1602B-TMI-ET',
+      ...WINSTAR_MODULES,
+    ],
   },
   rom: {
     title: 'Character ROM',

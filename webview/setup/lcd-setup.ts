@@ -4,16 +4,23 @@ import { keyed } from 'lit/directives/keyed.js';
 import { baseName, isAbsolute } from '../../extension/common/paths';
 import type { Fact } from '../../extension/common/fact';
 import type { Setup } from '../../extension/common/setup';
+import { describeModule } from '../../extension/display/describe-module';
 import type { Module } from '../../extension/display/module';
 import type { Choices, SetupOption, SetupView } from '../../extension/protocol';
 import { toolButton } from '../controls/tool-button';
 import { listen, send } from '../host';
 import { PanelElement } from '../panel-element';
 import { FACT_KINDS, offersFor, optionsOf, splitWiring, whyFixed } from './facts';
+import { renderModuleOffers } from './module-offers';
 import { SOURCES } from './provenance';
 import { renderWiring } from './wiring-table';
 
 type Name = keyof Setup;
+
+const renderOffers = (values: readonly string[], current: string, choose: (value: string) => void) =>
+  html`<div class="offers">
+    ${values.map((value) => html`<button aria-pressed=${value === current} @click=${() => choose(value)}>${value}</button>`)}
+  </div>`;
 
 /** The set-up in one line. Each fact opens a sheet that says where it is from, and changes it. */
 @customElement('lcd-setup')
@@ -60,7 +67,8 @@ export class LcdSetup extends PanelElement {
   private renderFact(name: Name, fact: Fact<string>) {
     const { title, brief } = FACT_KINDS[name];
     const source = this.sourceOf(name, fact);
-    const description = `${title}: ${fact.value}. ${this.explain(name, fact)}`;
+    const look = name === 'module' ? ` (${describeModule(this.module)})` : '';
+    const description = `${title}: ${fact.value}${look}. ${this.explain(name, fact)}`;
     return html`<button
       class="fact ${source}"
       data-fact=${name}
@@ -81,7 +89,9 @@ export class LcdSetup extends PanelElement {
     return html`
       <div class="sheet" role="dialog" tabindex="-1" aria-label=${title} aria-busy=${this.waiting}>
         <div class="heading">
-          <h3>${wiring ? 'The wiring that the code expects' : title}</h3>
+          <h3>
+            ${wiring ? 'The wiring that the code expects' : title}${name === 'module' ? html`<span>${describeModule(this.module)}</span>` : nothing}
+          </h3>
           ${toolButton({ icon: 'close', label: 'Close' }, () => this.close())}
         </div>
         <p class="source ${this.sourceOf(name, fact)}">${this.explain(name, fact)}</p>
@@ -94,18 +104,9 @@ export class LcdSetup extends PanelElement {
   // Not a form: VS Code's sandbox lets one be submitted only if the host has allowed forms.
   private renderChoices(name: Name, fact: Fact<string>) {
     const options = optionsOf(name);
+    const render = name === 'module' ? renderModuleOffers : renderOffers;
     return html`
-      <div class="offers">
-        ${offersFor(name, this.setup.facts).map(
-          (value) =>
-            html`<button
-              aria-pressed=${value === fact.value}
-              @click=${() => this.choose({ [options[0]]: value })}
-            >
-              ${value}
-            </button>`,
-        )}
-      </div>
+      ${render(offersFor(name, this.setup.facts), fact.value, (value) => this.choose({ [options[0]]: value }))}
       <div class="fields">
         ${options.map((option) => this.renderField(name, option, fact))}
         <button class="primary" @click=${() => this.submit(name)}>Use</button>

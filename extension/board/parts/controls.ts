@@ -17,6 +17,8 @@ export interface PartView {
   wiring: string;
   from: Provenance;
   controls: Control[];
+  /** What the program calls the part's pins, and which they are: `BTN_NEXT` and `D7`. */
+  label?: { name: string; pins: string };
 }
 
 /** `name` is a part's or a pin's. */

@@ -1,6 +1,7 @@
 // What a program's text says before it runs.
 import type { Evidence } from '../../board/evidence';
 import type { Fact } from '../../common/fact';
+import { pinNamesOf } from './pin-names';
 
 const STRING_OR_COMMENT = /("""[^]*?"""|'''[^]*?''')|("(?:\\.|[^"\\\n])*"?|'(?:\\.|[^'\\\n])*'?)|#.*/g;
 const COLUMNS = [8, 16, 20, 24, 40];
@@ -37,7 +38,7 @@ export function evidenceOf(source: string): Evidence {
     /^[ \t]*(\w+)[ \t]*=[ \t]*(?:const\(|(?:machine\.)?Pin\()?(\d\w*)[ \t]*(?:[,)]|\r?$)/gm,
   );
   const constants = new Map(Array.from(assignments, ([, name, value]) => [name, String(Number(value))]));
-  return { symbols: [], source, constants, calls: [] };
+  return { symbols: [], source, constants, calls: [], pinNames: pinNamesOf(source, constants) };
 }
 
 /** The size that is passed to anything with a display's name, in whichever order. */

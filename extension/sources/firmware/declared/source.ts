@@ -5,6 +5,7 @@ import { MIB } from '../../../common/files';
 import { baseName } from '../../../common/paths';
 import type { DebugInfo, FirmwareImage } from '../image';
 import { Definitions } from './definitions';
+import { pinNamesOf } from './pin-names';
 import { type BuiltLines, Preprocessor, type SourceText } from './preprocessor';
 import { Statements } from './statements';
 
@@ -30,6 +31,7 @@ export function* readEvidence(image: FirmwareImage, texts: readonly SourceText[]
     source: preprocessor.lines.join('\n'),
     constants: yield* constantsOf(definitions),
     calls: yield* statements.calls(),
+    pinNames: yield* pinNamesOf(preprocessor.tokens, definitions),
   };
 }
 
