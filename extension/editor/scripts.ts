@@ -51,13 +51,6 @@ export class Scripts implements vscode.Disposable {
     return (await this.contextOf(document))?.problems.filter(({ at }) => pathKey(at.file) === key) ?? [];
   }
 
-  /** Where a declaration can go: this line, or the start of the block that it is in. Lines count from 0. */
-  async topLevelLine(document: vscode.TextDocument, line: number): Promise<number> {
-    const blocks = (await this.programOf(document))?.files[0].topLevelBlocks ?? [];
-    const around = blocks.find(({ firstLine, lastLine }) => line >= firstLine && line < lastLine);
-    return around ? around.firstLine - 1 : line;
-  }
-
   dispose(): void {
     this.subscriptions.dispose();
   }

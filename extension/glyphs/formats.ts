@@ -22,12 +22,16 @@ type Placed = Declared & { slot: number };
 const DEFAULT_INDENT = { lcd: '  ', c: '  ', python: '    ', rust: '    ' };
 
 /** The lines before and after the rows. */
-function frameOf({ name, rows, character }: Declared, format: Exclude<FormatId, 'asm'>): [string, string] {
+function frameOf(
+  { name, rows, character }: Declared,
+  format: Exclude<FormatId, 'asm'>,
+  qualifiers: string,
+): [string, string] {
   switch (format) {
     case 'arduino':
       return [`byte ${name}[${rows.length}] = {`, '};'];
     case 'c':
-      return [`const unsigned char ${name}[${rows.length}] = {`, '};'];
+      return [`${qualifiers} unsigned char ${name}[${rows.length}] = {`, '};'];
     case 'micropython':
       return [`${name} = bytearray([`, '])'];
     case 'rplcd':
@@ -43,16 +47,18 @@ const SCRIPT_ESCAPES: Record<string, string> = { '\n': 'n', '\r': 'r', '\t': 't'
 const escapeInScript = (text: string) =>
   text.replace(/[\n\r\t"\\]/g, (found) => `\\${SCRIPT_ESCAPES[found]}`);
 
-function declaration(glyph: Declared, format: FormatId, indent: string): string[] {
+function declaration(glyph: Declared, format: FormatId, indent: string, qualifiers = 'const'): string[] {
   if (format === 'asm')
     return [`${glyph.name}:`, `${indent}.db ${glyph.rows.map((row) => hex(row)).join(', ')}`];
-  const [opening, closing] = frameOf(glyph, format);
+  const [opening, closing] = frameOf(glyph, format, qualifiers);
   const rows = glyph.rows.map((row) => indent + (format === 'lcd' ? drawRow(row) : `0b${binaryRow(row)},`));
   return [opening, ...rows, closing];
 }
 
 export interface DeclarationStyle {
   arduino?: boolean;
+  /** What comes before the type in plain C. */
+  qualifiers?: string;
   /** One level of indentation, for the rows. */
   indent?: string;
   eol?: string;
@@ -62,10 +68,10 @@ export interface DeclarationStyle {
 
 /** A bare declaration, with no line end after it. */
 export function declareGlyph(glyph: Declared, language: Language, style: DeclarationStyle): string {
-  const { arduino, indent = DEFAULT_INDENT[language], eol = '\n', takenIn } = style;
+  const { arduino, qualifiers, indent = DEFAULT_INDENT[language], eol = '\n', takenIn } = style;
   const name = identifierMaker(language, takenIn)(glyph.name);
   const format = language === 'python' ? 'micropython' : language === 'c' && arduino ? 'arduino' : language;
-  return declaration({ ...glyph, name, rows: wholeCell(glyph.rows) }, format, indent).join(eol);
+  return declaration({ ...glyph, name, rows: wholeCell(glyph.rows) }, format, indent, qualifiers).join(eol);
 }
 
 const LANGUAGES: Record<FormatId, Language> = {

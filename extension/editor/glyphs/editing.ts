@@ -3,6 +3,7 @@ import type { Live } from '../live';
 import type { Scripts } from '../scripts';
 import { loadPage } from '../webview-page';
 import { glyphsIn } from './finder';
+import { columnBesideGlass, glassColumn, isGlassTab } from './layout';
 import type { GlyphPage } from './page';
 
 const VIEW_TYPE = 'hd44780.glyphs';
@@ -17,20 +18,37 @@ export function registerGlyphEditing(
   const pageOf = (uri: vscode.Uri) =>
     [...pages].find(({ document }) => document.uri.toString() === uri.toString());
   const open = async (uri: vscode.Uri, offset: number) => {
-    // Beside the source is the glass of a run, which is about to show the drawing.
-    // The column is given by number, since `Beside` would pass the panel's locked group and make a third.
-    const free = vscode.window.tabGroups.activeTabGroup.viewColumn + (live.runOf(uri) ? 0 : 1);
-    const viewColumn = pageOf(uri)?.panel.viewColumn ?? free;
-    await vscode.commands.executeCommand('vscode.openWith', uri, VIEW_TYPE, { viewColumn, preview: false });
+    const page = pageOf(uri);
+    // The column is given by number, since `Beside` would pass a locked group and make a third.
+    const viewColumn =
+      columnBesideGlass(uri) ??
+      page?.panel.viewColumn ??
+      vscode.window.tabGroups.activeTabGroup.viewColumn + 1;
+    if (page) page.panel.reveal(viewColumn);
+    else
+      await vscode.commands.executeCommand('vscode.openWith', uri, VIEW_TYPE, { viewColumn, preview: false });
     pageOf(uri)?.show(offset);
   };
+  const makeWayForGlass = ({ panel, document }: GlyphPage) => {
+    const column = columnBesideGlass(document.uri);
+    if (panel.visible && column !== undefined && column !== panel.viewColumn)
+      panel.reveal(column, !panel.active);
+  };
   return vscode.Disposable.from(
+    // A run that starts from the glyph editor opens the glass in a third column.
+    vscode.window.tabGroups.onDidChangeTabs(({ opened }) => {
+      if (!opened.some(isGlassTab)) return;
+      for (const page of pages) if (page.panel.viewColumn !== glassColumn()) makeWayForGlass(page);
+    }),
     vscode.window.registerCustomEditorProvider(VIEW_TYPE, {
       async resolveCustomTextEditor(document: vscode.TextDocument, panel: vscode.WebviewPanel) {
         const { GlyphPage } = await import('./page');
         const page = new GlyphPage(document, panel, scripts, live);
         pages.add(page);
         panel.onDidDispose(() => pages.delete(page));
+        panel.onDidChangeViewState(() => {
+          if (panel.viewColumn === glassColumn() && live.runOf(document.uri)) makeWayForGlass(page);
+        });
         loadPage(panel.webview, extensionUri, { element: 'lcd-glyph-page', title: 'Glyphs' });
       },
     }),
@@ -46,7 +64,7 @@ export function registerGlyphEditing(
     }),
     vscode.commands.registerCommand('hd44780.newGlyph', async () => {
       const { insertGlyph } = await import('./new-glyph');
-      const added = await insertGlyph(vscode.window.activeTextEditor, scripts);
+      const added = await insertGlyph(vscode.window.activeTextEditor, live);
       if (added) await open(added.uri, added.offset);
     }),
   );

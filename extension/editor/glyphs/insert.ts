@@ -1,35 +1,57 @@
+// Carries out in a document what `glyphs/writing` plans.
 import * as vscode from 'vscode';
-import { declareGlyph } from '../../glyphs/formats';
-import type { Language } from '../../glyphs/glyph';
-import type { StarterGlyph } from '../../glyphs/starter-set';
+import { decodeFile } from '../../common/files';
+import { languageOf } from '../../glyphs/find';
+import type { Language, TextChange } from '../../glyphs/glyph';
+import { outlineOfCode } from '../../glyphs/writing/code-outline';
+import type { SourceFile } from '../../glyphs/writing/outline';
+import type { Target } from '../../glyphs/writing/plan';
+import { outlineOfScript } from '../../script/assist/glyph-outline';
+import { rangeIn } from './finder';
 
-/** The edit that declares glyphs on lines of their own, before `line`. */
-export function declareAt(
-  document: vscode.TextDocument,
-  language: Language,
-  line: number,
-  glyphs: StarterGlyph[],
-  indentedLike = line,
-): vscode.TextEdit {
-  const eol = document.eol === vscode.EndOfLine.CRLF ? '\r\n' : '\n';
-  const model = document.lineAt(Math.min(indentedLike, document.lineCount - 1));
-  const indent = language === 'lcd' ? '' : model.text.slice(0, model.firstNonWhitespaceCharacterIndex);
-  const text = document.getText();
-  let added = '';
-  for (const glyph of glyphs) {
-    const declaration = declareGlyph(glyph, language, {
-      arduino: /\.(?:ino|pde)$/i.test(document.uri.path),
-      eol,
-      takenIn: `${text} ${added}`,
-    });
-    added += declaration.replace(/^(?=.)/gm, indent) + eol;
+const MAX_NEIGHBOURS = 60;
+
+export const READ_ONLY = 'The file could not be changed. Is it read-only?';
+
+/** Reads a document as it stands when this returns, even if it is typed in meanwhile. */
+export async function targetOf(document: vscode.TextDocument, language: Language): Promise<Target> {
+  const { path } = document.uri;
+  const neighbours = await neighboursOf(document.uri, language);
+  for (;;) {
+    const { version } = document;
+    const text = document.getText();
+    const outline =
+      language === 'lcd'
+        ? outlineOfScript(text, path)
+        : await outlineOfCode({ path, language, text }, neighbours);
+    if (document.version === version) return { path, language, text, outline, neighbours };
   }
-  if (line < document.lineCount) return vscode.TextEdit.insert(new vscode.Position(line, 0), added);
-  return vscode.TextEdit.insert(document.positionAt(text.length), eol + added);
 }
 
-export function workspaceEdit(document: vscode.TextDocument, edits: vscode.TextEdit[]): vscode.WorkspaceEdit {
+/** The files beside a sketch are its other tabs, and those beside a Python program are its modules. */
+async function neighboursOf(uri: vscode.Uri, language: Language): Promise<SourceFile[]> {
+  if (language === 'lcd' || language === 'rust') return [];
+  const { fs, textDocuments } = vscode.workspace;
+  const folder = vscode.Uri.joinPath(uri, '..');
+  const uris = (await fs.readDirectory(folder).then(undefined, () => []))
+    .map(([name]) => vscode.Uri.joinPath(folder, name))
+    .filter(({ path }) => path !== uri.path && languageOf(path) === language);
+  return Promise.all(
+    uris.slice(0, MAX_NEIGHBOURS).map(async (other) => {
+      const open = textDocuments.find((document) => document.uri.toString() === other.toString());
+      const text = open?.getText() ?? (await fs.readFile(other).then(decodeFile, () => ''));
+      return { path: other.path, language, text };
+    }),
+  );
+}
+
+export function workspaceEdit(document: vscode.TextDocument, changes: TextChange[]): vscode.WorkspaceEdit {
   const edit = new vscode.WorkspaceEdit();
-  edit.set(document.uri, edits);
+  for (const change of changes) edit.replace(document.uri, rangeIn(document, change), change.text);
   return edit;
 }
+
+/** Makes the changes as one undo, and says whether that worked. */
+export const applyChanges = async (document: vscode.TextDocument, changes: TextChange[]) =>
+  changes.length === 0 ||
+  (await vscode.workspace.applyEdit(workspaceEdit(document, changes)).then(Boolean, () => false));

@@ -13,13 +13,15 @@ export function registerMissingCharacterFix(scripts: Scripts): vscode.Disposable
     const characters = [...new Set(onLine.flatMap(({ missingCharacter }) => missingCharacter ?? []))];
     if (characters.length === 0) return [];
     const { starterFor } = await import('../../glyphs/starter-set');
-    const { declareAt, workspaceEdit } = await import('./insert');
-    const line = await scripts.topLevelLine(document, range.start.line);
+    const { planDeclaration } = await import('../../glyphs/writing/plan');
+    const { targetOf, workspaceEdit } = await import('./insert');
+    const target = await targetOf(document, 'lcd');
+    const lineStart = document.offsetAt(range.start.with({ character: 0 }));
     const fix = (title: string, wanted: string[]) => {
       const glyphs = wanted.map(
         (character) => starterFor(character) ?? { name: 'custom', character, rows: Array<number>(8).fill(0) },
       );
-      const edit = workspaceEdit(document, [declareAt(document, 'lcd', line, glyphs)]);
+      const edit = workspaceEdit(document, planDeclaration(target, glyphs, lineStart).changes);
       return Object.assign(new vscode.CodeAction(title, vscode.CodeActionKind.QuickFix), {
         edit,
         isPreferred: wanted.every(starterFor),

@@ -2,15 +2,17 @@ import * as vscode from 'vscode';
 import { canDeclareIn } from '../../glyphs/glyph';
 import { STARTER_SET, type StarterGlyph } from '../../glyphs/starter-set';
 import { dotPatternUri } from '../../picture/dot-pattern';
-import type { Scripts } from '../scripts';
-import { glyphsIn, languageOfDocument } from './finder';
-import { declareAt, workspaceEdit } from './insert';
+import { type Plan, planDeclaration, planUpload } from '../../glyphs/writing/plan';
+import { loadedSlots } from '../../views/loaded-glyphs';
+import type { Live } from '../live';
+import { languageOfDocument } from './finder';
+import { applyChanges, READ_ONLY, targetOf } from './insert';
 
 const BLANK: StarterGlyph = { name: 'custom', rows: Array<number>(8).fill(0) };
 
 export async function insertGlyph(
   editor: vscode.TextEditor | undefined,
-  scripts: Scripts,
+  live: Live,
 ): Promise<{ uri: vscode.Uri; offset: number } | undefined> {
   const language = editor && languageOfDocument(editor.document);
   if (!editor || !canDeclareIn(language)) {
@@ -21,27 +23,35 @@ export async function insertGlyph(
   }
   const glyph = await pickStarter();
   if (!glyph) return undefined;
-  const { document, selection } = editor;
-  const cursor = document.offsetAt(selection.active);
-  // Never in the middle of a line, another glyph or, in a script, a block.
-  const around = glyphsIn(document).find(
-    ({ line, declarationEnd }) => selection.active.line >= line && cursor <= declarationEnd,
-  );
-  const here = document.lineAt(around ? document.positionAt(around.declarationEnd) : selection.active);
-  const line =
-    here.lineNumber +
-    (!around && selection.active.character <= here.firstNonWhitespaceCharacterIndex ? 0 : 1);
-  const edit = declareAt(
-    document,
-    language,
-    language === 'lcd' ? await scripts.topLevelLine(document, line) : line,
-    [glyph],
-    here.lineNumber,
-  );
-  const offset = document.offsetAt(edit.range.start);
-  return (await vscode.workspace.applyEdit(workspaceEdit(document, [edit])))
-    ? { uri: document.uri, offset }
-    : undefined;
+  const { document } = editor;
+  const target = await targetOf(document, language);
+  const cursor = document.offsetAt(editor.selection.active);
+  const session = live.runOf(document.uri)?.player.session;
+  const request = { cursor, loadedSlots: session && loadedSlots(session) };
+  const declared = planDeclaration(target, [glyph], cursor);
+  const shown = planUpload(target, glyph, { ...request, show: true });
+  const uploaded = planUpload(target, glyph, { ...request, show: false });
+  const plan = typeof shown === 'string' ? declared : await pickPlan(shown, uploaded, declared);
+  if (!plan) return undefined;
+  const isStale = document.getText() !== target.text;
+  if (isStale || !(await applyChanges(document, plan.changes))) {
+    void vscode.window.showWarningMessage(isStale ? 'The file changed meanwhile. Try again.' : READ_ONLY);
+    return undefined;
+  }
+  if (typeof shown === 'string')
+    void vscode.window.showInformationMessage(
+      `${plan.name} is declared. No upload was written, since ${shown}`,
+    );
+  else if (plan !== declared) live.glyphDrawn(document);
+  return { uri: document.uri, offset: plan.offset };
+}
+
+async function pickPlan(shown: Plan, uploaded: Plan | string, declared: Plan): Promise<Plan | undefined> {
+  const item = (label: string, plan: Plan | string) =>
+    typeof plan === 'string' ? [] : { label, plan, detail: plan.statements.join('   ') };
+  const items = [item('Show it', shown), item('Only upload it', uploaded), item('Only declare it', declared)];
+  const title = `New glyph: ${declared.name}`;
+  return (await vscode.window.showQuickPick(items.flat(), { title, placeHolder: 'Lines to add' }))?.plan;
 }
 
 async function pickStarter(): Promise<StarterGlyph | undefined> {

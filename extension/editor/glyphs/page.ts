@@ -2,8 +2,9 @@ import * as vscode from 'vscode';
 import { DEFAULT_MODULE, findModule } from '../../display/catalogue';
 import type { Module } from '../../display/module';
 import { baseName } from '../../common/paths';
-import { canDeclareIn, type FoundGlyph, isTall } from '../../glyphs/glyph';
+import { canDeclareIn, type FoundGlyph, isTall, type TextChange } from '../../glyphs/glyph';
 import { rewriteGlyph } from '../../glyphs/rewrite';
+import { planDeclaration, planDeclarationAfter } from '../../glyphs/writing/plan';
 import type { GlyphHostMessage, GlyphSlot, GlyphViewMessage, SlotChange } from '../../protocol-glyphs';
 import { debounce } from '../debounce';
 import type { Live } from '../live';
@@ -12,7 +13,7 @@ import { isGlyphMessage } from '../view-messages';
 import { banksOf, dotsOf, sameDots, Tracked } from '../../glyphs/bank';
 import { exportGlyphs } from './export';
 import { glyphsBeingEdited, languageOfDocument, rangeIn } from './finder';
-import { declareAt, workspaceEdit } from './insert';
+import { applyChanges, READ_ONLY, targetOf } from './insert';
 
 /** The host's side of one glyph editor. The document is its only model, which gives undo, save and backup. */
 export class GlyphPage {
@@ -84,7 +85,7 @@ export class GlyphPage {
         if (!this.refusal) this.live.glyphDrawn(this.document);
         break;
       case 'add':
-        await this.add(message.glyphs, found.findLast(Boolean));
+        await this.add(message.glyphs);
         return;
       case 'showBank':
         await this.turnTo(banksOf(this.glyphs).at(message.bank)?.[0].start ?? 0);
@@ -111,21 +112,17 @@ export class GlyphPage {
   private async draw(changes: SlotChange[], found: (FoundGlyph | undefined)[]): Promise<string> {
     const { document } = this;
     const language = languageOfDocument(document);
-    const edits: vscode.TextEdit[] = [];
+    const edits: TextChange[] = [];
     for (const { slot, before, rows } of changes) {
       const glyph = found.at(slot);
       if (!language || !glyph || !sameDots(glyph.rows, before) || rows.length !== before.length)
         return 'The text changed during that stroke, so it was not applied. Draw it again.';
-      for (const change of rewriteGlyph(document.getText(), language, glyph, rows))
-        edits.push(vscode.TextEdit.replace(rangeIn(document, change), change.text));
+      edits.push(...rewriteGlyph(document.getText(), language, glyph, rows));
     }
-    const applied =
-      edits.length === 0 ||
-      (await vscode.workspace.applyEdit(workspaceEdit(document, edits)).then(Boolean, () => false));
-    return applied ? '' : 'The file could not be changed. Is it read-only?';
+    return (await applyChanges(document, edits)) ? '' : READ_ONLY;
   }
 
-  private async add(glyphs: GlyphSlot[], last: FoundGlyph | undefined): Promise<void> {
+  private async add(glyphs: GlyphSlot[]): Promise<void> {
     const { document } = this;
     const language = languageOfDocument(document);
     if (!canDeclareIn(language)) {
@@ -133,10 +130,12 @@ export class GlyphPage {
       await this.sendSheet();
       return;
     }
-    const endLine = last ? document.positionAt(last.declarationEnd).line : document.lineCount - 1;
-    const edit = declareAt(document, language, endLine + 1, glyphs, endLine);
-    const offset = document.offsetAt(edit.range.start);
-    if (await vscode.workspace.applyEdit(workspaceEdit(document, [edit]))) await this.turnTo(offset);
+    const target = await targetOf(document, language);
+    const last = this.resolve().findLast(Boolean);
+    const plan = last ? planDeclarationAfter(target, glyphs, last) : planDeclaration(target, glyphs, 0);
+    if (await applyChanges(document, plan.changes)) return this.turnTo(plan.offset);
+    this.refusal = READ_ONLY;
+    await this.sendSheet();
   }
 
   private async reveal(glyph: FoundGlyph | undefined): Promise<void> {
