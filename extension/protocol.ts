@@ -8,6 +8,7 @@ import type { Controller } from './display/controller';
 import type { Module } from './display/module';
 import type { Access } from './display/pins';
 import type { SlotChange } from './protocol-glyphs';
+import type { Activity, Load } from './session/run-state';
 
 export type { Control, InputChange, PartView } from './board/parts/controls';
 export type { Wiring } from './board/wiring';
@@ -107,6 +108,15 @@ export interface Waveform {
   faults: { rule: Rule; message: string; fromNs: number; untilNs: number }[];
 }
 
+/** The state of a run in more detail than its status. */
+export interface PhaseView {
+  phase: Activity | Load;
+  /** How far a replay has come. */
+  percent: number;
+  /** Why the last build did not take over, or empty. */
+  problem: string;
+}
+
 export interface ViewState {
   status: RunStatus;
   /** The name of the file being run; empty when idle. */
@@ -125,8 +135,8 @@ export interface ViewState {
   watched: MemoryPlace[];
   /** A remark on what is shown, such as `after line 12`; often empty. */
   note: string;
-  /** Whether a new build is on its way, and why the last one did not take over. */
-  reload?: { busy: boolean; problem: string };
+  /** Only a debug session's run has this. */
+  live?: PhaseView;
   inputs: PartView[];
   /** Null when idle. */
   setup: SetupView | null;
@@ -180,6 +190,8 @@ export type ViewMessage =
   | { type: 'goToFinding'; key: string }
   | { type: 'explain'; rule: Rule }
   | { type: 'explainBlank' }
+  /** Starts the program from power-on, in place of a replay. */
+  | { type: 'restart' }
   | { type: 'setInput'; change: InputChange }
   /** With a null `start`, the page around the present. */
   | { type: 'getBusPage'; filter: string; start: number | null; count: number }

@@ -3,7 +3,8 @@ import { html, nothing } from 'lit';
 import type { ControllerView } from '../extension/display/controller';
 import { formatTime, hex } from '../extension/common/format';
 import type { Glass } from '../extension/display/glass';
-import type { RunStatus, ViewState } from '../extension/protocol';
+import type { PhaseView, RunStatus, ViewState } from '../extension/protocol';
+import { send } from './host';
 import { enableName } from './pointing';
 
 const STATUS_NAMES: Record<RunStatus, string> = {
@@ -14,22 +15,51 @@ const STATUS_NAMES: Record<RunStatus, string> = {
   ended: 'Ended',
 };
 
-export function renderStatus({ status, program, timeNs, note, reload }: ViewState) {
+/** What the status alone does not say. */
+const PHASE_NOTES: Partial<Record<PhaseView['phase'], string>> = {
+  building: 'Building…',
+  restarting: 'Restarting…',
+  fault: 'at a fault',
+  past: 'in the past',
+};
+
+export function renderStatus({ status, program, timeNs, note, live }: ViewState) {
+  if (live?.phase === 'replaying') return renderReplay(live.percent);
+  const phaseNote = live && PHASE_NOTES[live.phase];
   return html`
     <div class="run">
       <span class="status ${status}">${STATUS_NAMES[status]}</span>
-      <span class="program" title=${program}>${reload?.busy ? 'Reloading…' : note || program}</span>
+      ${phaseNote ? html`<span class="phase ${live.phase}">${phaseNote}</span>` : nothing}
+      <span class="program" title=${program}>${note || program}</span>
       ${status === 'idle' ? nothing : html`<span class="time" title="Simulated time">${formatTime(timeNs)}</span>`}
     </div>
   `;
 }
 
+function renderReplay(percent: number) {
+  return html`
+    <div class="run">
+      <span class="status replaying" title="The new build is being brought to where the run was"
+        >Replaying</span
+      >
+      <progress max="100" value=${percent} aria-label="Replay"></progress>
+      <button
+        class="link"
+        title="Run the new build from power-on, without your presses"
+        @click=${() => send({ type: 'restart' })}
+      >
+        Start afresh
+      </button>
+    </div>
+  `;
+}
+
 /** The glass shows an older program than the text does, which the user must not take for the effect of their edit. */
-export function renderReloadProblem({ reload }: ViewState) {
-  if (!reload?.problem) return nothing;
+export function renderReloadProblem({ live }: ViewState) {
+  if (!live?.problem) return nothing;
   return html`<div class="reload-problem" role="alert" tabindex="0">
     <b>Not reloaded.</b> The glass shows the last version that ran.
-    <pre>${reload.problem}</pre>
+    <pre>${live.problem}</pre>
   </div>`;
 }
 

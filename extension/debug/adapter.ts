@@ -9,6 +9,7 @@ import { readOptions } from '../sources/options';
 import type { Listener } from '../session/output';
 import { Player } from '../session/player';
 import type { Move, Stop } from '../session/moves';
+import { isFault } from '../session/run-state';
 import type { Session } from '../session/session';
 import type { AdapterHost, LaunchArguments } from './adapter-host';
 import { BreakpointRequests } from './breakpoints';
@@ -18,12 +19,15 @@ import { ConsoleOutput } from './console-output';
 import type { Debuggee } from './debuggee';
 import { InspectionRequests } from './inspection';
 import { LinkedSources } from './linked-sources';
-import { LiveReload } from './live-reload';
+import { LiveReload, type Loading } from './live-reload';
 import { memoryRequests } from './memory';
 
 const THREAD_ID = 1;
+const CONTINUED = { threadId: THREAD_ID, allThreadsContinued: true };
 const LISTING_REFERENCE = 1;
 const PYTHON_EXCEPTION = /^(\w+)\b[^]*\nTraceback /;
+
+const faultOf = (stop?: Stop) => (stop?.error ?? stop?.finding)?.message;
 
 /** The life of a debug session: launching, running and stopping. The other requests are in the files beside this. */
 export class DebugAdapter extends Connection implements Debuggee {
@@ -40,9 +44,10 @@ export class DebugAdapter extends Connection implements Debuggee {
   private readonly live = new LiveReload({
     player: () => this.player,
     read: (path) => readText(this.host.files, path),
-    open: (prepare, isGivenUp) =>
-      this.open(this.launch, prepare, isGivenUp, this.player?.session.output.notes),
-    takeOver: (session, failure) => this.takeOver(session, failure),
+    stopsAtFaults: () => this.debugging,
+    open: (loading, isGivenUp) =>
+      this.open(this.launch, loading, isGivenUp, this.player?.session.output.notes),
+    takeOver: (session, next) => this.takeOver(session, next),
   });
 
   protected readonly handlers: Handlers = {
@@ -57,7 +62,12 @@ export class DebugAdapter extends Connection implements Debuggee {
     launch: (args: LaunchArguments, later) => this.load(args, later),
     restart: (args: { arguments?: LaunchArguments }, later) => {
       const { program, noDebug } = this.launch;
-      return this.load(args.arguments ? { program, noDebug, ...args.arguments } : this.launch, later);
+      const launch = args.arguments ? { program, noDebug, ...args.arguments } : this.launch;
+      return this.load(launch, later).catch((error: unknown) => {
+        // This restart took the place of the first build, so there is no older run to go on with.
+        if (!this.player) this.notify('terminated');
+        throw error;
+      });
     },
     reload: () =>
       this.live.request().catch((error: unknown) => {
@@ -83,8 +93,7 @@ export class DebugAdapter extends Connection implements Debuggee {
     stepOut: this.move('out'),
     nextTransfer: (args, later) => {
       // The client does not know that this request of our own resumes the run.
-      if (this.player?.status === 'paused')
-        later(() => this.notify('continued', { threadId: THREAD_ID, allThreadsContinued: true }));
+      if (this.player?.status === 'paused') later(() => this.notify('continued', CONTINUED));
       return this.move('transfer')(args, later);
     },
     stepBack: this.move('back'),
@@ -105,6 +114,11 @@ export class DebugAdapter extends Connection implements Debuggee {
       later(() => this.shutdown());
     },
     ...this.breakpoints.handlers,
+    setBreakpoints: (args: DebugProtocol.SetBreakpointsArguments, later) => {
+      // A client also sends breakpoints that an edit has moved, and that is not the user turning to the run.
+      if (!args.sourceModified) this.player?.tell({ type: 'worked' });
+      return this.breakpoints.handlers.setBreakpoints?.(args as never, later);
+    },
     ...this.inspection.handlers,
     ...memoryRequests(this),
   };
@@ -152,30 +166,29 @@ export class DebugAdapter extends Connection implements Debuggee {
       throw new InputError(
         "The option 'speed' takes a number: 1 for real time, 0.1 for slow motion, 0 for flat out.",
       );
-    await this.live.giveUp();
     // A Restart that comes during the first build has to know what to start.
     if (!this.player) this.launch = launch;
     const isGivenUp = () => this.closed || this.isSuperseded;
-    const session = await this.open(launch, (opened) => this.live.remember(opened), isGivenUp).catch(
-      (error: unknown) => {
+    await this.live.start(async (loading) => {
+      const session = await this.open(launch, loading, isGivenUp).catch((error: unknown) => {
         // The user has asked for this, so it is no failure to report.
         if (isGivenUp()) return undefined;
         throw error;
-      },
-    );
-    if (!session || this.closed) return;
-    this.launch = launch;
-    this.adopt(new Player(session, speed), false);
-    later(() => {
-      this.breakpoints.bindAll();
-      if (this.configured) this.begin();
+      });
+      if (!session || this.closed) return;
+      this.launch = launch;
+      this.adopt(new Player(session, speed), false);
+      later(() => {
+        this.breakpoints.bindAll();
+        if (this.configured) this.begin();
+      });
     });
   }
 
-  /** `prepare` counts as part of the loading, and a reload does not repeat the notes in `said`. */
+  /** A reload does not repeat the notes in `said`. */
   private open(
     launch: LaunchArguments,
-    prepare: (session: Session, loader: Loader) => Promise<void>,
+    loading: Loading,
     isGivenUp: () => boolean,
     said?: ReadonlySet<string>,
   ): Promise<Session> {
@@ -185,13 +198,15 @@ export class DebugAdapter extends Connection implements Debuggee {
     const log: Listener = (text, kind) => {
       if (kind === 'log' || !saidBefore.has(text)) this.output.log(text, kind);
     };
-    const work = async (hosts: Loader) => {
+    const work = (hosts: Loader) => {
       const isCancelled = () => isGivenUp() || hosts.isCancelled?.() === true;
       const loader = { ...hosts, optionsAreJson: true, isCancelled };
-      const session = await openSession(options, this.host.files, log, loader);
-      await this.linkedSources.loaded(session);
-      await prepare(session, loader);
-      return session;
+      const build = async () => {
+        const session = await openSession(options, this.host.files, log, loader);
+        await this.linkedSources.loaded(session);
+        return session;
+      };
+      return loading(build, loader);
     };
     return this.host.load?.(options.program, work, said !== undefined) ?? work({});
   }
@@ -204,20 +219,22 @@ export class DebugAdapter extends Connection implements Debuggee {
     this.host.loaded?.(player, reloaded);
   }
 
-  /** Puts a session that has been brought to the run's moment in its place, paused or moving as that was. */
-  private takeOver(session: Session, failure?: Stop): void {
-    if (!this.player) return;
-    const { status, move, speed } = this.player;
-    const wasAtBreakpoint = this.lastStop?.reason === 'breakpoint' && session.source.boundary === 'line';
-    const wasAtFault = this.lastStop?.reason === 'failure' || this.lastStop?.reason === 'finding';
-    const keepsPlace =
-      !wasAtFault && JSON.stringify(this.session.source.frames()) === JSON.stringify(session.source.frames());
-    const player = new Player(session, speed);
+  /** Puts a session that has been brought to the present in the run's place. */
+  private takeOver(session: Session, next: Move | Stop | undefined): void {
+    const { player: old, lastStop: shown } = this;
+    if (!old) return;
+    const wasStopped = old.status === 'paused';
+    const player = new Player(session, old.speed);
     this.adopt(player, true);
     this.breakpoints.bindAll();
-    if (failure) player.halt(failure);
-    else if (status === 'running') player.play(move);
-    else player.halt({ reason: wasAtBreakpoint ? 'breakpoint' : 'pause', keepsPlace });
+    if (!next) return;
+    const keepsPlace =
+      typeof next === 'object' &&
+      next.keepsPlace &&
+      this.takesInvalidated &&
+      faultOf(next) === faultOf(shown);
+    if (wasStopped && !keepsPlace) this.notify('continued', CONTINUED);
+    player.takeOver(typeof next === 'object' ? { ...next, keepsPlace } : next);
   }
 
   private invalidate(): void {
@@ -233,8 +250,7 @@ export class DebugAdapter extends Connection implements Debuggee {
   private begin(): void {
     if (!this.player) return;
     this.player.start(this.debugging && this.launch.stopOnEntry === true);
-    if (this.player.status === 'running')
-      this.notify('continued', { threadId: THREAD_ID, allThreadsContinued: true });
+    if (this.player.status === 'running') this.notify('continued', CONTINUED);
   }
 
   private move(move: Move): Handler {
@@ -254,6 +270,7 @@ export class DebugAdapter extends Connection implements Debuggee {
   private stopped(stop: Stop): void {
     const { reason, breakpointIds, error, text } = stop;
     const failure = this.lastStop?.error;
+    const state = this.player?.state;
     this.inspection.forget();
     this.output.flush();
     if (reason === 'end') {
@@ -267,17 +284,20 @@ export class DebugAdapter extends Connection implements Debuggee {
     const again = error !== undefined && error.place === failure?.place;
     this.lastStop = stop;
     if (error && !again) this.output.error(describeError(error));
-    if (error && (again || !this.debugging)) {
+    // A run that is about to be replaced stays, since the text that is being built may be the cure.
+    if (error && ((again && !state?.load) || !this.debugging)) {
       this.player?.end();
       return;
     }
     // A new stop would take the cursor from the user, who is at work on the source. Only the values have changed.
-    if (stop.keepsPlace && this.takesInvalidated) {
+    if (stop.keepsPlace) {
       this.invalidate();
       return;
     }
+    if (state?.isQuiet) this.dropFocusedFrame();
     this.notify('stopped', {
-      reason: this.reasonShown(reason),
+      preserveFocusHint: state?.isQuiet,
+      reason: this.reasonShown(stop),
       text: error?.message ?? text,
       threadId: THREAD_ID,
       allThreadsStopped: true,
@@ -285,8 +305,14 @@ export class DebugAdapter extends Connection implements Debuggee {
     });
   }
 
-  private reasonShown(reason: Stop['reason']): string {
-    if (reason === 'failure' || reason === 'finding') return 'exception';
+  /** VS Code would go on marking the old build's frame beside the new one, until the frame's thread has exited. */
+  private dropFocusedFrame(): void {
+    for (const reason of ['exited', 'started']) this.notify('thread', { reason, threadId: THREAD_ID });
+  }
+
+  private reasonShown(stop: Stop): string {
+    const { reason } = stop;
+    if (isFault(stop)) return 'exception';
     if (reason !== 'step' && reason !== 'function breakpoint') return reason;
     // For these two VS Code opens even a greyed frame, which would take the user from their line into the library.
     return this.session.source.frames().findIndex(({ library }) => !library) > 0 ? 'transfer' : reason;

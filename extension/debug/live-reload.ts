@@ -1,98 +1,174 @@
 import type { SourceLine } from '../checks/origins';
 import { Breather, type Watcher } from '../common/breather';
-import type { Stop } from '../session/moves';
+import { describeError } from '../common/input-error';
+import type { LoggedInput } from '../session/input-log';
+import type { Move, Stop } from '../session/moves';
 import type { Player } from '../session/player';
 import { replay } from '../session/replay';
+import { afterReload, type Present } from '../session/run-state';
 import type { Session } from '../session/session';
-import { movedLine } from './moved-line';
+import { SourceVersions } from './source-versions';
 
 const SYNTAX_ERROR = /^(?:Syntax|Indentation)Error\b/;
+
+/** Makes a session with `build`, and whatever else counts as part of loading it. */
+export type Loading = (build: () => Promise<Session>, watcher: Watcher) => Promise<Session>;
 
 /** The adapter as a reload sees it. */
 export interface Reloadable {
   player(): Player | undefined;
+  /** False where a failing line ends the run, in place of stopping it. */
+  stopsAtFaults(): boolean;
   read(path: string): Promise<string>;
-  open(prepare: (session: Session, watcher: Watcher) => Promise<void>, isGivenUp: () => boolean): Promise<Session>;
-  takeOver(session: Session, failure?: Stop): void;
+  open(loading: Loading, isGivenUp: () => boolean): Promise<Session>;
+  takeOver(session: Session, next: Move | Stop | undefined): void;
 }
 
-/** Opens the program again and brings it to the run's moment. Until that has worked, the old run stays. */
+/** The latest moment of a run, with all that the user did on the way there. */
+interface Target {
+  session: Session;
+  timeNs: number;
+  inputs: readonly LoggedInput[];
+  present: Present;
+}
+
+/** Loads a program, one load at a time, so that the run is of the text that was saved last. */
 export class LiveReload {
-  private latest = 0;
-  private givenUpTo = 0;
+  private saves = 0;
+  /** A start reads the files afresh, so the saves up to this one need no reload. */
+  private savesInStart = 0;
   private queue: Promise<unknown> = Promise.resolve();
-  /** The sources as each run was built from them, to tell where an edit has moved a line. */
-  private readonly texts = new WeakMap<Session, Map<string, string>>();
+  private readonly versions = new SourceVersions((path) => this.adapter.read(path));
+  /** For a run that failed on its way to a target. Half-typed text must not cost the user their place. */
+  private readonly unreached = new WeakMap<Player, { target: Target; failedAt: number }>();
 
   constructor(private readonly adapter: Reloadable) {}
 
-  /** `reloaded` is false when a later request or a restart has come first, or the run has ended. */
+  /** Opens the program again and brings it to the present. `reloaded` is false if a later save, a start or the end came first. */
   request(): Promise<{ reloaded: boolean }> {
-    const turn = ++this.latest;
-    const result = this.queue.then(async () => ({ reloaded: await this.reload(turn) }));
+    const save = ++this.saves;
+    return this.inTurn(async () => ({ reloaded: await this.reload(save) }));
+  }
+
+  /** Gives up any reload, and runs a launch or a restart. Its loading builds again for as long as saves come in. */
+  start(launch: (loading: Loading) => Promise<void>): Promise<void> {
+    this.savesInStart = this.saves;
+    const loading: Loading = async (build, watcher) => {
+      for (;;) {
+        const saves = (this.savesInStart = this.saves);
+        try {
+          const session = await build();
+          await this.versions.remember(session);
+          if (saves === this.saves) return session;
+        } catch (error) {
+          if (saves === this.saves || watcher.isCancelled?.()) throw error;
+        }
+      }
+    };
+    return this.inTurn(async () => {
+      const old = this.adapter.player();
+      old?.tell({ type: 'loading', load: 'restarting' });
+      try {
+        await launch(loading);
+        old?.tell({ type: 'notLoaded' });
+      } catch (error) {
+        old?.tell({ type: 'notLoaded', problem: describeError(error) });
+        throw error;
+      }
+    });
+  }
+
+  private inTurn<Result>(work: () => Promise<Result>): Promise<Result> {
+    const result = this.queue.then(work);
     this.queue = result.catch(() => undefined);
     return result;
   }
 
-  /** Stops the build of a reload, and resolves once it has ended. */
-  async giveUp(): Promise<void> {
-    this.givenUpTo = this.latest++;
-    await this.queue;
-  }
-
-  async remember(session: Session): Promise<void> {
-    const texts = new Map<string, string>();
-    for (const file of session.facts.sourceFiles ?? [])
-      texts.set(file, await this.adapter.read(file).catch(() => ''));
-    this.texts.set(session, texts);
-  }
-
-  private async reload(turn: number): Promise<boolean> {
+  /** Until the new run is ready to take over, the old one stays. */
+  private async reload(save: number): Promise<boolean> {
     const player = this.adapter.player();
     if (!player) return false;
-    const old = player.session;
-    const isObsolete = () =>
-      turn !== this.latest || player !== this.adapter.player() || player.status === 'ended';
-    if (isObsolete()) return false;
     // A later save lets the build finish, since the next build goes on from its files.
-    const isGivenUp = () => turn <= this.givenUpTo || player.status === 'ended';
-    const moment = () => [old.source.position, old.history.revision].join();
-    const reached: { moment?: string; inputs?: number; failure?: Stop } = {};
+    const isGivenUp = () => save <= this.savesInStart || player.status === 'ended';
+    const isObsolete = () => save !== this.saves || isGivenUp();
+    if (isObsolete()) return false;
+    const reached: { revision?: number; inputs?: number; failure?: Stop } = {};
+    const loading: Loading = async (build, watcher) => {
+      const fresh = await build();
+      if (isObsolete()) return fresh;
+      await this.versions.remember(fresh);
+      const target = this.targetOf(player);
+      Object.assign(reached, { revision: player.session.history.revision, inputs: target.inputs.length });
+      const progress = (fraction: number) => player.tell({ type: 'loading', load: 'replaying', fraction });
+      const isCancelled = () => isObsolete() || watcher.isCancelled?.() === true;
+      progress(0);
+      reached.failure = await this.replayTo(target, fresh, new Breather({ progress, isCancelled }));
+      return fresh;
+    };
+    player.tell({ type: 'loading', load: 'building' });
     try {
-      const session = await this.adapter.open(async (fresh, watcher) => {
-        await this.remember(fresh);
-        player.held = true;
-        const inputs = pastInputs(old).map((each) => ({ ...each, line: this.lineIn(fresh, old, each.line) }));
-        Object.assign(reached, { moment: moment(), inputs: inputs.length });
-        const line = player.status === 'paused' ? this.lineIn(fresh, old, old.line) : undefined;
-        const isCancelled = () => isObsolete() || watcher.isCancelled?.() === true;
-        const to = { timeNs: old.display.state.timeNs, inputs, line };
-        reached.failure = await replay(fresh, to, new Breather({ ...watcher, isCancelled }));
-        // Python compiles a module only as it is imported. A slip there is a failed build, and must not cost the run.
-        const error = reached.failure?.error;
-        if (error && SYNTAX_ERROR.test(error.message)) throw error;
-      }, isGivenUp);
+      const fresh = await this.adapter.open(loading, isGivenUp);
       if (isObsolete()) return false;
-      // The slider has been moved meanwhile.
-      if (reached.moment !== moment()) return await this.reload(turn);
-      for (const { event } of pastInputs(old).slice(reached.inputs)) session.input(event);
-      this.adapter.takeOver(session, reached.failure);
+      // The user has changed the past meanwhile, so the present is another one.
+      if (reached.revision !== player.session.history.revision) return await this.reload(save);
+      const target = this.targetOf(player);
+      if (!reached.failure) for (const { event } of target.inputs.slice(reached.inputs)) fresh.input(event);
+      this.takeOver(player, target, fresh, reached.failure);
       return true;
     } catch (error) {
       if (isObsolete()) return false;
+      player.tell({ type: 'notLoaded', problem: describeError(error) });
       throw error;
     } finally {
-      player.held = false;
+      player.tell({ type: 'notLoaded' });
     }
   }
 
-  /** A line of the old run, as it is numbered now. */
-  private lineIn(fresh: Session, old: Session, place?: SourceLine): SourceLine | undefined {
-    if (!place) return undefined;
-    const [before, after] = [old, fresh].map((session) => this.texts.get(session)?.get(place.file));
-    return before && after ? { file: place.file, line: movedLine(place.line, before, after) } : place;
+  private targetOf(player: Player): Target {
+    const { session, state } = player;
+    const { frontier } = session.history;
+    const unreached = this.unreached.get(player);
+    if (unreached?.failedAt === frontier.position) return unreached.target;
+    const timeNs = Math.max(frontier.timeNs, session.display.state.timeNs);
+    return { session, timeNs, inputs: [...session.inputs], present: state.present };
+  }
+
+  /** Resolves to the failure that cut the replay short, if one did. */
+  private async replayTo(target: Target, fresh: Session, breather: Breather): Promise<Stop | undefined> {
+    const { session: old, timeNs, present } = target;
+    const moved = (line?: SourceLine) => line && this.versions.lineIn(fresh, old, line);
+    const inputs = target.inputs.map((each) => ({ ...each, line: moved(each.line) }));
+    const line = present.activity === 'paused' ? moved(present.line) : undefined;
+    const failure = await replay(fresh, { timeNs, inputs, line }, breather);
+    // Python compiles a module only as it is imported. A slip there is a failed build, and must not cost the run.
+    const error = failure?.error;
+    if (error && (SYNTAX_ERROR.test(error.message) || !this.adapter.stopsAtFaults())) throw error;
+    return failure;
+  }
+
+  private takeOver(player: Player, target: Target, fresh: Session, failure?: Stop): void {
+    const next = afterReload(player.state, {
+      present: target.present,
+      fault: failure ?? (player.status === 'paused' ? this.findingLeft(target, fresh) : undefined),
+      isAtLine: fresh.source.boundary === 'line',
+    });
+    const keepsPlace = player.status === 'paused' && this.versions.haveSameStack(fresh, player.session);
+    this.adapter.takeOver(fresh, typeof next === 'object' ? { ...next, keepsPlace } : next);
+    const taker = this.adapter.player();
+    if (failure && taker) this.unreached.set(taker, { target, failedAt: fresh.history.frontier.position });
+  }
+
+  /** A replay passes findings by, so the one that stopped the old run is looked for afterwards. */
+  private findingLeft({ session: old, present }: Target, fresh: Session): Stop | undefined {
+    const before = present.activity === 'fault' ? present.stop.finding : undefined;
+    if (!before) return undefined;
+    const place = old.findings.origins.lineOf(before.origin);
+    const line = place && this.versions.lineIn(fresh, old, place).line;
+    const finding = fresh
+      .listFindings()
+      .find(
+        ({ rule, origin }) => rule === before.rule && fresh.findings.origins.lineOf(origin)?.line === line,
+      );
+    return finding && { reason: 'finding', finding, text: finding.message };
   }
 }
-
-const pastInputs = ({ inputs, source }: Session) =>
-  inputs.filter(({ position }) => position <= source.position);

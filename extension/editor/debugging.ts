@@ -10,6 +10,7 @@ import { withProgress } from './progress';
 import type { Runs } from './runs';
 import { consoleOpening, ignoredRules, runSpeed } from './settings';
 import type { SetupChoices } from './setup-choices';
+import { mendStaleFocus } from './stale-focus';
 import { askForProgram, configurationFor, DEBUG_TYPE, fileInView, programFor } from './starting';
 import { pathInFolder, pathOf, workspaceFiles } from './workspace-files';
 
@@ -25,17 +26,19 @@ export function registerDebugging(runs: Runs, panel: DisplayPanel, choices: Setu
   const buildProblems = new BuildProblems();
   return vscode.Disposable.from(
     buildProblems,
+    mendStaleFocus(DEBUG_TYPE),
     vscode.debug.registerDebugAdapterDescriptorFactory(DEBUG_TYPE, {
       async createDebugAdapterDescriptor(debugSession) {
         const { DebugAdapter } = await import('../debug/adapter');
         const { createRun } = await import('./create-run');
+        const { phaseView } = await import('../views/run-phase');
         await choices.locate(String(debugSession.configuration.program));
         const adapter = new DebugAdapter({
           files: workspaceFiles,
           configure,
           load: (program, work, reloading) =>
             withProgress(
-              `${isSourceFile(program) ? 'Building' : 'Reading'} ${baseName(program)}`,
+              `${reloading ? 'Reloading' : isSourceFile(program) ? 'Building' : 'Reading'} ${baseName(program)}`,
               async (watcher) =>
                 buildProblems.watch(
                   program,
@@ -50,7 +53,7 @@ export function registerDebugging(runs: Runs, panel: DisplayPanel, choices: Setu
           // The user who pressed Cancel needs no dialog that says so.
           announce: (error) => isCancellation(error) || buildProblems.announce(error),
           loaded(player, reloaded) {
-            const run = { ...createRun(player), debugSession };
+            const run = { ...createRun(player, () => ({ live: phaseView(player.state) })), debugSession };
             const old = runs.live.get(debugSession.id);
             if (reloaded && old) run.hand.takeOverFrom(old.hand);
             runs.start(run);

@@ -5,7 +5,7 @@ import { FrameSender } from '../views/frames';
 import { CellBreakpoints } from './cell-breakpoints';
 import { BLANK_DISPLAY_PAGE, showManualPage } from './manual';
 import { pngOf, reportCopy, savePicture, stemOf } from './pictures';
-import { isLive, type Run, type Runs } from './runs';
+import { restart, type Run, type Runs } from './runs';
 import { programOf, type SetupChoices } from './setup-choices';
 import { loadPage } from './webview-page';
 
@@ -132,6 +132,9 @@ export class DisplayPanel implements vscode.Disposable {
       case 'explainBlank':
         void showManualPage(this.context.extensionUri, BLANK_DISPLAY_PAGE);
         break;
+      case 'restart':
+        restart(run);
+        break;
       case 'choose':
         this.send({ type: 'chosen', problem: run ? await this.choose(run, message.choices) : '' });
         break;
@@ -188,7 +191,6 @@ export class DisplayPanel implements vscode.Disposable {
       ? {
           ...run.view(),
           chosen: this.choices.of(programOf(run)),
-          reload: isLive(run) ? run.reload : undefined,
         }
       : this.states.idleView(this.preferences.module);
     return { ...state, watched: this.cellBreakpoints.places };

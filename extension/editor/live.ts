@@ -1,11 +1,10 @@
 // Live: a run follows its program as that is saved, drawn on or built again.
 import * as vscode from 'vscode';
-import { describeError } from '../common/input-error';
-import { baseName, folderOf, pathKey } from '../common/paths';
-import type { ViewState } from '../protocol';
+import { folderOf, pathKey } from '../common/paths';
 import { debounce } from './debounce';
-import { isLive, type Run, type Runs } from './runs';
-import { followsEdits, isSourceOf, isUsersBuild } from './run-sources';
+import type { Run, Runs } from './runs';
+import { followsEdits, isSourceOf, isUsersBuild, mayBeSource } from './run-sources';
+import { DEBUG_TYPE } from './starting';
 import { pathOf, uriOf } from './workspace-files';
 
 /** Save All is one build. */
@@ -25,18 +24,18 @@ export class Live implements vscode.Disposable {
   constructor(private readonly runs: Runs) {
     this.subscriptions = vscode.Disposable.from(
       this.saveDrawn,
-      runs.onDidStart((run) => {
-        const id = run.debugSession?.id ?? '';
-        const follower = this.followers.get(id) ?? new Follower(runs, id);
-        this.followers.set(id, follower);
-        follower.watchBuildOf(run);
+      // VS Code announces a session only once it has launched, which is too late for a save during the first build.
+      vscode.debug.registerDebugAdapterTrackerFactory(DEBUG_TYPE, {
+        createDebugAdapterTracker: (session) =>
+          void this.followers.set(session.id, new Follower(runs, session)),
       }),
+      runs.onDidStart((run) => this.followers.get(run.debugSession?.id ?? '')?.watchBuildOf(run)),
       vscode.debug.onDidTerminateDebugSession(({ id }) => {
         this.followers.get(id)?.dispose();
         this.followers.delete(id);
       }),
       vscode.workspace.onDidSaveTextDocument(({ uri }) => {
-        for (const follower of this.followersOf(uri)) follower.afterSave.request();
+        for (const follower of this.followers.values()) follower.saved(pathOf(uri));
       }),
     );
   }
@@ -57,29 +56,25 @@ export class Live implements vscode.Disposable {
     for (const follower of this.followers.values()) follower.dispose();
     this.subscriptions.dispose();
   }
-
-  private followersOf(uri: vscode.Uri): Follower[] {
-    return [...this.runs.live].flatMap(([id, run]) =>
-      followsEdits(run) && isSourceOf(run, pathOf(uri)) ? (this.followers.get(id) ?? []) : [],
-    );
-  }
 }
-
-/** The panel has room for a few lines, which a folder's whole path would fill. */
-const shortened = (problem: string) =>
-  problem.replace(/^(?:[A-Za-z][\w+.-]*:)?[\\/].*?(?=:\d+:)/gm, (path) => baseName(path));
 
 /** Reloads one debug session, whose run is a new one after each reload. */
 class Follower implements vscode.Disposable {
-  readonly afterSave = debounce(AFTER_SAVE_MS, () => this.reload());
+  private readonly afterSave = debounce(AFTER_SAVE_MS, () => this.reload());
   private readonly afterBuild = debounce(AFTER_WRITE_MS, () => this.reload());
   private watched?: { key: string; watcher: vscode.FileSystemWatcher };
-  private latest = 0;
 
   constructor(
     private readonly runs: Runs,
-    private readonly id: string,
+    private readonly session: vscode.DebugSession,
   ) {}
+
+  saved(path: string): void {
+    const run = this.runs.live.get(this.session.id);
+    // Which files a program reads is known only once it has loaded.
+    const isUnknown = !run || run.player.state.load !== undefined || run.player.state.problem !== '';
+    if ((run && isSourceOf(run, path)) || (isUnknown && mayBeSource(path))) this.afterSave.request();
+  }
 
   watchBuildOf(run: Run): void {
     const { session } = run.player;
@@ -105,19 +100,9 @@ class Follower implements vscode.Disposable {
     this.watched?.watcher.dispose();
   }
 
-  private async reload(): Promise<void> {
-    const run = this.runs.live.get(this.id);
-    if (!run || !followsEdits(run)) return;
-    const turn = ++this.latest;
-    this.tell(run, { busy: true, problem: run.reload?.problem ?? '' });
-    const problem = await run.debugSession?.customRequest('reload').then(() => '', describeError);
-    const now = this.runs.live.get(this.id) ?? run;
-    if (turn === this.latest)
-      this.tell(now, { busy: false, problem: isLive(now) ? shortened(problem ?? '') : '' });
-  }
-
-  private tell(run: Run, reload: ViewState['reload']): void {
-    run.reload = reload;
-    this.runs.refresh(run);
+  /** A failure is in the run's state, where the panel finds it. */
+  private reload(): void {
+    const run = this.runs.live.get(this.session.id);
+    if (!run || followsEdits(run)) this.session.customRequest('reload').then(undefined, () => undefined);
   }
 }

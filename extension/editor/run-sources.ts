@@ -7,6 +7,9 @@ import { liveByDefault } from './settings';
 const BUILD_INPUT =
   /\.(?:ino|pde|[ch](?:pp)?|cc|cxx|s|inc|mk|cmake|ld|ini)$|\/(?:(?:GNU)?makefile|CMakeLists\.txt|CMakePresets\.json|sketch\.ya?ml|diagram\.json)$/i;
 
+/** Whether a file is of a kind that programs are made from. */
+export const mayBeSource = (path: string) => BUILD_INPUT.test(pathKey(path)) || /\.(?:lcd|py)$/i.test(path);
+
 export function followsEdits(run: Run): boolean {
   const given: unknown = run.debugSession?.configuration.live;
   return isLive(run) && (typeof given === 'boolean' ? given : liveByDefault());

@@ -11,7 +11,6 @@ export interface Run {
   bus: BusView;
   hand: Hand;
   view: () => ViewState;
-  reload?: ViewState['reload'];
 }
 
 export const isLive = (run: Run | undefined) =>

@@ -109,6 +109,7 @@ export const isViewMessage = messageGuard<ViewMessage>({
   goToFinding: { key: isText },
   explain: { rule: isRule },
   explainBlank: {},
+  restart: {},
   choose: { choices: isChoices },
   setInput: { change: isInputChange },
   getBusPage: { filter: isText, start: orNull(isIndex), count: isIndex },

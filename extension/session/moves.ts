@@ -30,6 +30,6 @@ export interface Stop {
   breakpointIds?: number[];
   finding?: Finding;
   error?: InputError;
-  /** A new build has come to the very lines that the old one stood at. */
+  /** A new build has come to the lines that the old one stood at, wherever the edit has moved them. */
   keepsPlace?: boolean;
 }

@@ -1,6 +1,7 @@
 import type { RunStatus } from '../protocol';
 import { SLICE_MS } from '../common/breather';
 import type { Goal, Move, Stop } from './moves';
+import { isHeld, nextState, READY, type RunEvent, type RunState, statusOf } from './run-state';
 import type { Session } from './session';
 
 const FRAME_MS = 1000 / 30;
@@ -16,12 +17,10 @@ export interface PlayerListener {
 
 /** Runs a session against the wall clock, in slices, so that it can be watched and paused. */
 export class Player {
-  status: RunStatus = 'paused';
+  state: RunState = READY;
   readonly listeners = new Set<PlayerListener>();
-  /** The move that is under way, or the last one. */
-  move: Move = 'continue';
-  /** While it is held, a move waits where it is. */
-  held = false;
+  /** Any input beyond these is the user's doing since the run took over. */
+  private inputsTakenOver = 0;
   private timer?: ReturnType<typeof setTimeout>;
   /** In a paced run, the simulated time that the wall clock has reached. */
   private pacedNs = Infinity;
@@ -31,6 +30,10 @@ export class Player {
     readonly session: Session,
     public speed: number,
   ) {}
+
+  get status(): RunStatus {
+    return statusOf(this.state);
+  }
 
   /** A script jumps over a wait in one step, and the wall clock follows. */
   get shownTimeNs(): number {
@@ -47,24 +50,43 @@ export class Player {
 
   play(move: Move): void {
     if (this.status !== 'paused') return;
-    this.status = 'running';
-    this.move = move;
-    this.pacedNs = this.session.display.state.timeNs;
-    this.tick(this.session.goal(move), performance.now(), performance.now());
+    this.apply({ type: 'worked' });
+    this.resume(move);
+  }
+
+  /** Goes on in the place of an older build's run. A step that the user had begun is still their own. */
+  takeOver(next: Move | Stop): void {
+    this.apply({ type: 'reloaded' });
+    this.inputsTakenOver = this.session.inputs.length;
+    if (typeof next === 'object') this.halt(next);
+    else if (next === 'continue') this.resume(next);
+    else this.play(next);
+  }
+
+  /** For what happens outside the player. The listeners hear of it if the panel would show a difference. */
+  tell(event: RunEvent): void {
+    const before = this.state;
+    this.apply(event);
+    const { load, percent, problem } = this.state;
+    if (load !== before.load || percent !== before.percent || problem !== before.problem)
+      this.announceChange();
   }
 
   pause(): void {
-    if (this.status === 'running') this.halt({ reason: 'pause' });
+    if (this.status !== 'running') return;
+    this.apply({ type: 'worked' });
+    this.halt({ reason: 'pause' });
   }
 
   /** Goes to a moment of the history, pausing first. While a slider is dragged it is not `settled`, and is no stop yet. */
   seek(position: number, settled = true): void {
-    const { session } = this;
+    const stop: Stop = { reason: 'goto' };
     clearTimeout(this.timer);
-    session.seek(position);
-    if (this.status === 'running') this.status = 'paused';
-    if (settled) this.halt({ reason: 'goto' });
-    else this.announceChange();
+    this.session.seek(position);
+    this.apply({ type: 'worked' });
+    if (settled) return this.halt(stop);
+    this.apply({ type: 'stopped', stop, ...this.whereabouts });
+    this.announceChange();
   }
 
   end(): void {
@@ -72,8 +94,24 @@ export class Player {
   }
 
   announceEdit(): void {
+    this.apply({ type: 'edited', ...this.whereabouts });
     for (const listener of this.listeners) listener.edited?.();
     this.announceChange();
+  }
+
+  private get whereabouts() {
+    const { source, history, line } = this.session;
+    return { isInPast: source.position < history.frontier.position, line };
+  }
+
+  private apply(event: RunEvent): void {
+    this.state = nextState(this.state, event);
+  }
+
+  private resume(move: Move): void {
+    this.apply({ type: 'resumed', move });
+    this.pacedNs = this.session.display.state.timeNs;
+    this.tick(this.session.goal(move), performance.now(), performance.now());
   }
 
   private announceChange(): void {
@@ -82,7 +120,7 @@ export class Player {
 
   private tick(goal: Goal, lastTickMs: number, lastFrameMs: number): void {
     const startMs = performance.now();
-    if (this.held) {
+    if (isHeld(this.state)) {
       this.timer = setTimeout(() => this.tick(goal, startMs, lastFrameMs), FRAME_MS);
       return;
     }
@@ -115,9 +153,10 @@ export class Player {
   }
 
   /** Stops where it is, and tells the listeners why. */
-  halt(stop: Stop): void {
+  private halt(stop: Stop): void {
     clearTimeout(this.timer);
-    if (this.status !== 'ended') this.status = stop.reason === 'end' ? 'ended' : 'paused';
+    if (this.session.inputs.length > this.inputsTakenOver) this.apply({ type: 'worked' });
+    this.apply({ type: 'stopped', stop, ...this.whereabouts });
     for (const listener of [...this.listeners]) listener.stopped?.(stop);
     this.announceChange();
   }
