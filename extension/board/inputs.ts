@@ -1,6 +1,6 @@
 import type { Provenance } from '../common/fact';
 import { hex } from '../common/format';
-import { didYouMean, InputError } from '../common/input-error';
+import { InputError, misspelt, suggest } from '../common/input-error';
 import type { Board } from './board';
 import { type Device, Drive, isDriven } from './device';
 import type { Evidence, WantedPart } from './evidence';
@@ -168,8 +168,9 @@ export class Inputs implements Device {
     const row = PART_TYPES.get(type);
     const types = [...PART_TYPES.keys()];
     if (!row)
-      throw new InputError(
-        `There is no part '${type}'.${didYouMean(type, types)} The parts are ${types.join(', ')}.`,
+      throw misspelt(
+        suggest(type, types),
+        (hint) => `There is no part '${type}'.${hint} The parts are ${types.join(', ')}.`,
       );
     text.allow(row.options, row.example);
     const part = row.create(board, text);
@@ -210,8 +211,10 @@ export class Inputs implements Device {
     const type = 'pressed' in change ? 'button' : 'analog';
     if ((tryPin(() => pinout.find(name)) ?? tryPin(() => pinout.findAnalog(name))) === undefined) {
       const names = this.view.map((each) => each.name);
-      throw new InputError(
-        `There is no part or pin '${name}'.${didYouMean(name, names)} ` +
+      throw misspelt(
+        suggest(name, names),
+        (hint) =>
+          `There is no part or pin '${name}'.${hint} ` +
           (names.length > 0
             ? `So far the board has ${names.join(', ')}.`
             : 'So far the board has no parts.') +

@@ -5,7 +5,6 @@ import { DisplayPanel } from './display-panel';
 import { registerDoctor } from './doctor';
 import { registerEditedSources } from './edited-sources';
 import { registerExamples } from './examples';
-import { FindingProblems } from './finding-problems';
 import { registerFirmwareSources } from './firmware-sources';
 import { registerGlyphEditing } from './glyphs/editing';
 import { registerGlyphMarks } from './glyphs/marks';
@@ -14,12 +13,12 @@ import { registerListings } from './listings';
 import { Live } from './live';
 import { registerManual } from './manual';
 import { Previews } from './previews';
+import { registerProblems } from './problems/problems';
 import { registerPythonPrograms } from './python-programs';
 import { Runs } from './runs';
 import { registerSavingRuns } from './saving-runs';
 import { registerScreenTests } from './screen-tests';
 import { registerScriptAssist } from './script-assist';
-import { registerScriptProblems } from './script-problems';
 import { Scripts } from './scripts';
 import { SetupChoices } from './setup-choices';
 import { registerStarting } from './starting';
@@ -30,17 +29,17 @@ export function activate(context: vscode.ExtensionContext): void {
   const scripts = new Scripts();
   const choices = new SetupChoices(context.workspaceState);
   const panel = new DisplayPanel(context, runs, choices);
-  const problems = new FindingProblems(runs);
+  const problems = registerProblems(runs, scripts);
   const live = new Live(runs);
   context.subscriptions.push(
     problems,
-    new Previews(scripts, runs, choices, problems),
+    new Previews(scripts, runs, choices, problems.runs),
     runs,
     scripts,
     choices,
     panel,
     live,
-    registerDebugging(runs, panel, choices),
+    registerDebugging(runs, panel, choices, problems.builds),
     registerStarting(runs),
     registerPythonPrograms(),
     registerFirmwareSources(),
@@ -50,8 +49,7 @@ export function activate(context: vscode.ExtensionContext): void {
     registerDoctor(context.extensionUri),
     registerListings(runs),
     registerSavingRuns(runs, choices, panel),
-    registerScreenTests(runs),
-    registerScriptProblems(scripts),
+    registerScreenTests(runs, problems),
     registerScriptAssist(scripts),
     registerGlyphMarks(),
     registerGlyphEditing(context.extensionUri, scripts, live),

@@ -3,9 +3,10 @@ import type { LaunchArguments } from '../debug/adapter-host';
 import { isSourceFile } from '../common/file-endings';
 import { spellingThrough } from '../common/links';
 import { baseName } from '../common/paths';
-import { BuildProblems, editorComputer } from './building';
+import { editorComputer } from './building';
 import type { DisplayPanel } from './display-panel';
 import { listingName } from './listings';
+import type { BuildProblems } from './problems/build-problems';
 import { withProgress } from './progress';
 import type { Runs } from './runs';
 import { consoleOpening, ignoredRules, runSpeed } from './settings';
@@ -16,16 +17,19 @@ import { pathInFolder, pathOf, workspaceFiles } from './workspace-files';
 
 const isCancellation = (error: unknown) => error instanceof Error && error.message === 'Cancelled.';
 
-export function registerDebugging(runs: Runs, panel: DisplayPanel, choices: SetupChoices): vscode.Disposable {
+export function registerDebugging(
+  runs: Runs,
+  panel: DisplayPanel,
+  choices: SetupChoices,
+  buildProblems: BuildProblems,
+): vscode.Disposable {
   const configure = (launch: LaunchArguments): LaunchArguments => ({
     speed: runSpeed(),
     ...launch,
     ...choices.of(String(launch.program)),
     ignore: [...ignoredRules(), ...[launch.ignore ?? []].flat()],
   });
-  const buildProblems = new BuildProblems();
   return vscode.Disposable.from(
-    buildProblems,
     mendStaleFocus(DEBUG_TYPE),
     vscode.debug.registerDebugAdapterDescriptorFactory(DEBUG_TYPE, {
       async createDebugAdapterDescriptor(debugSession) {
@@ -42,7 +46,13 @@ export function registerDebugging(runs: Runs, panel: DisplayPanel, choices: Setu
               async (watcher) =>
                 buildProblems.watch(
                   program,
-                  work({ ...watcher, choose, listingName, computer: await editorComputer() }),
+                  work({
+                    ...watcher,
+                    choose,
+                    listingName,
+                    built: buildProblems.built,
+                    computer: await editorComputer(),
+                  }),
                 ),
               // The panel says that it is reloading, and a notification would cover it at every save.
               reloading ? vscode.ProgressLocation.Window : undefined,

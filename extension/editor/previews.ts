@@ -2,7 +2,7 @@ import * as vscode from 'vscode';
 import { pathKey } from '../common/paths';
 import type { Preview } from '../sources/script/preview';
 import { debounce } from './debounce';
-import type { FindingProblems } from './finding-problems';
+import type { RunProblems } from './problems/run-problems';
 import { isLive, type Run, type Runs } from './runs';
 import { isScript, type Scripts } from './scripts';
 import { ignoredRules } from './settings';
@@ -23,7 +23,7 @@ export class Previews implements vscode.Disposable {
     private readonly scripts: Scripts,
     private readonly runs: Runs,
     private readonly choices: SetupChoices,
-    private readonly problems: FindingProblems,
+    private readonly problems: RunProblems,
   ) {
     this.refresh.request();
     this.subscriptions = vscode.Disposable.from(

@@ -1,6 +1,7 @@
 import * as vscode from 'vscode';
 import { isTestFile, TEST_FILES } from '../../common/file-endings';
 import { baseName, folderOf } from '../../common/paths';
+import type { Problems } from '../problems/problems';
 import type { Runs } from '../runs';
 import { LISTING_SCHEME } from '../listings';
 import { Accepting } from './accepting';
@@ -11,18 +12,21 @@ const isInWorkspace = (uri: vscode.Uri) => vscode.workspace.getWorkspaceFolder(u
 /** Keeps the Testing view and the gutter in step with the workspace's tests, and with any other that is open. */
 export class TestExplorer implements vscode.Disposable {
   private readonly controller = vscode.tests.createTestController('hd44780', 'LCD screen tests');
-  private readonly accepting = new Accepting(
-    (test) => void this.start(new vscode.TestRunRequest([test], undefined, this.runProfile)),
-  );
+  private readonly accepting: Accepting;
   private readonly runProfile = this.profile('Run', vscode.TestRunProfileKind.Run);
   private readonly subscriptions: vscode.Disposable;
 
   constructor(
     private readonly runs: Runs,
+    private readonly problems: Problems,
     watcher: vscode.FileSystemWatcher,
   ) {
     const { controller } = this;
     const remove = (uri: vscode.Uri) => controller.items.delete(uri.toString());
+    this.accepting = new Accepting(
+      problems,
+      (test) => void this.start(new vscode.TestRunRequest([test], undefined, this.runProfile)),
+    );
     this.profile('Debug', vscode.TestRunProfileKind.Debug);
     controller.refreshHandler = () => this.search();
     this.subscriptions = vscode.Disposable.from(
@@ -87,7 +91,12 @@ export class TestExplorer implements vscode.Disposable {
     const { include, exclude = [], profile } = request;
     const chosen = include ?? Array.from(this.controller.items, ([, test]) => test);
     const { TestRunner } = await import('./running');
-    await new TestRunner(this.controller.createTestRun(request), this.runs, this.accepting).runAll(
+    await new TestRunner(
+      this.controller.createTestRun(request),
+      this.runs,
+      this.problems,
+      this.accepting,
+    ).runAll(
       chosen.filter((test) => !exclude.includes(test)),
       profile?.kind === vscode.TestRunProfileKind.Debug,
     );

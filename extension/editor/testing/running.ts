@@ -2,12 +2,13 @@
 import * as vscode from 'vscode';
 import { Breather } from '../../common/breather';
 import { withoutControlCodes } from '../../common/format';
-import { describeError, type InputError } from '../../common/input-error';
+import { describeError, InputError } from '../../common/input-error';
 import type { Session } from '../../session/session';
 import type { Loader } from '../../sources/loader';
 import { openSession } from '../../sources/open';
 import { diffOf, failuresOf, runTest } from '../../sources/screen-test/verdict';
 import { editorComputer } from '../building';
+import type { Problems } from '../problems/problems';
 import type { Runs } from '../runs';
 import { ignoredRules } from '../settings';
 import { configurationFor } from '../starting';
@@ -21,12 +22,16 @@ const MAX_LOG_LINES = 1000;
 /** One press of Run or Debug, over any number of tests. */
 export class TestRunner {
   private readonly builds: Loader['builds'] = new Map();
+  private readonly report: (session: Session, failure?: InputError) => void;
 
   constructor(
     private readonly run: vscode.TestRun,
     private readonly runs: Runs,
+    private readonly problems: Problems,
     private readonly accepting: Accepting,
-  ) {}
+  ) {
+    this.report = problems.runs.startBatch();
+  }
 
   async runAll(tests: vscode.TestItem[], debugging: boolean): Promise<void> {
     const { run } = this;
@@ -67,17 +72,23 @@ export class TestRunner {
     const loader = {
       computer: await editorComputer(),
       builds,
+      built: this.problems.builds.built,
       isCancelled: () => run.token.isCancellationRequested,
     };
     let lines = 0;
     const log = (text: string) => lines++ < MAX_LOG_LINES && this.print(test, text);
-    const session = await openSession(
-      { program: pathOf(uri), ignore: ignoredRules() },
-      workspaceFiles,
-      log,
-      loader,
-    );
-    await runTest(session, new Breather(loader)).finally(() => rememberBoard(session));
+    const program = pathOf(uri);
+    const opening = openSession({ program, ignore: ignoredRules() }, workspaceFiles, log, loader);
+    const session = await this.problems.builds.watch(program, opening);
+    try {
+      await runTest(session, new Breather(loader));
+      this.report(session);
+    } catch (error) {
+      if (error instanceof InputError && !loader.isCancelled()) this.report(session, error);
+      throw error;
+    } finally {
+      rememberBoard(session);
+    }
     // The output is what opens by itself, and the editor's summary beside the line runs the rows together.
     for (const { finding, miss } of failuresOf(session))
       this.print(test, ['', finding.message, ...(miss ? diffOf(miss) : [])].join('\n'));
