@@ -17,6 +17,10 @@ export function atOnce<Result>(steps: Steps<Result>): Result {
   for (let step = steps.next(); ; step = steps.next()) if (step.done) return step.value;
 }
 
+/** A timer waits a millisecond or more. Node can resume as soon as other work has had its turn. */
+const soon = (resume: () => void) =>
+  ((globalThis as { setImmediate?: (resume: () => void) => unknown }).setImmediate ?? setTimeout)(resume);
+
 /** Lets long work give the thread back every few milliseconds. */
 export class Breather {
   private sinceMs = performance.now();
@@ -27,7 +31,7 @@ export class Breather {
   readonly pause = async (fraction?: number): Promise<void> => {
     if (performance.now() - this.sinceMs < SLICE_MS) return;
     if (fraction !== undefined) this.watcher.progress?.(fraction);
-    await new Promise((resume) => setTimeout(resume));
+    await new Promise<void>((resume) => soon(resume));
     if (this.watcher.isCancelled?.()) throw new InputError('Cancelled.');
     this.sinceMs = performance.now();
   };

@@ -42,7 +42,7 @@ export function memoryRequests(adapter: Debuggee): Handlers {
         fitting.forEach((byte, index) =>
           (memory === 'cgram' ? writeCgram : writeDdram)(chip, offset + index, byte),
         );
-      });
+      }, `a write to ${memory.toUpperCase()}`);
       later(() => adapter.player?.announceEdit());
       return { offset, bytesWritten: fitting.length };
     },

@@ -1,10 +1,11 @@
 import type { HostMessage, ViewMessage } from '../protocol';
-import { drawOnSlot, glyphsInSlots } from '../views/cgram';
+import { glyphsInSlots } from '../views/cgram';
+import { drawOnSlot } from '../session/hand-edits';
 import { momentOfFinding, momentOfTransfer, momentOfWrite } from '../session/moments';
 import { waveformOf } from '../views/waveform';
 import { exportGlyphs } from './glyphs/export';
 import { isLive, type Run } from './runs';
-import { goTo } from './time-travel';
+import { approach, goTo, seek } from './time-travel';
 
 export type RunRequest = Exclude<
   ViewMessage,
@@ -38,21 +39,23 @@ export function answer(run: Run, request: RunRequest): HostMessage | undefined {
       void exportGlyphs(glyphsInSlots(session, request.controller, request.slots));
       break;
     case 'seek':
-      player.seek(request.position, request.settled);
+      void seek(run, request.position, request.settled);
       break;
     case 'goToWrite':
-      void goTo(
-        run,
-        momentOfWrite(session, request.place),
-        session.history.hasDropped ? GONE : 'No transfer has written this cell yet.',
-      );
+      void goTo(run, momentOfWrite(session, request.place), 'No transfer has written this cell yet.');
       break;
     case 'goToTransfer':
       void goTo(run, momentOfTransfer(session, request.index), GONE);
       break;
     case 'goToFinding':
-      void goTo(run, momentOfFinding(session, request.key), GONE);
+      void goToFinding(run, request.key);
       break;
   }
   return undefined;
+}
+
+async function goToFinding(run: Run, key: string): Promise<void> {
+  const { session } = run.player;
+  const timeNs = session.listFindings().find((each) => each.key === key)?.timeNs ?? 0;
+  if (await approach(run, { timeNs })) await goTo(run, momentOfFinding(session, key), GONE);
 }

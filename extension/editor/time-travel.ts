@@ -1,8 +1,36 @@
 import * as vscode from 'vscode';
 import type { SourceLine } from '../checks/origins';
+import { Breather } from '../common/breather';
+import type { Target } from '../session/history';
 import type { Moment } from '../session/moments';
 import { isLive, type Run } from './runs';
 import { uriOf } from './workspace-files';
+
+/** The latest journey of each run. One that is still under way gives up when another begins. */
+const journeys = new WeakMap<Run, object>();
+
+/** Prepares in slices for going to a moment. Resolves to false if the run was sent elsewhere meanwhile. */
+export async function approach(run: Run, target: Target): Promise<boolean> {
+  const { player } = run;
+  const journey = {};
+  journeys.set(run, journey);
+  const isWanted = () => journeys.get(run) === journey && run.player === player;
+  const breather = new Breather();
+  for (const steps = player.session.approach(target); isWanted() && !steps.next().done;)
+    await breather.pause();
+  return isWanted();
+}
+
+/** While a slider is dragged, the moment is not `settled`. */
+export async function seek(run: Run, target: Target, settled = true): Promise<void> {
+  if (!(await approach(run, target))) return;
+  const { session } = run.player;
+  const position = session.history.visit(() => {
+    session.seek(target);
+    return session.source.position;
+  });
+  run.player.seek(position, settled);
+}
 
 /** Takes a run to a moment and shows its line, or says why there is none. */
 export async function goTo(run: Run, moment: Moment | undefined, otherwise: string): Promise<void> {
@@ -10,7 +38,7 @@ export async function goTo(run: Run, moment: Moment | undefined, otherwise: stri
     vscode.window.setStatusBarMessage(otherwise, 4000);
     return;
   }
-  if (moment.position !== undefined) run.player.seek(moment.position);
+  if (moment.position !== undefined) await seek(run, moment.position);
   // In a debug session, VS Code itself shows the line that the run has stopped at.
   if (moment.place && !(isLive(run) && moment.position !== undefined)) await reveal(moment.place);
 }

@@ -62,7 +62,7 @@ export const setValue = (session: Run, target: string, text: string, frame = 0):
     (language) => {
       // A name that the program lacks is the display's, and must not become a new variable.
       language.evaluate(target, frame);
-      language.run(`${target} = ${text}`, frame, (change) => session.edit(change));
+      language.run(`${target} = ${text}`, frame, (change) => session.edit(change, `'${target} = ${text}'`));
       return language.evaluate(target, frame);
     },
     () => setInScript(session, target, text, frame),
@@ -74,7 +74,7 @@ function setInScript(session: Run, target: string, text: string, frame: number):
   const context = contextOf(session, frame);
   const explained = /^\s*(-?\d\w*)\s+[^-+*/%&|^<>=!\s]/.exec(text);
   const value = evaluate(parseLoneExpression(explained?.[1] ?? text), context);
-  session.edit(() => assign(expression, value, context));
+  session.edit(() => assign(expression, value, context), `'${target} = ${text}'`);
   return inspect(session, expression, frame);
 }
 
@@ -88,7 +88,11 @@ export function runInConsole(session: Run, text: string, frame = 0): Outcome {
     session.source.language,
     (language) => {
       let changed = false;
-      const answer = language.run(text, frame, (change) => ((changed = true), session.edit(change)));
+      const answer = language.run(
+        text,
+        frame,
+        (change) => ((changed = true), session.edit(change, `'${text}'`)),
+      );
       return { ...answer, changed };
     },
     () => runAsScript(session, text, frame),
@@ -101,7 +105,7 @@ function runAsScript(session: Run, text: string, frame: number): Outcome {
   const givesValue =
     only?.kind === 'read' || (only?.kind === 'call' && FUNCTIONS.has(only.name.text.toLowerCase()));
   if (script.problems.length === 0 && !givesValue) {
-    runStatements(session, script, frame);
+    runStatements(session, script, text, frame);
     return { value: '', changed: true };
   }
   const firstWord = /^\s*(\w+)\s+["\w]/.exec(text)?.[1].toLowerCase();
@@ -118,12 +122,15 @@ function runAsScript(session: Run, text: string, frame: number): Outcome {
   const read = (access: Access) =>
     host.send({ access, value: 0, settleNs: access === Access.readData ? 0 : undefined }, false);
   return {
-    ...session.edit(() => inspect(session, expression, frame, { ...contextOf(session, frame), read })),
+    ...session.edit(
+      () => inspect(session, expression, frame, { ...contextOf(session, frame), read }),
+      `'${text}'`,
+    ),
     changed: true,
   };
 }
 
-function runStatements(session: Run, script: ScriptFile, frame: number): void {
+function runStatements(session: Run, script: ScriptFile, text: string, frame: number): void {
   if (script.modules.length || script.roms.length)
     throw new InputError(
       'The module and its ROM hold for the whole run. Pick another in the panel, which restarts it.',
@@ -158,5 +165,5 @@ function runStatements(session: Run, script: ScriptFile, frame: number): void {
       if (borrowsPace) host.state.autoPace = false;
       if (borrowsPace && host.state.strobes > strobes) host.settle();
     }
-  });
+  }, `'${text}'`);
 }

@@ -1,36 +1,50 @@
 import type { Checks } from '../checks/checks';
 import type { Display } from '../display/display';
+import type { Steps } from '../common/breather';
 import { firstWhere } from '../common/search';
-import { type Restore, saveFlat } from '../common/snapshot';
+import { type Restore, restoreAll, saveFlat } from '../common/snapshot';
+import { LastWrites } from './last-writes';
 import type { Source } from './source';
+import { Stillness } from './stillness';
+import { thinOut } from './thinning';
 import { TransferLog } from './transfer-log';
 
-/** Past either of these, the oldest history is dropped. */
+/** Past these, the list of transfers loses its oldest rows, and checkpoints are thinned. */
 export const HISTORY_CAP = { transfers: 2_000_000, checkpoints: 4096 };
 
-export interface Checkpoint {
+/** How far a run has come, by each of three measures. */
+export interface Progress {
   position: number;
   timeNs: number;
   transfers: number;
-  /** Made after a change from outside the program, which a replay must take over as it passes. */
-  edited: boolean;
+}
+
+/** The first moment that has come as far as any one of the measures. A plain number is a position. */
+export type Target = number | Partial<Progress>;
+
+export interface Checkpoint extends Progress {
   restore: Restore;
 }
 
+/** A stretch of more checkpoint spacings than this has been thinned. */
+const THINNED_SPACINGS = 2;
+
 /**
  * A run is repeatable, so its past is a checkpoint now and then, and a replay from there.
- * Edits and inputs are the only things that a replay cannot work out, and each leaves a checkpoint.
+ * Edits and inputs are the only things that a replay cannot work out, so they are kept in a list of their own.
  */
 export class History {
   readonly transfers: TransferLog;
+  readonly lastWrites: LastWrites;
+  readonly stillness: Stillness;
   /** The furthest that the run has been. */
   frontier: { position: number; timeNs: number };
-  hasDropped = false;
   /** Changes whenever a future is given up. */
   revision = 0;
-  private readonly checkpoints: Checkpoint[] = [];
-  /** The first checkpoint that lies ahead of the run. */
-  private ahead = 0;
+  private checkpoints: Checkpoint[] = [];
+  private readonly edits: { position: number; redo: () => void }[] = [];
+  /** The first checkpoint and the first edit that lie ahead of the run. */
+  private readonly ahead = { checkpoint: 0, edit: 0 };
 
   constructor(
     private readonly display: Display,
@@ -39,97 +53,226 @@ export class History {
     private readonly cap = HISTORY_CAP,
   ) {
     this.transfers = new TransferLog(display);
-    display.strobeWatchers.push(this.transfers);
+    this.lastWrites = new LastWrites(display, this.transfers);
+    this.stillness = new Stillness(display);
+    display.strobeWatchers.push(this.transfers, this.lastWrites, this.stillness);
     this.frontier = { position: source.position, timeNs: display.state.timeNs };
-    this.addCheckpoint(false);
+    this.addCheckpoint();
   }
 
   get oldest(): Checkpoint {
     return this.checkpoints[0];
   }
 
-  /** One advance of the source, recorded if it breaks new ground. */
+  get checkpointCount(): number {
+    return this.checkpoints.length;
+  }
+
+  /** Whether the list of transfers has lost its oldest rows. Their moments can still be reached. */
+  get hasDropped(): boolean {
+    return this.transfers.first > 0;
+  }
+
+  /** Stops watching the display, for another history to take over. */
+  detach(): void {
+    const { strobeWatchers } = this.display;
+    for (const watcher of [this.transfers, this.lastWrites, this.stillness])
+      strobeWatchers.splice(strobeWatchers.indexOf(watcher), 1);
+  }
+
+  /** One advance of the source, recorded if it breaks new ground. A thinned stretch gets its checkpoints back. */
   advance(limit: { position: number; timeNs: number; stepping: boolean }): void {
-    const { source, transfers, checkpoints, frontier } = this;
-    const replaying = this.ahead < checkpoints.length;
-    const nextCheckpoint = replaying
-      ? checkpoints[this.ahead].position
-      : checkpoints[this.ahead - 1].position + source.checkpointSpacing;
+    const { source, transfers, frontier, ahead, edits } = this;
+    if (source.position >= this.nextCheckpoint()) this.addCheckpoint();
+    const nextCheckpoint = this.nextCheckpoint();
+    const nextEdit = ahead.edit < edits.length ? edits[ahead.edit].position : Infinity;
     const { count } = transfers;
-    source.advance(Math.min(limit.position, nextCheckpoint), limit.timeNs, limit.stepping);
+    source.advance(Math.min(limit.position, nextCheckpoint, nextEdit), limit.timeNs, limit.stepping);
     const { position } = source;
+    this.stillness.watchBacklight();
     if (position > frontier.position) {
       frontier.position = position;
       frontier.timeNs = this.display.state.timeNs;
       transfers.stamp(count, position);
     }
-    if (position < nextCheckpoint) return;
-    if (!replaying) this.addCheckpoint(false);
-    else if (checkpoints[this.ahead++].edited) checkpoints[this.ahead - 1].restore();
+    if (position >= nextEdit) this.passEdits(nextEdit);
+    while (this.checkpointAhead() <= source.position) ahead.checkpoint++;
   }
 
   /** The latest checkpoint at or before a position, or else the oldest. */
   checkpointAt(position: number): Checkpoint {
-    return this.checkpoints[this.indexAt(position)];
+    return this.checkpoints[this.indexFor(limitsOf(position))];
   }
 
   /** The latest checkpoint before a time, or else the oldest. */
   checkpointBefore(timeNs: number): Checkpoint {
-    const { checkpoints } = this;
-    return checkpoints[firstWhere(1, checkpoints.length, (index) => checkpoints[index].timeNs >= timeNs) - 1];
+    return this.checkpoints[this.indexFor(limitsOf({ timeNs }))];
   }
 
-  rewindTo(checkpoint: Checkpoint): void {
-    checkpoint.restore();
-    this.ahead = this.indexAt(checkpoint.position) + 1;
-  }
-
-  /** Gives up the future, lets `change` alter the present, and remembers the result. */
-  edit<T>(change: () => T): T {
-    const { transfers, source, checkpoints } = this;
-    const { count } = transfers;
-    if (this.frontier.position > source.position) this.revision++;
-    transfers.dropFuture();
-    checkpoints.length = this.ahead;
-    try {
-      return change();
-    } finally {
-      transfers.stamp(count, source.position);
-      this.frontier = { position: source.position, timeNs: this.display.state.timeNs };
-      if (checkpoints.at(-1)?.position === source.position) checkpoints.pop();
-      this.addCheckpoint(true);
-    }
-  }
-
-  private indexAt(position: number): number {
-    return firstWhere(1, this.checkpoints.length, (index) => this.checkpoints[index].position > position) - 1;
-  }
-
-  private addCheckpoint(edited: boolean): void {
-    const { display, checks, source, transfers, checkpoints, cap } = this;
+  /** A checkpoint of the present, which is not added to the history. */
+  snapshot(): Checkpoint {
+    const { display, checks, source, transfers } = this;
     const { count } = transfers;
     const findings = checks.findings.save();
-    const parts = [saveFlat([display.state, ...display.state.controllers, ...checks.states]), source.save()];
+    const restoreParts = restoreAll([
+      saveFlat([display.state, ...display.state.controllers, ...checks.states, this.stillness.state]),
+      this.lastWrites.save(),
+      source.save(),
+    ]);
     const restore = () => {
-      for (const restorePart of parts) restorePart();
+      restoreParts();
       checks.findings.restore(findings);
       transfers.count = count;
     };
-    checkpoints.push({
-      position: source.position,
-      timeNs: display.state.timeNs,
-      transfers: count,
-      edited,
-      restore,
-    });
+    return { position: source.position, timeNs: display.state.timeNs, transfers: count, restore };
+  }
+
+  rewindTo(checkpoint: Checkpoint): void {
+    const { edits, ahead } = this;
+    checkpoint.restore();
+    ahead.checkpoint = this.indexFor(limitsOf(checkpoint.position)) + 1;
+    ahead.edit = firstWhere(0, edits.length, (index) => edits[index].position > checkpoint.position);
+  }
+
+  /** Goes to a moment that the run has been at, or to the first one after it. */
+  seek(target: Target): void {
+    const { source, display, transfers } = this;
+    const to = limitsOf(target, this.frontier.position);
+    const checkpoint = this.checkpoints[this.indexFor(to)];
+    const present = { position: source.position, timeNs: display.state.timeNs, transfers: transfers.count };
+    if (isPast(present, to) || source.position < checkpoint.position) this.rewindTo(checkpoint);
+    const limit = { position: to.position, timeNs: to.timeNs, stepping: false };
     while (
-      checkpoints.length > 2 &&
-      (checkpoints.length > cap.checkpoints || count - checkpoints[0].transfers > cap.transfers)
-    ) {
-      checkpoints.shift();
-      transfers.dropBefore(checkpoints[0].transfers);
-      this.hasDropped = true;
+      source.position < to.position &&
+      display.state.timeNs < to.timeNs &&
+      transfers.count < to.transfers &&
+      !source.ended
+    )
+      this.advance(limit);
+  }
+
+  /** Lets `look` move about in the history, and then puts the run back at its present. */
+  visit<T>(look: () => T): T {
+    const present = this.snapshot();
+    try {
+      return look();
+    } finally {
+      this.rewindTo(present);
     }
-    this.ahead = checkpoints.length;
+  }
+
+  /**
+   * Gives a thinned stretch its checkpoints back as far as a moment, so that seeking that moment is quick.
+   * The run is at its present whenever this yields.
+   */
+  *approach(target: Target): Steps {
+    const { source, revision } = this;
+    const to = limitsOf(target, this.frontier.position);
+    const index = this.indexFor(to);
+    let from = this.checkpoints[index];
+    const start = from.position;
+    const end = Math.min(to.position, this.checkpoints.at(index + 1)?.position ?? Infinity);
+    while (end - from.position > THINNED_SPACINGS * source.checkpointSpacing) {
+      yield (from.position - start) / (end - start);
+      if (this.revision !== revision) return yield* this.approach(target);
+      const last = from;
+      from = this.visit(() => {
+        this.rewindTo(last);
+        this.addCheckpoint(last);
+        const position = last.position + source.checkpointSpacing;
+        const limit = { position, timeNs: Infinity, stepping: false };
+        while (source.position < position) this.advance(limit);
+        return this.addCheckpoint();
+      });
+      if (isPast(from, to)) return;
+    }
+  }
+
+  /**
+   * Starts a second run from power-on, of which nothing is recorded. The function carries it on:
+   * `work` moves the source itself, and the run is back at its own present afterwards.
+   */
+  fork(): (work: () => void) => void {
+    let reached = this.oldest;
+    return (work) => {
+      this.visit(() => {
+        reached.restore();
+        this.transfers.unrecorded(work);
+        reached = this.snapshot();
+      });
+    };
+  }
+
+  /**
+   * Gives up the future, lets `change` alter the present, and remembers the result.
+   * A change that can be made again needs no snapshot of its own, so its checkpoint may be thinned away.
+   */
+  edit<T>(change: () => T, isRepeatable = false): T {
+    const { transfers, source, ahead } = this;
+    const { count } = transfers;
+    if (this.frontier.position > source.position) this.revision++;
+    transfers.dropFuture();
+    this.checkpoints.length = ahead.checkpoint;
+    this.edits.length = ahead.edit;
+    let redo: (() => void) | undefined;
+    try {
+      const result = change();
+      if (isRepeatable) redo = change;
+      return result;
+    } finally {
+      const { position } = source;
+      transfers.stamp(count, position);
+      this.frontier = { position, timeNs: this.display.state.timeNs };
+      const checkpoint = this.addCheckpoint();
+      ahead.edit = this.edits.push({ position, redo: redo ?? checkpoint.restore });
+    }
+  }
+
+  private checkpointAhead(): number {
+    const { checkpoints, ahead } = this;
+    return ahead.checkpoint < checkpoints.length ? checkpoints[ahead.checkpoint].position : Infinity;
+  }
+
+  /** The position of the next checkpoint, which is either there already or is due to be made. */
+  private nextCheckpoint(): number {
+    const { checkpointSpacing } = this.source;
+    const last = this.checkpoints[this.ahead.checkpoint - 1].position;
+    const next = this.checkpointAhead();
+    return next - last > THINNED_SPACINGS * checkpointSpacing ? last + checkpointSpacing : next;
+  }
+
+  /** A checkpoint holds all the edits that were made at its position. */
+  private passEdits(position: number): void {
+    const { edits, ahead } = this;
+    if (this.checkpointAhead() === position) this.rewindTo(this.checkpoints[ahead.checkpoint]);
+    while (edits.at(ahead.edit)?.position === position) edits[ahead.edit++].redo();
+  }
+
+  private indexFor(to: Progress): number {
+    return firstWhere(1, this.checkpoints.length, (index) => isPast(this.checkpoints[index], to)) - 1;
+  }
+
+  /** Adds a checkpoint of the present, in place of any that is there. */
+  private addCheckpoint(checkpoint = this.snapshot()): Checkpoint {
+    const { checkpoints, ahead, cap, transfers } = this;
+    if (checkpoints.at(ahead.checkpoint - 1)?.position === checkpoint.position)
+      checkpoints[ahead.checkpoint - 1] = checkpoint;
+    else checkpoints.splice(ahead.checkpoint++, 0, checkpoint);
+    if (checkpoints.length > cap.checkpoints) {
+      this.checkpoints = thinOut(checkpoints, ahead.checkpoint - 1, cap.checkpoints);
+      ahead.checkpoint = this.checkpoints.indexOf(checkpoint) + 1;
+    }
+    transfers.dropBefore(transfers.end - cap.transfers);
+    return checkpoint;
   }
 }
+
+function limitsOf(target: Target, lastPosition = Infinity): Progress {
+  const given = typeof target === 'number' ? { position: target } : target;
+  const { position = Infinity, timeNs = Infinity, transfers = Infinity } = given;
+  return { position: Math.min(position, lastPosition), timeNs, transfers };
+}
+
+/** Many moments share a time or a count of transfers, so one that has just reached it may not be the first. */
+const isPast = (moment: Progress, to: Progress) =>
+  moment.position > to.position || moment.timeNs >= to.timeNs || moment.transfers >= to.transfers;

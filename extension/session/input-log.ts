@@ -1,5 +1,6 @@
 import type { SourceLine } from '../checks/origins';
 import type { InputChange } from '../board/inputs';
+import type { Still } from './stillness';
 
 /** Something that the user does to the board: works a control, or sends text to the serial port. */
 export type UserInput = InputChange | { serial: string };
@@ -12,4 +13,25 @@ export interface LoggedInput {
   position: number;
   /** The line that the run was paused at. */
   line?: SourceLine;
+  /** What the glass showed as the input came, and since when. */
+  still: Still;
+}
+
+/** A glyph that the user has drawn in CGRAM. */
+export interface Drawing {
+  controller: number;
+  slot: number;
+  rows: number[];
+  /** What the program had put in the slot. */
+  programRows: number[];
+  position: number;
+  /** Set while it is not in CGRAM, because the run failed before it came to its glyphs. */
+  isWaiting?: true;
+}
+
+/** A change made in Variables, the Debug Console or a memory view. */
+export interface HandEdit {
+  text: string;
+  timeNs: number;
+  position: number;
 }

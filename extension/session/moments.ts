@@ -2,11 +2,12 @@
 import type { SourceLine } from '../checks/origins';
 import { foldGap } from '../display/controller';
 import type { MemoryPlace } from '../protocol';
+import type { Target } from './history';
 import type { Session } from './session';
 
 export interface Moment {
-  /** Undefined when the moment is no longer in the history. */
-  position?: number;
+  /** Undefined when the moment could not be found. */
+  position?: Target;
   place?: SourceLine;
 }
 
@@ -23,14 +24,17 @@ export function momentOfWrite(
   { controller, memory, address }: MemoryPlace,
 ): Moment | undefined {
   const chip = session.display.state.controllers.at(controller);
-  const index =
+  const write =
     chip &&
-    session.history.transfers.lastWrite(
-      controller,
-      memory,
-      memory === 'ddram' ? foldGap(chip, address) : address,
-    );
-  return index === undefined ? undefined : momentOfTransfer(session, index);
+    session.history.lastWrites.of(controller, memory, memory === 'ddram' ? foldGap(chip, address) : address);
+  if (!write) return undefined;
+  const { transfers, origin } = write;
+  return (
+    momentOfTransfer(session, transfers - 1) ?? {
+      position: { transfers },
+      place: session.findings.origins.lineOf(origin),
+    }
+  );
 }
 
 export function momentOfFinding(session: Session, key: string): Moment | undefined {
@@ -51,12 +55,12 @@ export function momentOfFinding(session: Session, key: string): Moment | undefin
     timeNs: Infinity,
     stepping: false,
   };
-  history.rewindTo(checkpoint);
-  const tooOld = isRaised();
-  session.output.muted(() => {
-    while (source.position < limit.position && !isRaised()) history.advance(limit);
+  return history.visit(() => {
+    history.rewindTo(checkpoint);
+    const tooOld = isRaised();
+    session.output.muted(() => {
+      while (source.position < limit.position && !isRaised()) history.advance(limit);
+    });
+    return { position: isRaised() && !tooOld ? source.position : undefined, place };
   });
-  const position = isRaised() && !tooOld ? source.position : undefined;
-  session.seek(present);
-  return { position, place };
 }

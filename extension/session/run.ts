@@ -13,6 +13,6 @@ export interface Run {
   readonly findings: Findings;
   readonly history: History;
   listFindings(): Finding[];
-  edit<T>(change: () => T): T;
+  edit<T>(change: () => T, text?: string): T;
   input(event: UserInput): void;
 }

@@ -2,11 +2,12 @@ import type { Checks } from '../checks/checks';
 import { type Finding, type Findings, MAX_FINDINGS } from '../checks/findings';
 import { NO_ORIGIN, type SourceLine } from '../checks/origins';
 import type { Display } from '../display/display';
+import type { Steps } from '../common/breather';
 import { InputError, type Place } from '../common/input-error';
 import type { Setup } from '../common/setup';
 import { Breakpoints } from './breakpoints';
-import { History, HISTORY_CAP } from './history';
-import type { LoggedInput, UserInput } from './input-log';
+import { History, HISTORY_CAP, type Target } from './history';
+import type { Drawing, HandEdit, LoggedInput, UserInput } from './input-log';
 import type { Goal, Move, Stop } from './moves';
 import type { Output } from './output';
 import type { Run } from './run';
@@ -21,7 +22,7 @@ export interface Slice {
 }
 
 export const HISTORY_IS_FULL =
-  'The history is full, so its oldest part is being dropped. Stepping back and saving the run reach only what is kept.';
+  'The history is full, so the list of transfers and a saved run lose their oldest part. You can still go back to any moment.';
 
 /** What was learnt about a program in loading it. */
 export interface Facts {
@@ -68,7 +69,12 @@ export class Session implements Run {
   readonly findings: Findings;
   readonly history: History;
   readonly breakpoints: Breakpoints;
-  private inputLog: LoggedInput[] = [];
+  /** Like the inputs, these two lists include what lies ahead after going back. */
+  readonly drawings: Drawing[] = [];
+  readonly handEdits: HandEdit[] = [];
+  private readonly inputLog: LoggedInput[] = [];
+  /** For a move backwards that is giving a thinned stretch its checkpoints back. */
+  private readonly approaches = new WeakMap<Goal, Steps>();
 
   constructor(private readonly parts: SessionParts) {
     ({ program: this.program, display: this.display, source: this.source, output: this.output } = parts);
@@ -81,8 +87,7 @@ export class Session implements Run {
 
   /** Before it has run: a session in its place, with a source that drives this one's. */
   under(change: Pick<SessionParts, 'program' | 'source' | 'facts'>): Session {
-    const { strobeWatchers } = this.display;
-    strobeWatchers.splice(strobeWatchers.indexOf(this.history.transfers), 1);
+    this.history.detach();
     return new Session({ ...this.parts, ...change, isDescribed: true });
   }
 
@@ -113,30 +118,49 @@ export class Session implements Run {
     return stop;
   }
 
-  /** Goes to a position that the run has been at, or to the first one after it. Breakpoints are passed by. */
-  seek(position: number): void {
-    const { history, source } = this;
-    const limit = {
-      position: Math.min(position, history.frontier.position),
-      timeNs: Infinity,
-      stepping: false,
-    };
-    const checkpoint = history.checkpointAt(limit.position);
-    if (source.position > limit.position || source.position < checkpoint.position)
-      history.rewindTo(checkpoint);
-    this.output.muted(() => {
-      while (source.position < limit.position && !source.ended) history.advance(limit);
-    });
+  /** Goes to a moment that the run has been at, or to the first one after it. Breakpoints are passed by. */
+  seek(target: Target): void {
+    this.output.muted(() => this.history.seek(target));
   }
 
-  /** Changes the paused state from outside the program. In the past, this starts a new future. */
-  edit<T>(change: () => T): T {
-    const { position } = this.source;
-    this.inputLog = this.inputLog.filter((input) => input.position <= position);
-    return this.history.edit(() => {
-      this.display.origin = NO_ORIGIN;
-      return change();
-    });
+  /** Prepares in slices for a `seek`, which could take long where the history has been thinned. */
+  *approach(target: Target): Steps {
+    const steps = this.history.approach(target);
+    for (;;) {
+      const step = this.output.muted(() => steps.next());
+      if (step.done) return;
+      yield step.value;
+    }
+  }
+
+  /**
+   * Changes the paused state from outside the program. In the past, this starts a new future.
+   * `text` names the change for the user, since a reload cannot keep it.
+   */
+  edit<T>(change: () => T, text?: string): T {
+    const { timeNs } = this.display.state;
+    const result = this.change(change, false);
+    if (text !== undefined) this.handEdits.push({ text, timeNs, position: this.source.position });
+    return result;
+  }
+
+  /** An edit that has the same effect whenever the history makes it again at this moment. */
+  editRepeatably(change: () => void): void {
+    this.change(change, true);
+  }
+
+  dropFuture(): void {
+    this.editRepeatably(() => undefined);
+  }
+
+  /** For a session that has not run yet. The function forgets all that has happened since. */
+  rememberStart(): () => void {
+    const { oldest } = this.history;
+    return () => {
+      this.history.rewindTo(oldest);
+      this.dropFuture();
+      this.inputLog.length = 0;
+    };
   }
 
   /** The line at whose start the run stands. */
@@ -153,9 +177,22 @@ export class Session implements Run {
   input(event: UserInput, isPaused = false): void {
     const { board, position } = this.source;
     if (!board) throw new InputError('Only a program on a processor has inputs.');
-    this.edit(() => ('serial' in event ? board.sendSerial(event.serial) : board.inputs.apply(event)));
+    const still = this.history.stillness.settled;
+    this.editRepeatably(() =>
+      'serial' in event ? board.sendSerial(event.serial) : board.inputs.apply(event),
+    );
     const line = isPaused ? this.line : undefined;
-    this.inputLog.push({ event, timeNs: this.display.state.timeNs, position, ...(line && { line }) });
+    this.inputLog.push({ event, timeNs: this.display.state.timeNs, position, still, ...(line && { line }) });
+  }
+
+  private change<T>(change: () => T, isRepeatable: boolean): T {
+    const { position } = this.source;
+    for (const log of [this.inputLog, this.drawings, this.handEdits])
+      log.length = log.findLastIndex((entry) => entry.position <= position) + 1;
+    return this.history.edit(() => {
+      this.display.origin = NO_ORIGIN;
+      return change();
+    }, isRepeatable);
   }
 
   private runForwards(goal: Goal, slice: Slice): Stop | undefined {
@@ -195,6 +232,10 @@ export class Session implements Run {
   private runBackwards(goal: Goal, slice: Slice): Stop | undefined {
     const { source, history, breakpoints } = this;
     while (goal.searchEnd > history.oldest.position) {
+      const approach = this.approaches.get(goal) ?? history.approach(goal.searchEnd - 1);
+      this.approaches.set(goal, approach);
+      while (!approach.next().done) if (slice.isOver()) return undefined;
+      this.approaches.delete(goal);
       const checkpoint = history.checkpointAt(goal.searchEnd - 1);
       const limit = { position: goal.searchEnd, timeNs: Infinity, stepping: goal.move === 'back' };
       let last: { position: number; stop: Stop } | undefined;
@@ -212,12 +253,7 @@ export class Session implements Run {
       if (slice.isOver()) return undefined;
     }
     this.seek(history.oldest.position);
-    return (
-      breakpoints.checkLine('backwards') ?? {
-        reason: 'entry',
-        text: history.hasDropped ? 'the oldest history that is kept' : undefined,
-      }
-    );
+    return breakpoints.checkLine('backwards') ?? { reason: 'entry' };
   }
 
   private reached({ move, transfers, endsHere }: Goal): boolean {

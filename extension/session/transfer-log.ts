@@ -1,6 +1,6 @@
-import { type Controller, Instruction } from '../display/controller';
+import type { Controller } from '../display/controller';
 import { type Display, Outcome, type Strobe, type StrobeWatcher } from '../display/display';
-import { Access, accessOf, DB, pinsOf } from '../display/pins';
+import { type Access, accessOf, DB, pinsOf } from '../display/pins';
 import { firstWhere } from '../common/search';
 
 /** One byte on the bus, or one strobe that the controller dropped. */
@@ -50,24 +50,29 @@ export class TransferLog implements StrobeWatcher {
   >();
   private current = this.chunkOf(0);
   private currentNumber = 0;
+  /** The latest words of a replay from before `first`, which breakpoints still have to see. */
+  private readonly replayed = new Uint32Array(CHUNK);
+  private isRecording = true;
 
   constructor(private readonly display: Display) {}
 
   strobed({ controller, chip, access, value, outcome, timeNs }: Strobe): void {
     if (outcome === Outcome.half) return;
     const index = this.count++;
-    if (index < this.end) return;
-    this.end = this.count;
-    if (chunkNumber(index) !== this.currentNumber)
-      [this.current, this.currentNumber] = [this.chunkOf(index), chunkNumber(index)];
     const loss = outcome === Outcome.dropped ? DROPPED | (chip.eightBit ? 0 : NIBBLE) : 0;
-    this.current.words[index % CHUNK] =
+    const word =
       value |
       pinsOf(access) |
       (controller ? SECOND : 0) |
       loss |
       (chip.target === 'cgram' ? CGRAM : 0) |
       (chip.ac << ADDRESS_SHIFT);
+    if (index < this.first) this.replayed[index % CHUNK] = word;
+    if (index < this.end || !this.isRecording) return;
+    this.end = this.count;
+    if (chunkNumber(index) !== this.currentNumber)
+      [this.current, this.currentNumber] = [this.chunkOf(index), chunkNumber(index)];
+    this.current.words[index % CHUNK] = word;
     this.current.timesNs[index % CHUNK] = timeNs;
     this.current.origins[index % CHUNK] = this.display.origin;
   }
@@ -79,7 +84,7 @@ export class TransferLog implements StrobeWatcher {
   }
 
   wordAt(index: number): number {
-    return this.chunkOf(index).words[index % CHUNK];
+    return (index < this.first ? this.replayed : this.chunkOf(index).words)[index % CHUNK];
   }
 
   timeAt(index: number): number {
@@ -99,27 +104,26 @@ export class TransferLog implements StrobeWatcher {
     return firstWhere(this.first, this.end, (index) => this.timeAt(index) >= timeNs);
   }
 
-  /** The latest transfer so far that wrote a byte of memory. Clear writes all of DDRAM. */
-  lastWrite(controller: number, target: Controller['target'], address: number): number | undefined {
-    const chip = controller ? SECOND : 0;
-    const write =
-      pinsOf(Access.writeData) | chip | (target === 'cgram' ? CGRAM : 0) | (address << ADDRESS_SHIFT);
-    const clear = target === 'ddram' ? Instruction.clear | chip : -1;
-    for (let end = this.count; end > this.first; end -= ((end - 1) % CHUNK) + 1) {
-      const { words } = this.chunkOf(end - 1);
-      for (let index = end - 1; index >= Math.max(this.first, end - 1 - ((end - 1) % CHUNK)); index--) {
-        const word = words[index % CHUNK];
-        if ((word & ~DB) === write || (word & (CGRAM - 1)) === clear) return index;
-      }
+  /** Transfers that `work` makes are counted, and not logged. */
+  unrecorded(work: () => void): void {
+    this.isRecording = false;
+    try {
+      work();
+    } finally {
+      this.isRecording = true;
     }
-    return undefined;
   }
 
   dropFuture(): void {
     this.end = this.count;
+    if (this.first <= this.count) return;
+    this.first = this.count;
+    this.chunks.clear();
+    this.currentNumber = -1;
   }
 
   dropBefore(index: number): void {
+    if (index <= this.first) return;
     for (let chunk = chunkNumber(this.first); chunk < chunkNumber(index); chunk++) this.chunks.delete(chunk);
     this.first = index;
   }

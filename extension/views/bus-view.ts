@@ -25,7 +25,7 @@ export class BusView {
     const log = this.session.history.transfers;
     const matches = filter.trim() ? this.match(filter) : undefined;
     const total = matches?.length ?? log.end - log.first;
-    const present = (matches ? countBelow(matches, log.count) : log.count - log.first) - 1;
+    const present = (matches ? countBelow(matches, log.count) : Math.max(0, log.count - log.first)) - 1;
     const first = Math.max(0, Math.min(start ?? present - (count >> 1), total - count));
     const rows = Array.from({ length: Math.min(count, total - first) }, (_, offset) =>
       this.row(matches ? matches[first + offset] : log.first + first + offset),

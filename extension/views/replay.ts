@@ -12,17 +12,20 @@ export interface Audience {
 }
 
 /**
- * Plays the whole history, a stretch between checkpoints at a time, yielding its progress.
+ * Plays the history as far back as its transfers are listed, a stretch between checkpoints at a time, yielding its progress.
  * The run is back at its present whenever this yields, so the user may go on working with it.
  */
 export function* replayHistory(session: Session, audience: Audience): Generator<number, void> {
   const { history, source, display } = session;
-  const first = history.oldest.position;
+  const { transfers } = history;
+  const first = history.hasDropped ? transfers.positionAt(transfers.first) : history.oldest.position;
   const last = history.frontier.position;
   let watcher: PinWatcher | undefined;
   let position = first;
+  const progress = () => Math.min(1, (position - first) / (last - first));
   do {
-    const present = source.position;
+    for (const steps = session.approach(position); !steps.next().done;) yield progress();
+    const present = history.snapshot();
     session.seek(position);
     if (position === first) watcher = audience.begin();
     const limit = {
@@ -42,9 +45,9 @@ export function* replayHistory(session: Session, audience: Audience): Generator<
       if (position >= last) audience.end();
     } finally {
       if (watcher) display.pinWatchers.pop();
-      session.seek(present);
+      history.rewindTo(present);
     }
-    yield Math.min(1, (position - first) / (last - first));
+    yield progress();
   } while (position < last);
 }
 

@@ -46,10 +46,9 @@ export function waveformOf(session: Session, index: number): Waveform | undefine
     },
   };
 
-  const present = source.position;
-  history.rewindTo(
-    history.checkpointAt((earlier < log.first ? history.oldest.position : log.positionAt(earlier)) - 1),
-  );
+  const present = history.snapshot();
+  const start = earlier < 0 ? history.oldest.position : log.positionAt(Math.max(earlier, log.first));
+  history.rewindTo(history.checkpointAt(start - 1));
   display.pinWatchers.unshift(pins);
   display.strobeWatchers.push(strobes);
   findings.tap = ({ rule, message, spanNs = 0, at }) => {
@@ -77,7 +76,7 @@ export function waveformOf(session: Session, index: number): Waveform | undefine
     display.pinWatchers.shift();
     display.strobeWatchers.pop();
     findings.tap = undefined;
-    session.seek(present);
+    history.rewindTo(present);
   }
   // What was typed in the Debug Console is not replayed.
   return wave.busy.length ? wave : undefined;

@@ -94,7 +94,7 @@ describe('an edit', () => {
   });
 });
 
-test('past the cap the oldest history is dropped, and the user is told once', async () => {
+test('past the cap the oldest transfers leave the list, the user is told once, and the start can be reached', async () => {
   const session = await open(
     `init\nrepeat ${HISTORY_CAP.transfers / 1000 + 20} { data "${' '.repeat(1000)}" }\nhome`,
   );
@@ -103,7 +103,7 @@ test('past the cap the oldest history is dropped, and the user is told once', as
   expect([first > 0, end - first <= HISTORY_CAP.transfers + 4096]).toEqual([true, true]);
   expect(session.logged).toEqual([expect.stringContaining('history is full')]);
   session.seek(0);
-  expect(session.history.transfers.count).toBe(first);
+  expect(session.history.transfers.count).toBe(0);
 });
 
 describe('going to the cause', () => {
