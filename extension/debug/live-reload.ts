@@ -139,7 +139,7 @@ export class LiveReload {
     const moved = (line?: SourceLine) => line && this.versions.lineIn(fresh, old, line);
     const inputs = target.inputs.map((each) => ({ ...each, line: moved(each.line) }));
     const line = present.activity === 'paused' ? moved(present.line) : undefined;
-    const failure = await replay(fresh, { timeNs, inputs, line }, breather);
+    const failure = await replay(fresh, { timeNs, inputs, line, from: old }, breather);
     // Python compiles a module only as it is imported. A slip there is a failed build, and must not cost the run.
     const error = failure?.error;
     if (error && (SYNTAX_ERROR.test(error.message) || !this.adapter.stopsAtFaults())) throw error;

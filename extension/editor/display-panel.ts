@@ -139,7 +139,7 @@ export class DisplayPanel implements vscode.Disposable {
         this.send({ type: 'chosen', problem: run ? await this.choose(run, message.choices) : '' });
         break;
       default: {
-        const reply = run && answer(run, message);
+        const reply = run && (await answer(run, message));
         if (reply) this.send(reply);
       }
     }

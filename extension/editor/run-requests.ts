@@ -1,3 +1,4 @@
+import { Breather } from '../common/breather';
 import type { HostMessage, ViewMessage } from '../protocol';
 import { glyphsInSlots } from '../views/cgram';
 import { drawOnSlot } from '../session/hand-edits';
@@ -16,7 +17,7 @@ const MAX_PAGE = 200;
 const GONE = 'That moment is no longer in the history.';
 
 /** Does what the panel asks of the run that it shows, and gives the reply, if there is one. */
-export function answer(run: Run, request: RunRequest): HostMessage | undefined {
+export async function answer(run: Run, request: RunRequest): Promise<HostMessage | undefined> {
   const { player } = run;
   const { session } = player;
   switch (request.type) {
@@ -26,6 +27,7 @@ export function answer(run: Run, request: RunRequest): HostMessage | undefined {
         page: run.bus.page(request.filter, request.start, Math.min(request.count, MAX_PAGE)),
       };
     case 'getWaveform':
+      await new Breather().finish(session.approach({ transfers: request.index }));
       return { type: 'waveform', index: request.index, waveform: waveformOf(session, request.index) ?? null };
     case 'drawCgram':
       if (!isLive(run) || player.status !== 'paused') break;

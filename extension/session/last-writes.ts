@@ -1,5 +1,5 @@
 import type { Restore } from '../common/snapshot';
-import { CGRAM_SIZE, type Controller, Instruction } from '../display/controller';
+import { BLANK, CGRAM_SIZE, type Controller, Instruction } from '../display/controller';
 import { type Display, Outcome, type Strobe, type StrobeWatcher } from '../display/display';
 import { Access } from '../display/pins';
 
@@ -10,17 +10,18 @@ const ENTRIES = CLEAR + 1;
 
 const entryOf = (memory: Controller['target'], address: number) =>
   memory === 'cgram' ? FIRST_CGRAM + address : address;
-const offsetOf = (controller: number, entry: number) => 2 * (controller * ENTRIES + entry);
+const offsetOf = (controller: number, entry: number) => 3 * (controller * ENTRIES + entry);
 
 export interface Write {
   /** How many transfers had been made once this one was. */
   transfers: number;
   origin: number;
+  value: number;
 }
 
 /** The transfer that last wrote each byte. It is part of a checkpoint, so it outlasts the list of transfers. */
 export class LastWrites implements StrobeWatcher {
-  /** The two numbers of a `Write` for each entry. */
+  /** The three numbers of a `Write` for each entry. */
   private readonly table: Uint32Array;
   /** Checkpoints with no write between them share a copy. */
   private saved?: Restore;
@@ -39,6 +40,7 @@ export class LastWrites implements StrobeWatcher {
     const offset = offsetOf(controller, isClear ? CLEAR : entryOf(chip.target, chip.ac));
     this.table[offset] = this.transfers.count;
     this.table[offset + 1] = this.display.origin;
+    this.table[offset + 2] = isClear ? BLANK : value;
     this.saved = undefined;
   }
 
@@ -48,7 +50,8 @@ export class LastWrites implements StrobeWatcher {
     const { table } = this;
     const [written, cleared] = [offsetOf(controller, entryOf(memory, address)), offsetOf(controller, CLEAR)];
     const offset = memory === 'ddram' && table[cleared] > table[written] ? cleared : written;
-    return table[offset] > 0 ? { transfers: table[offset], origin: table[offset + 1] } : undefined;
+    const [transfers, origin, value] = table.subarray(offset);
+    return transfers > 0 ? { transfers, origin, value } : undefined;
   }
 
   save(): Restore {

@@ -2,7 +2,6 @@
 import { range } from '../common/range';
 import { usesTallFont } from '../display/controller';
 import { slotRows } from '../display/glass';
-import { DB } from '../display/pins';
 import { sameDots } from '../glyphs/bank';
 import type { NamedGlyph } from '../glyphs/glyph';
 import type { Session } from '../session/session';
@@ -11,11 +10,11 @@ import type { Session } from '../session/session';
 export function loadedRows(session: Session, controller: number, slot: number): number[] {
   const chip = session.display.state.controllers.at(controller);
   if (!chip) return [];
-  const { transfers } = session.history;
+  const { lastWrites } = session.history;
   const { start, count } = slotRows(slot, usesTallFont(chip));
-  const writes = range(count, start).map((address) => transfers.lastWrite(controller, 'cgram', address));
-  if (writes.every((index) => index === undefined)) return [];
-  return writes.map((index) => (index === undefined ? 0 : transfers.wordAt(index) & DB));
+  const writes = range(count, start).map((address) => lastWrites.of(controller, 'cgram', address));
+  if (writes.every((write) => write === undefined)) return [];
+  return writes.map((write) => write?.value ?? 0);
 }
 
 export const loadedSlots = (session: Session, controller = 0) =>

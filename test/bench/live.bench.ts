@@ -2,27 +2,58 @@ import { RunView } from '../../extension/views/panel-state';
 import { buildSketch } from '../support/avr';
 import { DebugClient } from '../support/debug-client';
 import { files, sketchOf } from '../support/firmware';
-import { medianMs, show } from './measure';
+import { FLAT_OUT } from '../support/run';
+import { cpuMs, median, show } from './measure';
 
-const TARGET_MS = 1000;
-const menu = sketchOf('menu');
+const [YOUNG_SECONDS, OLD_SECONDS] = [10, 150];
 
-// With no options, so that working out the wiring and the module is part of each reload.
-const client = new DebugClient(files);
-await client.request('initialize');
-await client.request('launch', { program: buildSketch(menu.folder), speed: 0 });
-await client.breakAt(menu.path, [{ line: menu.lineOf('turns++'), condition: 'time >= 10000000000' }]);
-await client.go('configurationDone');
-const screen = await client.watch('screen[1]');
+/** The processor time from a new build to the glass, for a run that is paused on a line at that age. */
+async function saveMs(name, seconds) {
+  const sketch = sketchOf(name);
+  // With no options, so that working out the wiring and the module is part of each reload.
+  const client = new DebugClient(files);
+  await client.request('initialize');
+  await client.request('launch', { program: buildSketch(sketch.folder), speed: 0 });
+  await client.breakAt(sketch.path, [sketch.lineOf('delay(100)')]);
+  await client.go('configurationDone');
+  await client.breakAt(sketch.path, []);
+  const { session } = client.adapter;
+  for (const [share, pressed] of [
+    [0.5, true],
+    [0.52, false],
+  ]) {
+    session.run(session.goal('continue'), { ...FLAT_OUT, untilNs: share * seconds * 1e9 });
+    session.input({ name: 'D7', pressed });
+  }
+  session.run(session.goal('continue'), { ...FLAT_OUT, untilNs: seconds * 1e9 });
+  await client.breakAt(sketch.path, [sketch.lineOf('delay(100)')]);
+  await client.go('continue');
+  const screen = async () => [await client.watch('screen[0]'), await client.watch('screen[1]')].join();
+  const before = await screen();
 
-const reloadMs = await medianMs(3, async () => {
+  const startMs = cpuMs();
   await client.go('reload');
   JSON.stringify(new RunView(client.adapter.player).state);
-});
-if ((await client.watch('screen[1]')) !== screen) throw new Error('The reload came back to another moment.');
-show(
-  'From a new build to the glass, 10 s into a delay() sketch',
-  `${reloadMs.toFixed(0)} ms, ${(reloadMs / TARGET_MS).toFixed(2)} of the budget`,
-  'under 1 s',
-);
-client.adapter.dispose();
+  const tookMs = cpuMs() - startMs;
+  if ((await screen()) !== before) throw new Error('The reload came back to another screen.');
+  client.adapter.dispose();
+  return tookMs;
+}
+
+for (const [name, what, aim] of [
+  ['idle', 'a still menu', 'at most 2x'],
+  ['menu', 'a counter', ''],
+]) {
+  // A shortened reload makes the run young, so each figure needs a run of its own.
+  const youngMs = median([
+    await saveMs(name, YOUNG_SECONDS),
+    await saveMs(name, YOUNG_SECONDS),
+    await saveMs(name, YOUNG_SECONDS),
+  ]);
+  const oldMs = await saveMs(name, OLD_SECONDS);
+  show(
+    `A save at ${OLD_SECONDS} s over one at ${YOUNG_SECONDS} s, ${what}`,
+    `${(oldMs / youngMs).toFixed(2)}x (${oldMs.toFixed(0)} and ${youngMs.toFixed(0)} ms)`,
+    aim,
+  );
+}
