@@ -182,6 +182,8 @@ export type ViewMessage =
   /** Draws on CGRAM while paused. Sent for every dot, so that the glass follows at once. */
   | { type: 'drawCgram'; controller: number; changes: SlotChange[] }
   | { type: 'exportCgram'; controller: number; slots: number[] }
+  /** Writes these slots into the program's source. */
+  | { type: 'saveCgram'; controller: number; slots: number[] }
   /** Moves in time. While the slider is held it is not `settled`, and the editor does not follow. */
   | { type: 'seek'; position: number; settled: boolean }
   /** These go to a moment, and show its line. */

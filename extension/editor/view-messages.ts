@@ -103,6 +103,7 @@ export const isViewMessage = messageGuard<ViewMessage>({
   setPreferences: { preferences: isObjectOf(preferenceFields) },
   drawCgram: { controller: isIndex, changes: isChanges },
   exportCgram: { controller: isIndex, slots: isListOf(isIndex) },
+  saveCgram: { controller: isIndex, slots: isListOf(isIndex) },
   seek: { position: isNumber, settled: isBoolean },
   goToWrite: { place: isMemoryPlace },
   goToTransfer: { index: isIndex },
