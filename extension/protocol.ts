@@ -62,8 +62,6 @@ export interface Timeline {
   last: number;
   firstNs: number;
   lastNs: number;
-  /** Whether older history has been dropped. */
-  cut: boolean;
   /** The transfers made up to the present. Later ones are the future. */
   transfers: number;
   /** Changes whenever the list of transfers does, from one run to the next too. */
@@ -185,7 +183,7 @@ export type ViewMessage =
   /** Writes these slots into the program's source. */
   | { type: 'saveCgram'; controller: number; slots: number[] }
   /** Moves in time. While the slider is held it is not `settled`, and the editor does not follow. */
-  | { type: 'seek'; position: number; settled: boolean }
+  | { type: 'seek'; timeNs: number; settled: boolean }
   /** These go to a moment, and show its line. */
   | { type: 'goToWrite'; place: MemoryPlace }
   | { type: 'goToTransfer'; index: number }

@@ -40,9 +40,18 @@ export async function answer(run: Run, request: RunRequest): Promise<HostMessage
     case 'exportCgram':
       void exportGlyphs(glyphsInSlots(session, request.controller, request.slots));
       break;
-    case 'seek':
-      void seek(run, request.position, request.settled);
+    case 'saveCgram':
+      void import('./glyphs/save-drawing').then(({ saveDrawing }) =>
+        saveDrawing(run, request.controller, request.slots),
+      );
       break;
+    case 'seek': {
+      // Many moments may share the last time, and the end of the slider is the last of them.
+      const { frontier } = session.history;
+      const { timeNs, settled } = request;
+      void seek(run, timeNs < frontier.timeNs ? { timeNs } : frontier.position, settled);
+      break;
+    }
     case 'goToWrite':
       void goTo(run, momentOfWrite(session, request.place), 'No transfer has written this cell yet.');
       break;

@@ -104,7 +104,7 @@ export const isViewMessage = messageGuard<ViewMessage>({
   drawCgram: { controller: isIndex, changes: isChanges },
   exportCgram: { controller: isIndex, slots: isListOf(isIndex) },
   saveCgram: { controller: isIndex, slots: isListOf(isIndex) },
-  seek: { position: isNumber, settled: isBoolean },
+  seek: { timeNs: isNumber, settled: isBoolean },
   goToWrite: { place: isMemoryPlace },
   goToTransfer: { index: isIndex },
   goToFinding: { key: isText },

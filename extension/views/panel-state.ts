@@ -115,7 +115,6 @@ export class RunView {
       last: frontier.position,
       firstNs: oldest.timeNs,
       lastNs: frontier.timeNs,
-      cut: history.hasDropped,
       transfers: transfers.count,
       busVersion: [this.serial, history.revision, transfers.first, transfers.end].join(),
     };

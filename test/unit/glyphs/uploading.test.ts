@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
 import { planUpload } from '../../../extension/glyphs/writing/plan';
-import { drawOnSlot } from '../../../extension/views/cgram';
+import { drawOnSlot } from '../../../extension/session/hand-edits';
 import { loadedRows, loadedSlots, originsOf } from '../../../extension/views/loaded-glyphs';
 import { applied, HEART, targetOf } from '../../support/glyph-writing';
 import { run } from '../../support/run';

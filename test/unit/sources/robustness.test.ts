@@ -142,5 +142,5 @@ test('a malformed message from a webview is never let through', async () => {
       expect([message, junk].some((each) => isViewMessage(each) || isGlyphMessage(each))).toBe(false);
     }),
   );
-  expect(isViewMessage({ type: 'seek', position: 3, settled: true })).toBe(true);
+  expect(isViewMessage({ type: 'seek', timeNs: 3, settled: true })).toBe(true);
 });
