@@ -16,7 +16,10 @@ test('a missing library leads to the page, which lists the real tools', async ()
   await vscode.page.setViewportSize({ width: 1366, height: 768 });
   await vscode.openFile('keys/keys.ino');
   await vscode.runCommand('LCD: Run on simulated LCD');
-  await vscode.page.getByRole('button', { name: 'Check my set-up' }).click({ timeout: 90_000 });
+  await vscode.page.locator('.markers-panel').getByText('Check my set-up').waitFor({ timeout: 90_000 });
+  await vscode.screenshot('missing-library');
+  await vscode.goToLine(1);
+  await vscode.applyQuickFix('Check my set-up');
   const page = await vscode.webview('lcd-doctor .abilities');
   expect(await page.locator('[data-id="arduino"].ready').innerText()).toContain('Built with arduino-');
   expect(await page.getByRole('list', { name: 'Tools' }).innerText()).toMatch(/avr-gcc \d+\.\d+/);

@@ -35,7 +35,7 @@ describe.each(HOSTS)('MicroPython in %s', (_, settings) => {
   test('a syntax error is in Problems, and not in a dialog', async () => {
     await vscode.openFile('typo.py');
     await vscode.runCommand('LCD: Debug on simulated LCD');
-    await vscode.page.getByRole('button', { name: 'Show Problems' }).click();
+    await vscode.page.locator('.statusbar').getByText('typo.py did not start').waitFor();
     await eventually(async () =>
       expect(await vscode.problems()).toMatchObject([{ line: 2, message: 'SyntaxError: invalid syntax' }]),
     );
@@ -48,7 +48,8 @@ describe.each(HOSTS)('MicroPython in %s', (_, settings) => {
     await vscode.openFile('timer/lib/backpack_lcd.py');
     await vscode.runCommand('LCD: Debug on simulated LCD');
     await vscode.debug.waitUntilStoppedAt(line);
-    await eventually(async () => expect(await vscode.problems()).toEqual([]));
+    // The other program is still wrong.
+    await eventually(async () => expect(await vscode.problems()).toMatchObject([{ line: 2 }]));
     await vscode.press('F10');
     await vscode.debug.waitUntilStoppedAt(line + 1);
     await panel.shows(/Kitchen timer/);

@@ -23,7 +23,7 @@ test('F5 on a sketch with a mistake puts it in Problems', async () => {
   await vscode.page.getByText('hello.ino did not build').first().waitFor({ timeout: 60_000 });
   await vscode.screenshot('build-error');
   expect(await vscode.page.locator('.monaco-dialog-box').count()).toBe(0);
-  await vscode.page.getByRole('button', { name: 'Show Problems' }).click();
+  await vscode.page.locator('.markers-panel').waitFor();
   await eventually(async () =>
     expect(await vscode.problems()).toMatchObject([
       { severity: 'error', line, message: expect.stringContaining('showRedding') },

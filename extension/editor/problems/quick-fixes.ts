@@ -12,7 +12,8 @@ export function registerQuickFixes(list: ProblemList): vscode.Disposable {
       .problemsIn(document.uri)
       .filter(({ place }) => place.line > start.line && place.line <= end.line + 1);
     const ofFindings = await Promise.all(here.map((problem) => findingFixes(document, problem)));
-    return [...here.flatMap((problem) => spellingFix(document, problem)), ...ofFindings.flat()];
+    const doctor = here.some(({ leadsToDoctor }) => leadsToDoctor) ? [doctorAction()] : [];
+    return [...here.flatMap((problem) => spellingFix(document, problem)), ...ofFindings.flat(), ...doctor];
   };
   return vscode.languages.registerCodeActionsProvider(
     ['lcd', 'c', 'cpp', 'arduino', 'ino', 'python'],
@@ -36,6 +37,11 @@ function quickFix(
     isPreferred,
     diagnostics,
   });
+}
+
+function doctorAction(): vscode.CodeAction {
+  const command = { title: 'Check my set-up', command: 'hd44780.checkSetup' };
+  return Object.assign(new vscode.CodeAction(command.title, vscode.CodeActionKind.QuickFix), { command });
 }
 
 function spellingFix(document: vscode.TextDocument, problem: Problem): vscode.CodeAction[] {
