@@ -9,8 +9,8 @@ import { BACKLIGHT } from '../extension/display/pins';
 import { getRom } from '../extension/display/rom';
 import { blinkPhaseNs } from '../extension/display/timing';
 import type { Frame, HostMessage, Preferences, ViewState } from '../extension/protocol';
-import { FrameReceiver } from '../extension/views/frames';
 import './controls/lcd-module-picker';
+import { FrameReceiver } from './frame-receiver';
 import { copyPicture, PICTURE_TOOLS } from './glass/picture-tools';
 import { actOnCells, isWatched } from './history/cell-actions';
 import './glass/lcd-stage';
@@ -175,7 +175,10 @@ export class LcdPanel extends PanelElement {
   /** What a frame leaves unchanged keeps its identity, so the views of it are not rendered again. */
   private show(frame: Frame): void {
     const view = this.frames.take(frame) && this.frames.state;
-    if (!view) return send({ type: 'ready' });
+    if (!view) {
+      send({ type: 'ready' });
+      return;
+    }
     if (view.controllers !== this.view?.controllers || view.module !== this.view.module) {
       const glass = layOutGlass(view.module, view.controllers);
       if (changeBetween(this.glass, glass)) this.glass = glass;

@@ -1,5 +1,5 @@
 // The panel's state travels as numbered frames, each holding what changed since the one before.
-import { applyChange, changeBetween, type JsonChange } from '../common/json-change';
+import { changeBetween, type JsonChange } from '../common/json-change';
 import type { Frame, ViewState } from '../protocol';
 
 /** A frame that is not drawn by then counts as lost. The wait doubles, so that a slow window is not flooded. */
@@ -12,7 +12,7 @@ const CLOCK_FIELDS: string[] = ['timeNs', 'timeline'] satisfies (keyof ViewState
 const movesOnlyClock = (change: JsonChange) =>
   'members' in change && Object.keys(change.members).every((field) => CLOCK_FIELDS.includes(field));
 
-/** The host's end. One frame is in flight at a time, and states that come and go meanwhile are never made. */
+/** One frame is in flight at a time, and states that come and go meanwhile are never made. */
 export class FrameSender {
   private serial = 0;
   /** What the view has once it has taken the latest frame. Undefined where that is not known. */
@@ -75,20 +75,5 @@ export class FrameSender {
       this.restart();
     }, this.timeoutMs);
     this.post(change ? { type: 'stateChange', serial, change } : { type: 'state', serial, state });
-  }
-}
-
-/** The view's end. */
-export class FrameReceiver {
-  state?: ViewState;
-  private serial = NaN;
-
-  /** Returns false for a change to a state that never arrived. The view must then ask for the whole state. */
-  take(frame: Frame): boolean {
-    if (frame.type === 'stateChange' && frame.serial !== this.serial + 1) return false;
-    const change = frame.type === 'state' ? changeBetween(this.state, frame.state) : frame.change;
-    this.state = applyChange(this.state, change);
-    this.serial = frame.serial;
-    return true;
   }
 }

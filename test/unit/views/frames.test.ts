@@ -1,8 +1,9 @@
 import fc from 'fast-check';
 import { afterEach, beforeEach, expect, test, vi } from 'vitest';
 import { applyChange, changeBetween } from '../../../extension/common/json-change';
-import { FrameReceiver, FrameSender } from '../../../extension/views/frames';
+import { FrameSender } from '../../../extension/views/frames';
 import { idleView } from '../../../extension/views/panel-state';
+import { FrameReceiver } from '../../../webview/frame-receiver';
 import { holds } from '../../support/property';
 
 const throughJson = (value) => JSON.parse(JSON.stringify(value));
