@@ -136,15 +136,16 @@ test('a break on write is in the Breakpoints list, and belongs to its program', 
     hasText: /DDRAM\[0x01\] in .*first\.lcd/,
   });
   const marks = (cells) => eventually(async () => expect(await panel.marked('watched')).toEqual(cells));
+  await page.setViewportSize({ width: 1366, height: 768 });
   await vscode.runCommand('View: Close All Editors');
-  await vscode.runCommand('View: Toggle Panel Visibility');
+  if (await page.locator('.part.panel').isVisible()) await vscode.runCommand('View: Toggle Panel Visibility');
   await run('first.lcd');
   await panel.shows('abc');
   await panel.openTab('DDRAM');
   await vscode.bringUp(page.getByRole('menuitem', { name: 'Break on write' }), async () =>
     (await panel.cell(1, 0)).click({ button: 'right' }),
   );
-  await vscode.press('ArrowDown');
+  await page.getByRole('menuitem', { name: 'Break on write' }).hover();
   await vscode.press('Enter');
   await marks(['0:1']);
   await vscode.runCommand('Run and Debug: Focus on Breakpoints View');

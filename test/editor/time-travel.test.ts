@@ -67,7 +67,7 @@ test("a cell's menu sets a data breakpoint", async () => {
   await vscode.bringUp(vscode.page.getByRole('menuitem', { name: 'Break on write' }), async () =>
     (await panel.cell(3, 1)).click({ button: 'right' }),
   );
-  await vscode.press('ArrowDown');
+  await vscode.page.getByRole('menuitem', { name: 'Break on write' }).hover();
   await vscode.press('Enter');
   await eventually(async () => expect(await panel.marked('watched')).toEqual(['0:67']));
   await vscode.press('F5');
