@@ -36,6 +36,8 @@ export class LcdLiveEditor extends PanelElement {
   @property({ attribute: false }) status: RunStatus = 'idle';
   @property({ attribute: false }) timeNs = 0;
   @property({ attribute: false }) frame: Frame = ONE_CELL;
+  /** The slots that hold anything. */
+  @property({ attribute: false }) defined: number[] = [];
   /** Sent, and not yet seen in the controller. */
   @state() private unconfirmed: SlotChange[] = [];
   @state() private done: SlotChange[][] = [];
@@ -65,6 +67,11 @@ export class LcdLiveEditor extends PanelElement {
     });
   }
 
+  /** The open slots that hold something. */
+  private get savable(): number[] {
+    return slotsIn(this.frame).filter((slot) => this.defined.includes(slot));
+  }
+
   protected override willUpdate(changed: PropertyValues<this>): void {
     if (!changed.has('chip') && !changed.has('status')) return;
     const { stored } = this;
@@ -85,6 +92,7 @@ export class LcdLiveEditor extends PanelElement {
       <div class="bar">
         <h3>${slots.length > 1 ? `Slots ${slots[0]} to ${slots[slots.length - 1]}` : `Slot ${slots[0]}`}</h3>
         <span role="status" class="lock">${lock || nothing}</span>
+        ${toolButton({ icon: 'code', label: 'Save to source', worded: true, enabled: this.savable.length > 0 }, this.save)}
         ${toolButton({ icon: 'undo', label: 'Undo', key: `${COMMAND_KEY}+Z`, enabled: canUndo }, this.undo)}
         ${toolButton({ icon: 'redo', label: 'Redo', key: `${COMMAND_KEY}+Shift+Z`, enabled: canRedo }, this.redo)}
         ${toolButton({ icon: 'close', label: 'Close the editor', key: 'Escape' }, this.close)}
@@ -145,6 +153,10 @@ export class LcdLiveEditor extends PanelElement {
     this.write(changes);
     this.undone = this.undone.slice(0, -1);
     this.done = [...this.done, changes];
+  };
+
+  private readonly save = (): void => {
+    send({ type: 'saveCgram', controller: this.controller, slots: this.savable });
   };
 
   private readonly close = (): void => {

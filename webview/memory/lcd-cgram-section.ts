@@ -61,6 +61,7 @@ export class LcdCgramSection extends PanelElement {
               .status=${view.status}
               .timeNs=${view.timeNs}
               .frame=${frame}
+              .defined=${defined}
               @lcd-frame=${({ detail }: Intent<'lcd-frame'>) => (this.frame = detail)}
               @lcd-close=${() => {
                 this.querySelector<HTMLElement>(`.slot[data-slot="${frame.first}"]`)?.focus();

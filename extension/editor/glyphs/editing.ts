@@ -3,10 +3,8 @@ import type { Live } from '../live';
 import type { Scripts } from '../scripts';
 import { loadPage } from '../webview-page';
 import { glyphsIn } from './finder';
-import { columnBesideGlass, glassColumn, isGlassTab } from './layout';
+import { closeOtherTabsOf, columnBesideGlass, glassColumn, isGlassTab, VIEW_TYPE } from './layout';
 import type { GlyphPage } from './page';
-
-const VIEW_TYPE = 'hd44780.glyphs';
 
 /** The glyph editor, and the commands that open it. */
 export function registerGlyphEditing(
@@ -35,8 +33,9 @@ export function registerGlyphEditing(
       panel.reveal(column, !panel.active);
   };
   return vscode.Disposable.from(
-    // A run that starts from the glyph editor opens the glass in a third column.
     vscode.window.tabGroups.onDidChangeTabs(({ opened }) => {
+      opened.forEach(closeOtherTabsOf);
+      // A run that starts from the glyph editor opens the glass in a third column.
       if (!opened.some(isGlassTab)) return;
       for (const page of pages) if (page.panel.viewColumn !== glassColumn()) makeWayForGlass(page);
     }),
@@ -57,7 +56,7 @@ export function registerGlyphEditing(
       if (uri instanceof vscode.Uri && typeof offset === 'number') await open(uri, offset);
       else if (editor && glyphsIn(editor.document).length)
         await open(editor.document.uri, editor.document.offsetAt(editor.selection.active));
-      else
+      else if (![...pages].some(({ panel }) => panel.active))
         void vscode.window.showInformationMessage(
           'There is no glyph in this file. Add one with "LCD: New glyph".',
         );

@@ -1,6 +1,21 @@
 // Keeps the glyph editor from covering the glass, which shows each stroke while a program runs.
 import * as vscode from 'vscode';
 
+export const VIEW_TYPE = 'hd44780.glyphs';
+
+const editedIn = ({ input }: vscode.Tab) =>
+  input instanceof vscode.TabInputCustom && input.viewType === VIEW_TYPE ? input.uri.toString() : undefined;
+
+/** Revealing a glyph editor in another group leaves its old tab behind. */
+export function closeOtherTabsOf(tab: vscode.Tab): void {
+  const { tabGroups } = vscode.window;
+  const file = editedIn(tab);
+  const others = tabGroups.all
+    .flatMap(({ tabs }) => tabs)
+    .filter((other) => other !== tab && editedIn(other) === file);
+  if (file && others.length > 0) tabGroups.close(others, true).then(undefined, () => undefined);
+}
+
 export const isGlassTab = ({ input }: vscode.Tab) =>
   input instanceof vscode.TabInputWebview && input.viewType.endsWith('hd44780.display');
 
