@@ -189,11 +189,11 @@ export class History {
   }
 
   /**
-   * Starts a second run from power-on, of which nothing is recorded. The function carries it on:
+   * Starts a second run from a checkpoint, of which nothing is recorded. The function carries it on:
    * `work` moves the source itself, and the run is back at its own present afterwards.
    */
-  fork(): (work: () => void) => void {
-    let reached = this.oldest;
+  fork(from: Checkpoint): (work: () => void) => void {
+    let reached = from;
     return (work) => {
       this.visit(() => {
         reached.restore();

@@ -91,9 +91,10 @@ async function showsSameScreens(
   stretches: readonly Stretch[],
   breather: Breather,
 ): Promise<boolean> {
-  const carryOn = history.fork();
-  // The first checkpoint holds the inputs that were made at power-on.
-  let next = inputs.filter(({ position }) => position <= history.oldest.position).length;
+  // The two runs are the same up to the first cut.
+  const start = history.checkpointBefore(stretches.find(({ cutNs }) => cutNs > 0)?.untilNs ?? 0);
+  const carryOn = history.fork(start);
+  let next = inputs.filter(({ position }) => position <= start.position).length;
   let verdict: boolean | undefined;
   const step = () => {
     const { untilNs, cutNs, picture } = stretches[next];

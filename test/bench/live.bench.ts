@@ -31,6 +31,8 @@ async function saveMs(name, seconds) {
   const screen = async () => [await client.watch('screen[0]'), await client.watch('screen[1]')].join();
   const before = await screen();
 
+  // The garbage of the long run is no part of the save.
+  globalThis.gc();
   const startMs = cpuMs();
   await client.go('reload');
   JSON.stringify(new RunView(client.adapter.player).state);
@@ -45,11 +47,9 @@ for (const [name, what, aim] of [
   ['menu', 'a counter', ''],
 ]) {
   // A shortened reload makes the run young, so each figure needs a run of its own.
-  const youngMs = median([
-    await saveMs(name, YOUNG_SECONDS),
-    await saveMs(name, YOUNG_SECONDS),
-    await saveMs(name, YOUNG_SECONDS),
-  ]);
+  const youngTimes = [];
+  while (youngTimes.length < 3) youngTimes.push(await saveMs(name, YOUNG_SECONDS));
+  const youngMs = median(youngTimes);
   const oldMs = await saveMs(name, OLD_SECONDS);
   show(
     `A save at ${OLD_SECONDS} s over one at ${YOUNG_SECONDS} s, ${what}`,
