@@ -104,6 +104,19 @@ test('a function breakpoint stops on a kind of instruction, even inside init', a
   );
 });
 
+test('a function breakpoint that names a cell watches it, unless it names another program', async () => {
+  let bound;
+  const names = ['DDRAM[0] in elsewhere/other.lcd', 'DDRAM[0x02]', 'claer', 'DDRAM[0x99]'];
+  const prepare = async (client) =>
+    (bound = await client.request('setFunctionBreakpoints', {
+      breakpoints: names.map((name) => ({ name })),
+    }));
+  const client = await debug('init\nprint "ab"\nprint "c"\nhome', { prepare });
+  expect(bound.breakpoints.map(({ verified }) => verified)).toEqual([false, true, false, false]);
+  expect(bound.breakpoints[0].message).toContain('another program');
+  expect(await client.stop()).toBe('data breakpoint at 3');
+});
+
 test('going back says nothing twice', async () => {
   const client = await paused('log "once"\nhome\nhome', { breakpoints: [3] });
   await client.go('stepBack');

@@ -80,6 +80,17 @@ test.each([
   await listed([]);
 });
 
+test('a failure goes when its file turns out to have been mended elsewhere', async () => {
+  vscode.workspace.write('closed.lcd', lines('init', 'at 0, 4'));
+  vscode.workspace.write('outer.lcd', lines('include "closed.lcd"'));
+  await run('outer.lcd', 'LCD: Run on simulated LCD');
+  await panel.hasStatus('Ended');
+  await listed([{ line: 2 }]);
+  vscode.workspace.write('closed.lcd', lines('init', 'at 0, 1'));
+  await vscode.openFile('closed.lcd');
+  await listed([]);
+});
+
 test('a green run takes back the failure of a debugged test', async () => {
   vscode.workspace.write('menu.lcd', menu('Side'));
   await run('menu.test.lcd');

@@ -57,7 +57,7 @@ export class BuildProblems implements vscode.Disposable {
     first.related = [{ place: first.place, message: summary }];
     first.leadsToDoctor = message.endsWith(SEE_DOCTOR);
     this.listed.set(outcome, diagnostics[0].place && first.place);
-    const failure = { title: `${baseName(source)} did not build`, detail: summary, atMs: Date.now() };
+    const failure = { title: `${baseName(source)} did not build`, detail: summary };
     this.list.add({ kind: 'build', subject, problems, failure });
   };
 
@@ -98,7 +98,7 @@ export class BuildProblems implements vscode.Disposable {
     // Python is compiled as it is loaded, so a syntax error is to it what a failed build is to C.
     if (isPythonFile(place.file)) {
       this.listed.set(error, place);
-      report.failure = { title: `${baseName(program)} did not start`, detail: message, atMs: Date.now() };
+      report.failure = { title: `${baseName(program)} did not start`, detail: message };
     }
     this.list.add(report);
   }
@@ -109,10 +109,10 @@ export class BuildProblems implements vscode.Disposable {
     const isUsersBuild = mcu !== undefined && builtFrom === undefined;
     const firmware = programRunBy(session);
     const builtMs = (isUsersBuild ? await workspaceFolders.modifiedMs(firmware) : undefined) ?? 0;
-    this.list.remove(({ kind, subject, problems, failure }) =>
+    this.list.remove(({ kind, subject, problems, failure, atMs }) =>
       kind === 'start'
         ? hasPath([program], subject) || hasPath(sourceFiles, problems[0].place.file)
-        : kind === 'build' && failure !== undefined && failure.atMs < builtMs && isInside(subject, firmware),
+        : kind === 'build' && failure !== undefined && atMs < builtMs && isInside(subject, firmware),
     );
   }
 

@@ -1,7 +1,7 @@
 import * as vscode from 'vscode';
 import type { Severity } from '../../checks/rules';
 import { isInside, pathKey } from '../../common/paths';
-import { pathOf, uriOf } from '../workspace-files';
+import { pathOf, uriOf, workspaceFolders } from '../workspace-files';
 import type { Problem } from './problem';
 
 /** All that one build, start or run has found. It replaces the last report of its kind on the same subject. */
@@ -13,8 +13,10 @@ export interface Report {
   /** An edit to one of these files ends the report, since its lines and its verdict may no longer hold. */
   restsOn?: string[];
   /** For the status bar, where the program could not be run at all. */
-  failure?: { title: string; detail: string; atMs: number };
+  failure?: { title: string; detail: string };
 }
+
+type DatedReport = Report & { atMs: number };
 
 const SEVERITIES: Record<Severity, vscode.DiagnosticSeverity> = {
   error: vscode.DiagnosticSeverity.Error,
@@ -27,7 +29,7 @@ export const hasPath = (paths: string[] | undefined, path: string) =>
 
 /** The Problems view: the newest report on each program, whoever made it. */
 export class ProblemList implements vscode.Disposable {
-  reports: readonly Report[] = [];
+  reports: readonly DatedReport[] = [];
   private shown = new Map<string, Problem[]>();
   private readonly collection = vscode.languages.createDiagnosticCollection('lcd');
   private readonly changes = new vscode.EventEmitter<void>();
@@ -39,6 +41,7 @@ export class ProblemList implements vscode.Disposable {
     vscode.workspace.onDidChangeTextDocument(({ document, contentChanges }) => {
       if (contentChanges.length > 0) this.remove(({ restsOn }) => hasPath(restsOn, pathOf(document.uri)));
     }),
+    vscode.workspace.onDidOpenTextDocument(({ uri }) => this.forgetIfChanged(pathOf(uri))),
     vscode.workspace.onDidDeleteFiles(({ files }) => this.forgetFiles(files)),
     vscode.workspace.onDidRenameFiles(({ files }) => this.forgetFiles(files.map(({ oldUri }) => oldUri))),
   );
@@ -48,10 +51,10 @@ export class ProblemList implements vscode.Disposable {
     const isReplaced = (older: Report) =>
       (older.kind === report.kind && hasPath([older.subject], report.subject)) ||
       isOutdated?.(older) === true;
-    this.show([...this.reports.filter((older) => !isReplaced(older)), report]);
+    this.show([...this.reports.filter((older) => !isReplaced(older)), { ...report, atMs: Date.now() }]);
   }
 
-  remove(isOutdated: (report: Report) => boolean): void {
+  remove(isOutdated: (report: DatedReport) => boolean): void {
     if (this.reports.some(isOutdated)) this.show(this.reports.filter((report) => !isOutdated(report)));
   }
 
@@ -63,6 +66,13 @@ export class ProblemList implements vscode.Disposable {
     this.subscriptions.dispose();
   }
 
+  /** Another editor, or git, may have changed a file while it was closed. */
+  private async forgetIfChanged(path: string): Promise<void> {
+    if (!this.reports.some(({ restsOn }) => hasPath(restsOn, path))) return;
+    const changedMs = (await workspaceFolders.modifiedMs(path)) ?? 0;
+    this.remove(({ restsOn, atMs }) => atMs < changedMs && hasPath(restsOn, path));
+  }
+
   private forgetFiles(gone: readonly vscode.Uri[]): void {
     const isGone = (file: string) => gone.some((uri) => isInside(pathOf(uri), file));
     this.remove(
@@ -71,7 +81,7 @@ export class ProblemList implements vscode.Disposable {
     );
   }
 
-  private show(reports: Report[]): void {
+  private show(reports: DatedReport[]): void {
     const before = this.shown;
     this.reports = reports;
     this.shown = byFile(reports);
