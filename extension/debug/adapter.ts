@@ -21,6 +21,7 @@ import { InspectionRequests } from './inspection';
 import { LinkedSources } from './linked-sources';
 import { LiveReload, type Loading } from './live-reload';
 import { memoryRequests } from './memory';
+import { QuietStops } from './quiet-stops';
 
 const THREAD_ID = 1;
 const CONTINUED = { threadId: THREAD_ID, allThreadsContinued: true };
@@ -41,6 +42,7 @@ export class DebugAdapter extends Connection implements Debuggee {
   private readonly output = new ConsoleOutput(this);
   private readonly inspection = new InspectionRequests(this);
   private readonly breakpoints = new BreakpointRequests(this, this.inspection);
+  private readonly quietStops = new QuietStops(this, THREAD_ID);
   private readonly live = new LiveReload({
     player: () => this.player,
     read: (path) => readText(this.host.files, path),
@@ -120,6 +122,10 @@ export class DebugAdapter extends Connection implements Debuggee {
       return this.breakpoints.handlers.setBreakpoints?.(args as never, later);
     },
     ...this.inspection.handlers,
+    stackTrace: (args, later) => {
+      later(() => this.quietStops.afterStackTrace());
+      return this.inspection.handlers.stackTrace?.(args, later);
+    },
     ...memoryRequests(this),
   };
 
@@ -294,7 +300,7 @@ export class DebugAdapter extends Connection implements Debuggee {
       this.invalidate();
       return;
     }
-    if (state?.isQuiet) this.dropFocusedFrame();
+    if (state?.isQuiet) this.quietStops.beforeStop();
     this.notify('stopped', {
       preserveFocusHint: state?.isQuiet,
       reason: this.reasonShown(stop),
@@ -303,11 +309,6 @@ export class DebugAdapter extends Connection implements Debuggee {
       allThreadsStopped: true,
       hitBreakpointIds: breakpointIds,
     });
-  }
-
-  /** VS Code would go on marking the old build's frame beside the new one, until the frame's thread has exited. */
-  private dropFocusedFrame(): void {
-    for (const reason of ['exited', 'started']) this.notify('thread', { reason, threadId: THREAD_ID });
   }
 
   private reasonShown(stop: Stop): string {
