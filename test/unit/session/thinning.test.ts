@@ -9,7 +9,7 @@ import { buildSketch } from '../../support/avr';
 import { HELLO_PINS, openFile, sketchOf } from '../../support/firmware';
 import { holds } from '../../support/property';
 import { openPython, WITH_LCD } from '../../support/python';
-import { FLAT_OUT, move, open, wholeState } from '../../support/run';
+import { FLAT_OUT, open, wholeState } from '../../support/run';
 
 const cap = { transfers: 40, checkpoints: 8 };
 const withSmallCaps = async (opening) => (await opening).under({ cap });
