@@ -3,7 +3,14 @@ import type { Live } from '../live';
 import type { Scripts } from '../scripts';
 import { loadPage } from '../webview-page';
 import { glyphsIn } from './finder';
-import { closeOtherTabsOf, columnBesideGlass, glassColumn, isGlassTab, VIEW_TYPE } from './layout';
+import {
+  closeOtherTabsOf,
+  columnAfter,
+  columnBesideGlass,
+  glassColumn,
+  isGlassTab,
+  VIEW_TYPE,
+} from './layout';
 import type { GlyphPage } from './page';
 
 /** The glyph editor, and the commands that open it. */
@@ -17,11 +24,10 @@ export function registerGlyphEditing(
     [...pages].find(({ document }) => document.uri.toString() === uri.toString());
   const open = async (uri: vscode.Uri, offset: number) => {
     const page = pageOf(uri);
-    // The column is given by number, since `Beside` would pass a locked group and make a third.
     const viewColumn =
       columnBesideGlass(uri) ??
       page?.panel.viewColumn ??
-      vscode.window.tabGroups.activeTabGroup.viewColumn + 1;
+      columnAfter(vscode.window.tabGroups.activeTabGroup.viewColumn);
     if (page) page.panel.reveal(viewColumn);
     else
       await vscode.commands.executeCommand('vscode.openWith', uri, VIEW_TYPE, { viewColumn, preview: false });

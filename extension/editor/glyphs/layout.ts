@@ -22,6 +22,12 @@ export const isGlassTab = ({ input }: vscode.Tab) =>
 export const glassColumn = () =>
   vscode.window.tabGroups.all.find(({ tabs }) => tabs.some(isGlassTab))?.viewColumn;
 
+/** `Beside` would pass over a locked group, and make one more. */
+export function columnAfter(column: vscode.ViewColumn): vscode.ViewColumn {
+  const next = vscode.window.tabGroups.all.find(({ viewColumn }) => viewColumn > column);
+  return next?.viewColumn ?? vscode.ViewColumn.Beside;
+}
+
 /** With the glass open, the editor shares the group of its source, since three columns do not fit a laptop. */
 export function columnBesideGlass(source: vscode.Uri): vscode.ViewColumn | undefined {
   const glass = glassColumn();
@@ -29,5 +35,7 @@ export function columnBesideGlass(source: vscode.Uri): vscode.ViewColumn | undef
   const others = vscode.window.tabGroups.all.filter(({ viewColumn }) => viewColumn !== glass);
   const showsSource = ({ input }: vscode.Tab) =>
     input instanceof vscode.TabInputText && input.uri.toString() === source.toString();
-  return (others.find(({ tabs }) => tabs.some(showsSource)) ?? others.at(0))?.viewColumn ?? glass + 1;
+  return (
+    (others.find(({ tabs }) => tabs.some(showsSource)) ?? others.at(0))?.viewColumn ?? columnAfter(glass)
+  );
 }
