@@ -8,7 +8,6 @@ import type { Controller } from './display/controller';
 import type { Module } from './display/module';
 import type { Access } from './display/pins';
 import type { SlotChange } from './protocol-glyphs';
-import type { Activity, Load } from './session/run-state';
 
 export type { Control, InputChange, PartView } from './board/parts/controls';
 export type { Wiring } from './board/wiring';
@@ -105,6 +104,12 @@ export interface Waveform {
   busy: { fromNs: number; untilNs: number; of: 'previous' | 'this' }[];
   faults: { rule: Rule; message: string; fromNs: number; untilNs: number }[];
 }
+
+/** `ready` is loaded but not started, `paused` is by the user or their breakpoint, and `past` is behind the latest moment. */
+export type Activity = 'ready' | 'running' | 'paused' | 'fault' | 'past' | 'ended';
+
+/** The run goes on while a saved text is `building`. It waits while that is `replaying`, and for a restart. */
+export type Load = 'building' | 'replaying' | 'restarting';
 
 /** The state of a run in more detail than its status. */
 export interface PhaseView {

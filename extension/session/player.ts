@@ -84,7 +84,10 @@ export class Player {
     clearTimeout(this.timer);
     this.session.seek(position);
     this.apply({ type: 'worked' });
-    if (settled) return this.halt(stop);
+    if (settled) {
+      this.halt(stop);
+      return;
+    }
     this.apply({ type: 'stopped', stop, ...this.whereabouts });
     this.announceChange();
   }

@@ -3,14 +3,8 @@
 //   ready ──► running ◄──► paused | fault | past ──► ended      what the run on the glass is doing
 //   (none) ──► building ──► replaying ──► a new run             the next run, which is made meanwhile
 import type { SourceLine } from '../checks/origins';
-import type { RunStatus } from '../protocol';
+import type { Activity, Load, RunStatus } from '../protocol';
 import type { Move, Stop } from './moves';
-
-/** `ready` is loaded but not started, `paused` is by the user or their breakpoint, and `past` is behind the latest moment. */
-export type Activity = 'ready' | 'running' | 'paused' | 'fault' | 'past' | 'ended';
-
-/** The run goes on while a saved text is `building`. It waits while that is `replaying`, and for a restart. */
-export type Load = 'building' | 'replaying' | 'restarting';
 
 /** What the run was doing at its latest moment. Looking at the past leaves this alone, and a reload returns to it. */
 export type Present =

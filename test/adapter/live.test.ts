@@ -42,6 +42,32 @@ test('a line that now fails on the way stops the run there', async () => {
   expect(await client.go('reload')).toBe('exception at 2');
 });
 
+test('once that line is mended, the run is back where it was paused', async () => {
+  const { texts, client } = await counterAtTurn3();
+  for (const [row, stop] of [
+    [9, 'exception at 2'],
+    [8, 'exception at 2'],
+    [1, 'breakpoint at 6'],
+  ]) {
+    texts['/a.lcd'] = COUNTER.replace('init', `init\nat 0, ${row}`);
+    expect([await client.go('reload'), client.stopped.preserveFocusHint]).toEqual([stop, true]);
+  }
+  expect(await client.watch('screen[0]')).toBe('"old 3"');
+});
+
+test('a finding stops each new build until it is mended, and then the run goes on', async () => {
+  const script = (wait) =>
+    `init\nwait 5ms\npace manual\nclear\nwait ${wait}\nprint "A"\npace auto\nprint "B"`;
+  const texts = { '/a.lcd': script('1us') };
+  const client = await paused('', { program: '/a.lcd', disk: memoryFiles(texts) });
+  for (const wait of ['0us', '100us']) {
+    texts['/a.lcd'] = script(wait);
+    expect(await client.go('reload')).toMatch(/^exception/);
+  }
+  texts['/a.lcd'] = script('3ms');
+  expect([await client.go('reload'), await client.watch('screen[0]')]).toEqual(['end', '"AB"']);
+});
+
 test('a script that now ends sooner is left before its end', async () => {
   const { texts, client } = await counterAtTurn3();
   texts['/a.lcd'] = 'init\nprint "short"\nhome';

@@ -179,6 +179,14 @@ test('a reload comes back to the same line with the new text', async () => {
   ]);
 });
 
+test('a run that a NameError has stopped goes on once the name is mended', async () => {
+  const client = await debugPython('count = 1\nshown = cuont\nprint(shown)\nprint("done")', [5]);
+  expect(client.stopped.reason).toBe('exception');
+  client.contents[MAIN] = client.contents[MAIN].replace('cuont', 'count');
+  await client.go('reload');
+  expect([client.stopped.reason, await client.watch('shown')]).toEqual(['breakpoint', '1']);
+});
+
 test('a syntax error in an imported module leaves the run as it was', async () => {
   const client = await debugPython(COUNTING, [11]);
   const driver = Object.keys(client.contents).find((path) => path.endsWith('backpack_lcd.py'));
