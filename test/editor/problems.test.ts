@@ -180,7 +180,8 @@ test('a break on write is in the Breakpoints list, and belongs to its program', 
   await panel.shows('abc');
   await row.getByRole('checkbox').click();
   await marks(['0:1']);
-  await vscode.runCommand('Debug: Remove All Breakpoints');
+  await row.hover();
+  await row.getByRole('button', { name: 'Remove Breakpoint' }).click();
   await marks([]);
   await vscode.debug.stop();
 });
