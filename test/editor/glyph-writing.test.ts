@@ -1,4 +1,4 @@
-import { expect, test } from 'vitest';
+import { beforeAll, expect, test } from 'vitest';
 import { useVSCode } from './harness';
 import { eventually } from './harness/wait';
 import { panelOf } from './panel';
@@ -22,6 +22,7 @@ const vscode = useVSCode({
   },
 });
 const panel = panelOf(vscode);
+beforeAll(() => vscode.page.setViewportSize({ width: 1366, height: 768 }));
 
 const dot = async (page, x, y, slot = 0) =>
   (await vscode.webview(page)).locator(
@@ -53,7 +54,6 @@ async function newGlyph(name, line, column, ...choices) {
 }
 
 test("between a function's head and its brace, New glyph declares above it and uploads after begin", async () => {
-  await vscode.page.setViewportSize({ width: 1366, height: 768 });
   await newGlyph('sketch/sketch.ino', 4, 13, 'Show it');
   await hasText(
     'sketch/sketch.ino',
