@@ -106,14 +106,14 @@ export interface Waveform {
 }
 
 /** `ready` is loaded but not started, `paused` is by the user or their breakpoint, and `past` is behind the latest moment. */
-export type Activity = 'ready' | 'running' | 'paused' | 'fault' | 'past' | 'ended';
+export type RunPhase = 'ready' | 'running' | 'paused' | 'fault' | 'past' | 'ended';
 
 /** The run goes on while a saved text is `building`. It waits while that is `replaying`, and for a restart. */
 export type Load = 'building' | 'replaying' | 'restarting';
 
 /** The state of a run in more detail than its status. */
 export interface PhaseView {
-  phase: Activity | Load;
+  phase: RunPhase | Load;
   /** How far a replay has come. */
   percent: number;
   /** Why the last build did not take over, or empty. */
@@ -157,14 +157,14 @@ export interface Preferences {
 }
 
 /** The whole state, or what has changed since the frame before. The view answers each with `drawn`. */
-export type Frame =
+export type StateUpdate =
   | { type: 'state'; serial: number; state: ViewState }
   | { type: 'stateChange'; serial: number; change: JsonChange };
 
 export type PictureAction = 'png' | 'svg' | 'copy';
 
 export type HostMessage =
-  | Frame
+  | StateUpdate
   | { type: 'copyPicture'; png: number[] }
   | { type: 'preferences'; preferences: Preferences }
   /** The answer to `choose`. The problem is empty if the choices were taken. */

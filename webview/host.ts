@@ -3,7 +3,7 @@ import type { HostMessage, Preferences, ViewMessage } from '../extension/protoco
 import type { DoctorHostMessage, DoctorViewMessage } from '../extension/protocol-doctor';
 import type { GlyphHostMessage, GlyphViewMessage } from '../extension/protocol-glyphs';
 import { FIT, type Zoom } from '../extension/picture/fit';
-import { type Frame, ONE_CELL } from './glyphs/slots';
+import { type SlotGrid, ONE_CELL } from './glyphs/slots';
 
 /** How the user has arranged the panel. VS Code keeps it while the webview is destroyed. */
 export interface Arrangement {
@@ -16,7 +16,7 @@ export type GlyphPreferences = Preferences;
 
 /** The same for a file's glyph editor. */
 export interface GlyphArrangement {
-  frame: Frame;
+  frame: SlotGrid;
   preferences: GlyphPreferences;
   zoom: Zoom;
 }

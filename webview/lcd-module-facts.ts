@@ -3,7 +3,7 @@ import { customElement, property } from 'lit/decorators.js';
 import { SHORT_CELL_ROWS } from '../extension/display/cell-size';
 import { formatDuration, hex } from '../extension/common/format';
 import { SECOND_LINE } from '../extension/display/controller';
-import { type Module, type Size, wiringOf } from '../extension/display/module';
+import { type Module, type SizeMm, wiringOf } from '../extension/display/module';
 import { cellRect, layOutModule, millimetreGrid } from '../extension/picture/geometry';
 import { PanelElement } from './panel-element';
 import { enableName } from './pointing';
@@ -91,7 +91,7 @@ function sizeFigures(module: Module): Figure[] {
   const { geometry } = module;
   const layout = layOutModule(module, SHORT_CELL_ROWS, millimetreGrid(module), 'board');
   const cell = cellRect(layout, 0, 0);
-  const mm = (size: Size) => `${size.map((length) => Number(length.toFixed(2))).join(' × ')} mm`;
+  const mm = (size: SizeMm) => `${size.map((length) => Number(length.toFixed(2))).join(' × ')} mm`;
   return [
     ['Board', mm(geometry.board)],
     ['View area', mm(geometry.viewArea)],

@@ -8,7 +8,7 @@ import { type Cell, type Glass, layOutGlass } from '../extension/display/glass';
 import { BACKLIGHT } from '../extension/display/pins';
 import { getRom } from '../extension/display/rom';
 import { blinkPhaseNs } from '../extension/display/timing';
-import type { Frame, HostMessage, Preferences, ViewState } from '../extension/protocol';
+import type { StateUpdate, HostMessage, Preferences, ViewState } from '../extension/protocol';
 import './controls/lcd-module-picker';
 import { FrameReceiver } from './frame-receiver';
 import { copyPicture, PICTURE_TOOLS } from './glass/picture-tools';
@@ -173,7 +173,7 @@ export class LcdPanel extends PanelElement {
   }
 
   /** What a frame leaves unchanged keeps its identity, so the views of it are not rendered again. */
-  private show(frame: Frame): void {
+  private show(frame: StateUpdate): void {
     const view = this.frames.take(frame) && this.frames.state;
     if (!view) {
       send({ type: 'ready' });

@@ -2,7 +2,7 @@ import { LitElement } from 'lit';
 import type { NamedGlyph } from '../extension/glyphs/glyph';
 import type { Zoom } from '../extension/picture/fit';
 import type { SlotChange } from '../extension/protocol-glyphs';
-import type { Frame } from './glyphs/slots';
+import type { SlotGrid } from './glyphs/slots';
 import type { GlyphPreferences } from './host';
 import type { Pointed } from './pointing';
 
@@ -16,7 +16,7 @@ interface Intents {
   'lcd-close': null;
   /** The controller whose CGRAM is being drawn on, if any. */
   'lcd-edit': number | null;
-  'lcd-frame': Frame;
+  'lcd-frame': SlotGrid;
   /** All that the stroke under way has changed so far. An `lcd-draw` always follows. */
   'lcd-sketch': SlotChange[];
   /** A finished stroke or tool. */

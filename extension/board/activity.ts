@@ -5,7 +5,7 @@ import { type Device, Drive } from './device';
 const ADDRESSES_NAMED = 16;
 
 /** What the program has done on the board, for when it never strobes E. */
-export class Activity implements Device {
+export class PinActivity implements Device {
   /** By line: whether it has been driven high. */
   readonly state: { moved: Uint8Array };
   readonly lines: readonly number[];

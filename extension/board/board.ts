@@ -112,8 +112,8 @@ export class Board {
   }
 
   /** The program has changed the output register of pins that are inputs, or that a unit has. */
-  wroteInVain(lines: readonly number[]): void {
-    for (const device of this.devicesOnAny(lines)) device.wroteInVain?.(lines);
+  wroteUndriven(lines: readonly number[]): void {
+    for (const device of this.devicesOnAny(lines)) device.wroteUndriven?.(lines);
   }
 
   /** The level that the program wants on a line. */

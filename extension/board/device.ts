@@ -35,7 +35,7 @@ export interface Device {
   /** The processor is about to read a port with some of its lines, and to look at `tested`. */
   beforeRead?(tested: readonly number[]): void;
   /** The program has changed the level that it wants on `lines`, which are inputs or belong to a unit. */
-  wroteInVain?(lines: readonly number[]): void;
+  wroteUndriven?(lines: readonly number[]): void;
   /** A unit of the processor has taken one of its lines, or has given it back. */
   changedHands?(line: number): void;
   /** An address has been called on the I2C bus, whoever has it. */

@@ -9,7 +9,7 @@ import { Button } from './parts/button';
 import type { InputChange, PartView } from './parts/controls';
 import { PartLabels } from './parts/labels';
 import { operate, same, startControls } from './parts/operate';
-import type { Part, Scene } from './parts/part';
+import type { Part, RecognitionContext } from './parts/part';
 import { analogName, PartText, pinName, tryPin } from './parts/part-text';
 import { Shield } from './parts/shield';
 import { PART_TYPES, RECOGNISERS } from './parts/table';
@@ -61,7 +61,7 @@ export class Inputs implements Device {
         if (from !== 'project' || !(error instanceof InputError)) throw error;
       }
     }
-    const scene: Scene = {
+    const context: RecognitionContext = {
       board,
       evidence,
       taken,
@@ -72,7 +72,7 @@ export class Inputs implements Device {
       attach: (text, from) => this.attach(text, from),
     };
     for (const recognise of this.unasked ? RECOGNISERS : []) {
-      const watcher = recognise(scene);
+      const watcher = recognise(context);
       if (watcher) board.attach(watcher);
     }
     board.attach(this);

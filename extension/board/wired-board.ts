@@ -2,7 +2,7 @@ import { formatTime, hex } from '../common/format';
 import { InputError } from '../common/input-error';
 import { type Display, Outcome } from '../display/display';
 import { DB, ENABLES, RW } from '../display/pins';
-import { Activity } from './activity';
+import { PinActivity } from './activity';
 import { backlightDriver } from './adapters/aip31068';
 import { directWires } from './adapters/direct';
 import { onBackpack, onI2c, onShield, onShiftLines } from './adapters/seat';
@@ -36,7 +36,7 @@ const UNWATCHED: I2cChip = { state: {}, write: () => undefined, read: () => 0 };
 export class WiredBoard extends Board {
   readonly socket: Socket;
   readonly inputs: Inputs;
-  private readonly activity = new Activity(this);
+  private readonly activity = new PinActivity(this);
   /** `ports` are the levels of an adapter's. */
   private readonly state = { hasTransferred: false, isSilenceExplained: false, ports: 0 };
   private readonly adapter?: Adapter;

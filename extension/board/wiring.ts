@@ -19,7 +19,7 @@ export const ROLES = {
   backlight: BACKLIGHT,
 } as const;
 
-export type Role = keyof typeof ROLES;
+export type PinRole = keyof typeof ROLES;
 
 /** The lines between the processor and an adapter. I2C needs them only where it is not on the processor's own unit. */
 export const I2C_ROLES = ['sda', 'scl'] as const;
@@ -28,7 +28,7 @@ const BUS_ROLES = [...I2C_ROLES, ...SHIFT_ROLES];
 export type BusRole = (typeof BUS_ROLES)[number];
 
 /** What each pin is wired to, in the host's own names. A backlight that is on when low has a leading `!`. */
-export type PinNames = Partial<Record<Role | BusRole, string>>;
+export type PinNames = Partial<Record<PinRole | BusRole, string>>;
 
 /** Stands for the name of RS as long as no text has shown which line it is. */
 export const UNKNOWN_LINE = '?';
@@ -145,7 +145,7 @@ export const busLines = (names: PinNames, roles: readonly BusRole[], findLine: (
 
 /** `findLine` throws an `InputError` for a name that the host does not have. An unknown RS gets no wire. */
 export function resolveWires(names: PinNames, findLine: (name: string) => number): Wire[] {
-  const owners = new Map<number, Role>();
+  const owners = new Map<number, PinRole>();
   return rolesOf(names).flatMap(([role, name]) => {
     if (role === 'rs' && name === UNKNOWN_LINE) return [];
     const inverted = role === 'backlight' && name.startsWith('!');
@@ -168,11 +168,11 @@ export function pinsFromLines(wires: readonly Wire[], lines: number): number {
   return pins;
 }
 
-const isRole = (word: string): word is Role => Object.hasOwn(ROLES, word);
+const isRole = (word: string): word is PinRole => Object.hasOwn(ROLES, word);
 const isBusRole = (word: string): word is BusRole => BUS_ROLES.some((role) => role === word);
 
-function rolesOf(names: PinNames): [Role, string][] {
+function rolesOf(names: PinNames): [PinRole, string][] {
   return Object.keys(ROLES)
     .filter(isRole)
-    .flatMap((role): [Role, string][] => (names[role] === undefined ? [] : [[role, names[role]]]));
+    .flatMap((role): [PinRole, string][] => (names[role] === undefined ? [] : [[role, names[role]]]));
 }

@@ -10,7 +10,7 @@ import {
 import { hex } from '../common/format';
 import { needsTwoLines } from '../display/module';
 import { sizePremise } from './assumptions';
-import { Check, type Suspicion } from './check';
+import { Check, type PendingFinding } from './check';
 import type { Mark } from './findings';
 
 const NONE = -1;
@@ -58,7 +58,7 @@ export class AddressCheck extends Check {
   }
 
   /** A library that was never told the size keeps to the first row, so no address gives the mistake away. */
-  override suspicions(): Suspicion[] {
+  override pendingFindings(): PendingFinding[] {
     const { oneLineText: at, hasMissedSecondLine, functionSetOrigin } = this.state;
     const { module } = this.display;
     // The 5x10 font exists only with one line, so who chooses it means that.

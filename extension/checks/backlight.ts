@@ -1,7 +1,7 @@
 import { BLANK } from '../display/controller';
 import { type Display, Outcome, type PinWatcher, type Strobe, type StrobeWatcher } from '../display/display';
 import { Access, BACKLIGHT } from '../display/pins';
-import type { Suspect, Suspicion } from './check';
+import type { Suspect, PendingFinding } from './check';
 import type { Findings, Mark } from './findings';
 
 /** A backpack powers up with the light on, and the light counts as on for a moment after its line falls. */
@@ -32,7 +32,7 @@ export class BacklightCheck implements Suspect, PinWatcher, StrobeWatcher {
     if (isText && value !== BLANK && chip.displayOn) this.state.firstText ??= this.findings.now;
   }
 
-  suspicions(): Suspicion[] {
+  pendingFindings(): PendingFinding[] {
     const { hasBeenOn, firstText } = this.state;
     if (!firstText || hasBeenOn || this.display.state.pins & BACKLIGHT) return [];
     const message = () =>

@@ -2,7 +2,7 @@ import { ALL_DOTS } from '../display/cell-size';
 import { Instruction, instructionOf, usesTallFont } from '../display/controller';
 import { hex, plural } from '../common/format';
 import { decodeText } from '../display/text';
-import { Check, type Suspicion } from './check';
+import { Check, type PendingFinding } from './check';
 import type { Mark } from './findings';
 
 /** Once round CGRAM and a row of text more: enough to judge any run by. */
@@ -39,7 +39,7 @@ export class CgramCheck extends Check {
     if (state.run.length === MAX_RUN) this.judge();
   }
 
-  override suspicions(): Suspicion[] {
+  override pendingFindings(): PendingFinding[] {
     const { run } = this.state;
     const bytes = run.map(({ byte }) => byte);
     const textStart = this.findText(bytes);
@@ -50,7 +50,7 @@ export class CgramCheck extends Check {
   }
 
   private judge(): void {
-    for (const suspicion of this.suspicions()) this.findings.report(suspicion);
+    for (const pendingFinding of this.pendingFindings()) this.findings.report(pendingFinding);
     this.state.addressed = undefined;
     this.state.run = [];
   }
@@ -91,7 +91,7 @@ export class CgramCheck extends Check {
     return bytes.length;
   }
 
-  private textReport(text: number[], start: number): Suspicion {
+  private textReport(text: number[], start: number): PendingFinding {
     const { run, addressed, ddramAddress } = this.state;
     const at = run[start];
     const slot = Math.floor(((this.state.start + start) & 0x3f) / this.slotSize);
@@ -118,7 +118,7 @@ export class CgramCheck extends Check {
     };
   }
 
-  private unaligned(rows: number): Suspicion[] {
+  private unaligned(rows: number): PendingFinding[] {
     const { addressed, start, upwards } = this.state;
     const { slotSize } = this;
     const skipped = upwards ? start % slotSize : slotSize - 1 - (start % slotSize);

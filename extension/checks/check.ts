@@ -1,19 +1,19 @@
 import type { Controller } from '../display/controller';
 import type { Display } from '../display/display';
 import { getRom, type Rom } from '../display/rom';
-import type { Findings, Mark, Report } from './findings';
+import type { Findings, Mark, FindingReport } from './findings';
 
 /** Whether the program has run to its end, was cut short by a time limit, or is still going. */
-export type Progress = 'finished' | 'cut' | 'going';
+export type RunEnding = 'finished' | 'cut' | 'going';
 
 /** A fault that only the rest of the run can confirm, such as a display that is never switched on. */
-export type Suspicion = Report & { at: Mark };
+export type PendingFinding = FindingReport & { at: Mark };
 
 /** What `Checks` needs of any check. A fault that is certain goes straight to `Findings.report`. */
 export interface Suspect {
   /** Copied at each checkpoint, as `saveFlat` does it. */
   readonly state?: object;
-  suspicions?(progress: Progress): Suspicion[];
+  pendingFindings?(progress: RunEnding): PendingFinding[];
 }
 
 /** A check of one controller. It is told of a byte before the controller executes it. */
@@ -33,7 +33,7 @@ export abstract class Check implements Suspect {
   }
 
   /** What it would report if the run ended now. */
-  suspicions?(progress: Progress): Suspicion[];
+  pendingFindings?(progress: RunEnding): PendingFinding[];
 
   /** " on line 8", for a message that is shown at `from`. */
   protected mention(origin: number, from = this.display.origin): string {

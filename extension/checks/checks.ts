@@ -14,7 +14,7 @@ import { BacklightCheck } from './backlight';
 import { BusTimingCheck, inTurn } from './bus-timing';
 import { BusyCheck } from './busy';
 import { CgramCheck } from './cgram-uploads';
-import type { Check, Progress, Suspect } from './check';
+import type { Check, RunEnding, Suspect } from './check';
 import { ContentionCheck } from './contention';
 import { type Finding, Findings } from './findings';
 import { FlickerCheck } from './flicker';
@@ -117,10 +117,12 @@ export class Checks implements StrobeWatcher {
   }
 
   /** The findings so far, in the order of time. */
-  list(progress: Progress): Finding[] {
+  list(progress: RunEnding): Finding[] {
     const latestNs = progress === 'going' ? this.display.state.timeNs - PATIENCE_NS : Infinity;
-    const suspicions = [...this.added, ...this.all].flatMap((check) => check.suspicions?.(progress) ?? []);
-    return this.findings.including(suspicions.filter(({ at }) => at.timeNs <= latestNs));
+    const pendingFindings = [...this.added, ...this.all].flatMap(
+      (check) => check.pendingFindings?.(progress) ?? [],
+    );
+    return this.findings.including(pendingFindings.filter(({ at }) => at.timeNs <= latestNs));
   }
 
   private examine(strobe: Strobe): void {

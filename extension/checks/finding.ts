@@ -30,7 +30,7 @@ export interface Finding extends Mark {
   clearedNs?: number;
 }
 
-export interface Report {
+export interface FindingReport {
   rule: Rule;
   /** Called for the first of a kind only, since a loop may repeat a fault a million times. */
   message: () => string;

@@ -2,12 +2,12 @@ import type { Setup } from '../common/setup';
 import type { Display } from '../display/display';
 import { type Premise, withAssumption } from './assumptions';
 import { endsAtClear, linkCauses } from './causes';
-import type { Finding, Mark, Report } from './finding';
+import type { Finding, Mark, FindingReport } from './finding';
 import { isInListing, NO_ORIGIN, type Origins } from './origins';
 import { type Rule, RULES } from './rules';
 import { silencedLines } from './silencing';
 
-export type { Finding, Fix, Mark, Report } from './finding';
+export type { Finding, Fix, Mark, FindingReport } from './finding';
 
 export const MAX_FINDINGS = 1000;
 
@@ -23,7 +23,7 @@ export class Findings {
   /** How many reports came after the list was full. */
   leftOut = 0;
   /** Sees every report, repeats included. */
-  tap?: (report: Report) => void;
+  tap?: (report: FindingReport) => void;
   setup?: Setup;
   /** Set by a source that can tell: the display library, not written by the user, that is moving the pins now. */
   library: () => string | undefined = () => undefined;
@@ -49,7 +49,7 @@ export class Findings {
   }
 
   /** Returns the finding's place in the list when it is new. */
-  report(report: Report): number | undefined {
+  report(report: FindingReport): number | undefined {
     const key = this.keyOf(report);
     if (key === undefined) return undefined;
     this.tap?.(report);
@@ -66,7 +66,7 @@ export class Findings {
     return undefined;
   }
 
-  isSilenced(report: Report): boolean {
+  isSilenced(report: FindingReport): boolean {
     return this.keyOf(report) === undefined;
   }
 
@@ -91,7 +91,7 @@ export class Findings {
   }
 
   /** The list with some more reports, which are not kept, in the order of time and with causes linked. */
-  including(reports: Report[]): Finding[] {
+  including(reports: FindingReport[]): Finding[] {
     const findings = new Map(this.list.map((finding) => [finding.key, finding]));
     for (const report of reports) {
       const key = this.keyOf(report);
@@ -115,12 +115,12 @@ export class Findings {
   }
 
   /** However full the list is, the first of each rule is kept, so that an error is never missed. */
-  private hasLike({ rule, severity = RULES[rule] }: Report): boolean {
+  private hasLike({ rule, severity = RULES[rule] }: FindingReport): boolean {
     return this.list.some((finding) => finding.rule === rule && finding.severity === severity);
   }
 
   /** Undefined for a report that is silenced. */
-  private keyOf({ rule, kind = '', at, library }: Report): string | undefined {
+  private keyOf({ rule, kind = '', at, library }: FindingReport): string | undefined {
     const origin = at?.origin ?? this.display.origin;
     // A driver's timing is the same for every strobe, and in a listing each of those has a line of its own.
     const everywhere = isInListing(origin) && (rule === 'bus-timing' || rule === 'slow-clock');
@@ -129,7 +129,7 @@ export class Findings {
     return library === undefined ? `${site} ${kind}` : `library ${library}`;
   }
 
-  private create(key: string, report: Report): Finding {
+  private create(key: string, report: FindingReport): Finding {
     const { rule, severity = RULES[rule], at = this.now, fix, habit, library, premise } = report;
     const common = { key, rule, timeNs: at.timeNs, count: 1 };
     if (library === undefined) {

@@ -1,6 +1,6 @@
 import { ALL_DOTS } from '../display/cell-size';
 import { ddramIndex, usesTallFont } from '../display/controller';
-import { Check, type Progress, type Suspicion } from './check';
+import { Check, type RunEnding, type PendingFinding } from './check';
 import type { Mark } from './finding';
 import { GlassMap, NOTICEABLE_NS } from './glass-map';
 
@@ -84,7 +84,7 @@ export class GlyphSlotCheck extends Check {
     }
   }
 
-  override suspicions(progress: Progress): Suspicion[] {
+  override pendingFindings(progress: RunEnding): PendingFinding[] {
     const nowNs = progress === 'finished' ? Infinity : this.display.state.timeNs;
     return [...this.state.clashes]
       .filter(([, clash]) => nowNs - clash.timeNs >= NOTICEABLE_NS && this.stands(clash))
@@ -121,7 +121,10 @@ export class GlyphSlotCheck extends Check {
     });
   }
 
-  private clashReport(slot: number, { cells: [[, earlier]], upload: { origin, timeNs } }: Clash): Suspicion {
+  private clashReport(
+    slot: number,
+    { cells: [[, earlier]], upload: { origin, timeNs } }: Clash,
+  ): PendingFinding {
     return {
       rule: 'glyph-overwritten',
       habit: 'reuse',

@@ -1,6 +1,6 @@
 import { BLANK, DDRAM_SIZE, ddramIndex, Instruction } from '../display/controller';
 import { decodeText } from '../display/text';
-import { Check, type Progress, type Suspicion } from './check';
+import { Check, type RunEnding, type PendingFinding } from './check';
 import type { Mark } from './finding';
 import { GlassMap, NOTICEABLE_NS } from './glass-map';
 import { NO_ORIGIN } from './origins';
@@ -60,7 +60,7 @@ export class LeftoverCheck extends Check {
     state.fields.clear();
   }
 
-  override suspicions(progress: Progress): Suspicion[] {
+  override pendingFindings(progress: RunEnding): PendingFinding[] {
     const { leftovers, timeNs } = this.state;
     const nowNs = progress === 'finished' ? Infinity : this.display.state.timeNs;
     const latest = nowNs - timeNs >= PAUSE_NS ? this.leftoverOfStretch() : undefined;
@@ -125,7 +125,7 @@ export class LeftoverCheck extends Check {
       this.findings.report(this.reportOf(leftover));
   }
 
-  private reportOf({ old, fresh, origin, timeNs }: Leftover): Suspicion {
+  private reportOf({ old, fresh, origin, timeNs }: Leftover): PendingFinding {
     const quote = (codes: readonly number[]) => `"${decodeText(this.rom, codes).join('').trimEnd()}"`;
     return {
       rule: 'leftover-text',

@@ -2,8 +2,8 @@ import { plural } from '../common/format';
 import { Outcome, type Strobe } from '../display/display';
 import { Access } from '../display/pins';
 import type { Premise } from './assumptions';
-import { Check, type Suspicion } from './check';
-import type { Report } from './finding';
+import { Check, type PendingFinding } from './check';
+import type { FindingReport } from './finding';
 import { endsAsIntended, idiomOf, survivesLongerWaits } from './set-up-replay';
 
 /** Room for a library's constructor and a few calls of its `begin`. */
@@ -20,7 +20,7 @@ export class LostStrobesCheck extends Check {
     strobes: [] as number[],
     firstLost: 0,
     lostCount: 0,
-    held: [] as Suspicion[],
+    held: [] as PendingFinding[],
     library: undefined as string | undefined,
   };
 
@@ -30,7 +30,7 @@ export class LostStrobesCheck extends Check {
   }
 
   /** Reports a fault of timing, at once if the set-up is over or has lost nothing. Returns what `reword` takes. */
-  report(report: Report): number | undefined {
+  report(report: FindingReport): number | undefined {
     const { state, findings } = this;
     if (state.isOver || state.lostCount === 0) return findings.report(report);
     if (findings.isSilenced(report)) return undefined;
@@ -45,7 +45,7 @@ export class LostStrobesCheck extends Check {
     else this.findings.reword(place, message, premise);
   }
 
-  override suspicions(): Suspicion[] {
+  override pendingFindings(): PendingFinding[] {
     const { held, strobes } = this.state;
     const first = held.find(({ rule }) => rule !== 'slow-clock');
     return first && endsAsIntended(strobes, this.chip) ? [this.letOff(first)] : held;
@@ -56,7 +56,7 @@ export class LostStrobesCheck extends Check {
     if (access === Access.readStatus || (access === Access.readData && !this.chip.configured)) return;
     // What a capture missed may have been anything.
     if (access !== Access.instruction || state.strobes.length === MAX_STROBES || this.chip.acUnknown) {
-      for (const suspicion of this.suspicions()) this.findings.report(suspicion);
+      for (const pendingFinding of this.pendingFindings()) this.findings.report(pendingFinding);
       Object.assign(state, { isOver: true, held: [], strobes: [] });
       return;
     }
@@ -67,7 +67,7 @@ export class LostStrobesCheck extends Check {
     state.strobes.push(levels);
   }
 
-  private letOff({ rule, at, message, fix }: Suspicion): Suspicion {
+  private letOff({ rule, at, message, fix }: PendingFinding): PendingFinding {
     const { strobes, firstLost, lostCount, library } = this.state;
     const { chip } = this;
     const idiom = idiomOf(strobes, firstLost, chip.eightBit);

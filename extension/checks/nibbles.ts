@@ -3,7 +3,7 @@ import { describeTransfer } from '../display/describe';
 import { Outcome, type Strobe } from '../display/display';
 import { hex } from '../common/format';
 import { Access, accessOf, DB_HIGH, isRead } from '../display/pins';
-import { Check, type Suspicion } from './check';
+import { Check, type PendingFinding } from './check';
 import type { Mark } from './findings';
 
 const ACCESS_NAMES = ['an instruction', 'data', 'a status read', 'a data read'];
@@ -72,7 +72,7 @@ export class WarmResetCheck extends Check {
     const { state } = this;
     const { access, outcome } = strobe;
     if (access === Access.writeData && outcome !== Outcome.dropped) {
-      for (const suspicion of this.suspicions()) this.findings.report(suspicion);
+      for (const pendingFinding of this.pendingFindings()) this.findings.report(pendingFinding);
       state.shadows = [];
       return;
     }
@@ -86,7 +86,7 @@ export class WarmResetCheck extends Check {
     state.shadows = state.shadows.map((shadow) => this.follow(shadow, strobe));
   }
 
-  override suspicions(): Suspicion[] {
+  override pendingFindings(): PendingFinding[] {
     const { start, shadows, library } = this.state;
     const { eightBit, firstNibble } = this.chip;
     // A host that only ever uses eight lines cannot have left the controller in any other state.

@@ -16,7 +16,7 @@ import { needsTwoLines, wiringOf } from '../display/module';
 import { FIRST_ROM_CODE } from '../display/rom';
 import { decodeText, slotOf } from '../display/text';
 import { sizePremise } from './assumptions';
-import { Check, type Progress, type Suspicion } from './check';
+import { Check, type RunEnding, type PendingFinding } from './check';
 import type { Mark } from './findings';
 import { GlassMap, NOTICEABLE_NS, OFF_GLASS } from './glass-map';
 
@@ -81,19 +81,19 @@ export class PlacementCheck extends Check {
     return this.glass.restOfRow(ddramIndex(chip, chip.ac));
   }
 
-  override suspicions(progress: Progress): Suspicion[] {
+  override pendingFindings(progress: RunEnding): PendingFinding[] {
     const { unseen, undrawn, hasShifted } = this.state;
-    const suspicions = [...undrawn]
+    const pendingFindings = [...undrawn]
       .filter(([index, { code }]) => this.showsUndrawn(index, code))
       .map(([, written]) => this.undrawnReport(written));
     // A marquee that is still scrolling will get there.
-    if (hasShifted && progress !== 'finished') return suspicions;
+    if (hasShifted && progress !== 'finished') return pendingFindings;
     const byOrigin = new Map<number, [index: number, written: Written][]>();
     for (const [index, written] of unseen) {
       if (this.glass.rowOf(index) === OFF_GLASS)
         byOrigin.set(written.origin, [...(byOrigin.get(written.origin) ?? []), [index, written]]);
     }
-    return [...suspicions, ...Array.from(byOrigin.values(), (cells) => this.unseenReport(cells))];
+    return [...pendingFindings, ...Array.from(byOrigin.values(), (cells) => this.unseenReport(cells))];
   }
 
   private shift(placesLeft: number): void {
@@ -155,7 +155,7 @@ export class PlacementCheck extends Check {
     });
   }
 
-  private unseenReport(cells: [index: number, written: Written][]): Suspicion {
+  private unseenReport(cells: [index: number, written: Written][]): PendingFinding {
     const [[index, at]] = cells;
     const message = () => {
       const { module } = this.display;
@@ -179,7 +179,7 @@ export class PlacementCheck extends Check {
     return { rule: 'offscreen-write', at, message, premise };
   }
 
-  private undrawnReport(at: Written): Suspicion {
+  private undrawnReport(at: Written): PendingFinding {
     const { code } = at;
     const lineEnd = LINE_ENDS[code];
     const glyph = `custom character ${slotOf(code, usesTallFont(this.chip))}, which nothing has defined, so a real module shows random dots`;

@@ -1,5 +1,5 @@
 import { Instruction, instructionOf } from '../display/controller';
-import { Check, type Suspicion } from './check';
+import { Check, type PendingFinding } from './check';
 import type { Mark } from './findings';
 
 /** Where the third and fourth rows begin. */
@@ -16,7 +16,7 @@ export class RowStartsCheck extends Check {
       this.state.asked.set(address, this.findings.now);
   }
 
-  override suspicions(): Suspicion[] {
+  override pendingFindings(): PendingFinding[] {
     const { asked } = this.state;
     const { columns, rows } = this.display.module;
     const [at, fourth] = LOWER_ROWS.of20x4.map((address) => asked.get(address));

@@ -1,5 +1,5 @@
 import { Bit, BLANK, Instruction, instructionOf } from '../display/controller';
-import { Check, type Progress, type Suspicion } from './check';
+import { Check, type RunEnding, type PendingFinding } from './check';
 import type { Mark } from './findings';
 
 /** `uninitialised-controller` and `display-off`: steps that the set-up leaves out. */
@@ -32,7 +32,7 @@ export class SetUpCheck extends Check {
     else state.unseenText ??= this.findings.now;
   }
 
-  override suspicions(progress: Progress): Suspicion[] {
+  override pendingFindings(progress: RunEnding): PendingFinding[] {
     const { passedOver, gotData, unseenText, hasShownText } = this.state;
     const { controller } = this;
     if (!this.chip.configured) {
@@ -56,7 +56,7 @@ export class SetUpCheck extends Check {
     });
   }
 
-  private neverOn(at: Mark): Suspicion {
+  private neverOn(at: Mark): PendingFinding {
     return {
       rule: 'display-off',
       at,

@@ -1,7 +1,7 @@
 import { BLANK } from '../display/controller';
 import { hex } from '../common/format';
 import { decodeText, encodeCharacter } from '../display/text';
-import { Check, type Suspicion } from './check';
+import { Check, type PendingFinding } from './check';
 import type { Mark } from './findings';
 
 const NONE = -1;
@@ -33,17 +33,17 @@ export class Utf8Check extends Check {
     state.before = byte;
   }
 
-  override suspicions(): Suspicion[] {
+  override pendingFindings(): PendingFinding[] {
     return this.examine(NONE);
   }
 
   private judge(after: number): void {
-    for (const suspicion of this.examine(after)) this.findings.report(suspicion);
+    for (const pendingFinding of this.examine(after)) this.findings.report(pendingFinding);
     this.state.start = undefined;
     this.state.run = [];
   }
 
-  private examine(after: number): Suspicion[] {
+  private examine(after: number): PendingFinding[] {
     const { start, run } = this.state;
     if (!start || run.length < 2 || run[0] < 0xc2) return [];
     // A field of fixed width may cut the last character of a word in two.

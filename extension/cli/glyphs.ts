@@ -15,9 +15,9 @@ import { readArguments } from './arguments';
 import { files, writeOutput } from './disk';
 import { printError, writeRaw } from './terminal';
 
-type Target = FormatId | 'png';
+type OutputFormat = FormatId | 'png';
 
-const TARGETS = new Map<string, Target>([
+const TARGETS = new Map<string, OutputFormat>([
   ...FORMATS.map(({ id }) => [id, id] as const),
   ['python', 'micropython'],
   ['png', 'png'],
@@ -55,7 +55,7 @@ const holdsOnlyGlyphs: IsEarlierOutput = async (path, read) => {
   );
 };
 
-function targetNamed(name: string): Target {
+function targetNamed(name: string): OutputFormat {
   const target = TARGETS.get(name.toLowerCase());
   if (target) return target;
   throw new InputError(
@@ -92,7 +92,7 @@ function readPicture(bytes: Uint8Array, file: string): ListedGlyph[] {
 const asJson = (glyphs: ListedGlyph[]) =>
   `${JSON.stringify(glyphs.map(({ name, line, rows }) => ({ name, line, rows })))}\n`;
 
-function convert(glyphs: ListedGlyph[], target?: Target): string | Uint8Array {
+function convert(glyphs: ListedGlyph[], target?: OutputFormat): string | Uint8Array {
   if (target === 'png') return glyphsToPng(glyphs);
   if (target) return formatGlyphs(glyphs, target);
   return glyphs

@@ -5,11 +5,11 @@ import { isVcdFile } from '../common/output-file';
 import { isSavedScript } from '../sources/capture/listing';
 import { renderPng } from '../picture/png';
 import { renderSvg } from '../picture/svg';
-import { Breather } from '../common/breather';
+import { TimeSlicer } from '../common/time-slicer';
 import { historyAsGif, shotOf } from '../views/film';
-import type { Loader } from '../sources/loader';
+import type { Loader } from '../setup/loader';
 import { openSession } from '../sources/open';
-import { readOptions } from '../sources/options';
+import { readOptions } from '../setup/options';
 import { formatConsequences, formatFinding, type Report, reportOf } from '../views/report';
 import { compareScreen, readScreenFile } from '../views/screen-file';
 import { HISTORY_IS_FULL, type Session } from '../session/session';
@@ -100,7 +100,7 @@ export async function runCommand(args: string[]): Promise<number> {
   const { state } = session.display;
   const shot = shotOf(session.display);
   if (options.gif) {
-    const { gif, shortfall } = await new Breather().finish(historyAsGif(session));
+    const { gif, shortfall } = await new TimeSlicer().finish(historyAsGif(session));
     await writeOutput(options.gif, gif);
     if (shortfall) printError(shortfall);
   }

@@ -1,12 +1,12 @@
 import * as disk from 'node:fs/promises';
 import { join, resolve } from 'node:path';
-import { Breather } from '../common/breather';
+import { TimeSlicer } from '../common/time-slicer';
 import { isTestFile } from '../common/file-endings';
 import { unreadable } from '../common/files';
 import { formatDuration, plural } from '../common/format';
 import { describeError, InputError } from '../common/input-error';
 import type { Session } from '../session/session';
-import type { Loader } from '../sources/loader';
+import type { Loader } from '../setup/loader';
 import { openSession } from '../sources/open';
 import { diffOf, failuresOf, lastScreenOf, runTest } from '../sources/screen-test/verdict';
 import { formatFinding } from '../views/report';
@@ -71,7 +71,7 @@ async function resultOf(file: string, loader: Loader): Promise<TestResult> {
   try {
     const listener = (text: string) => log.length < MAX_LOG_LINES && log.push(text);
     session = await openSession({ program: file, isTest: true }, files, listener, loader);
-    await runTest(session, new Breather());
+    await runTest(session, new TimeSlicer());
   } catch (thrown) {
     if (!(thrown instanceof InputError)) throw thrown;
     error = thrown;

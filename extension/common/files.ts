@@ -26,7 +26,7 @@ export const fileOfBytes = (bytes: Uint8Array): OpenFile => ({
 });
 
 /** The part of node:fs/promises that `diskFiles` needs. */
-interface Disk {
+interface ReadableDisk {
   realpath(path: string): Promise<string>;
   stat(path: string): Promise<{ size: number; isFile(): boolean }>;
   open(path: string): Promise<{
@@ -35,7 +35,7 @@ interface Disk {
   }>;
 }
 
-export function diskFiles(disk: Disk): Files {
+export function diskFiles(disk: ReadableDisk): Files {
   return {
     realPath: (path) => disk.realpath(path),
     async open(path) {

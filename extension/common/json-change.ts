@@ -3,11 +3,11 @@
 /** Either a new value, or changes to some members of a list or object that keeps its keys. */
 export type JsonChange = { value: unknown } | { members: Record<string, JsonChange> };
 
-type Container = Record<string, unknown>;
+type JsonObject = Record<string, unknown>;
 
-const isContainer = (value: unknown): value is Container => typeof value === 'object' && value !== null;
+const isContainer = (value: unknown): value is JsonObject => typeof value === 'object' && value !== null;
 
-function haveSameKeys(a: Container, b: Container): boolean {
+function haveSameKeys(a: JsonObject, b: JsonObject): boolean {
   if (Array.isArray(a) || Array.isArray(b))
     return Array.isArray(a) && Array.isArray(b) && a.length === b.length;
   const keys = Object.keys(a);
@@ -30,7 +30,7 @@ export function changeBetween(before: unknown, after: unknown): JsonChange | und
 export function applyChange<Value>(before: Value, change: JsonChange | undefined): Value {
   if (!change) return before;
   if ('value' in change) return change.value as Value;
-  const after = (Array.isArray(before) ? [...before] : { ...before }) as Container;
+  const after = (Array.isArray(before) ? [...before] : { ...before }) as JsonObject;
   for (const [key, member] of Object.entries(change.members)) after[key] = applyChange(after[key], member);
   return after as Value;
 }

@@ -1,6 +1,6 @@
 // Syntax trees of users' source, from Lezer. A parser is loaded when it is first needed.
 import type { SyntaxNode } from '@lezer/common';
-import { Breather } from './breather';
+import { TimeSlicer } from './time-slicer';
 
 export type { SyntaxNode };
 
@@ -17,11 +17,11 @@ export type ParsedLanguage = keyof typeof PARSERS;
 export async function parseSource(text: string, language: ParsedLanguage): Promise<SyntaxNode> {
   // The grammar of C++ takes no CR in a directive. A blank in its place keeps every offset.
   const parse = (await PARSERS[language]()).startParse(text.replace(/(\\?)\r\n/g, ' $1\n'));
-  const breather = new Breather();
+  const slicer = new TimeSlicer();
   for (let steps = 1; ; steps++) {
     const tree = parse.advance();
     if (tree) return tree.topNode;
-    if (steps % 64 === 0) await breather.pause();
+    if (steps % 64 === 0) await slicer.pause();
   }
 }
 

@@ -1,7 +1,7 @@
 import type { Files } from '../common/files';
 import type { Player } from '../session/player';
 import type { Session } from '../session/session';
-import type { Loader } from '../sources/loader';
+import type { Loader } from '../setup/loader';
 
 export type LaunchArguments = Record<string, unknown>;
 

@@ -3,13 +3,13 @@ import type { DebugProtocol } from '@vscode/debugprotocol';
 import { InputError } from '../common/input-error';
 import { runInConsole, setValue, watch } from '../session/console';
 import { displayScopes } from '../session/inspect';
-import type { Item } from '../session/source';
+import type { VariableItem } from '../session/source';
 import type { Debuggee } from './debuggee';
 import type { Handlers } from './connection';
 
 interface ItemList {
   frame: number;
-  items: () => Item[];
+  items: () => VariableItem[];
 }
 
 /** The user's scopes come first, as a client opens only the first scope. */
@@ -98,7 +98,7 @@ export class InspectionRequests {
     this.lists.reset();
   }
 
-  find(variablesReference: number, name: string): { item?: Item; frame: number } {
+  find(variablesReference: number, name: string): { item?: VariableItem; frame: number } {
     const list = this.lists.get(variablesReference);
     return { item: list?.items().find((item) => item.name === name), frame: list?.frame ?? 0 };
   }
@@ -117,7 +117,7 @@ export class InspectionRequests {
       : [{ id: FINDING_FRAME, name: `Cause of ${finding.rule}`, ...this.adapter.locate(cause) }];
   }
 
-  private evaluate(text: string, inConsole: boolean, frame: number): Omit<Item, 'name'> {
+  private evaluate(text: string, inConsole: boolean, frame: number): Omit<VariableItem, 'name'> {
     const { session } = this.adapter;
     let changed = inConsole;
     try {
@@ -134,7 +134,7 @@ export class InspectionRequests {
     }
   }
 
-  private present({ value, type, children, memoryReference }: Omit<Item, 'name'>, frame: number) {
+  private present({ value, type, children, memoryReference }: Omit<VariableItem, 'name'>, frame: number) {
     return {
       value,
       type,

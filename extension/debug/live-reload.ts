@@ -1,5 +1,5 @@
 import type { SourceLine } from '../checks/origins';
-import { Breather, type Watcher } from '../common/breather';
+import { TimeSlicer, type ProgressListener } from '../common/time-slicer';
 import { describeError } from '../common/input-error';
 import type { LoggedInput } from '../session/input-log';
 import type { Move, Stop } from '../session/moves';
@@ -12,7 +12,7 @@ import { SourceVersions } from './source-versions';
 const SYNTAX_ERROR = /^(?:Syntax|Indentation)Error\b/;
 
 /** Makes a session with `build`, and whatever else counts as part of loading it. */
-export type Loading = (build: () => Promise<Session>, watcher: Watcher) => Promise<Session>;
+export type Loading = (build: () => Promise<Session>, watcher: ProgressListener) => Promise<Session>;
 
 /** The adapter as a reload sees it. */
 export interface Reloadable {
@@ -25,7 +25,7 @@ export interface Reloadable {
 }
 
 /** The latest moment of a run, with all that the user did on the way there. */
-interface Target {
+interface ReloadDestination {
   session: Session;
   timeNs: number;
   inputs: readonly LoggedInput[];
@@ -40,7 +40,7 @@ export class LiveReload {
   private queue: Promise<unknown> = Promise.resolve();
   private readonly versions = new SourceVersions((path) => this.adapter.read(path));
   /** For a run that failed on its way to a target. Half-typed text must not cost the user their place. */
-  private readonly unreached = new WeakMap<Player, { target: Target; failedAt: number }>();
+  private readonly unreached = new WeakMap<Player, { target: ReloadDestination; failedAt: number }>();
 
   constructor(private readonly adapter: Reloadable) {}
 
@@ -102,7 +102,7 @@ export class LiveReload {
       const progress = (fraction: number) => player.tell({ type: 'loading', load: 'replaying', fraction });
       const isCancelled = () => isObsolete() || watcher.isCancelled?.() === true;
       progress(0);
-      reached.failure = await this.replayTo(target, fresh, new Breather({ progress, isCancelled }));
+      reached.failure = await this.replayTo(target, fresh, new TimeSlicer({ progress, isCancelled }));
       return fresh;
     };
     player.tell({ type: 'loading', load: 'building' });
@@ -124,7 +124,7 @@ export class LiveReload {
     }
   }
 
-  private targetOf(player: Player): Target {
+  private targetOf(player: Player): ReloadDestination {
     const { session, state } = player;
     const { frontier } = session.history;
     const unreached = this.unreached.get(player);
@@ -134,19 +134,23 @@ export class LiveReload {
   }
 
   /** Resolves to the failure that cut the replay short, if one did. */
-  private async replayTo(target: Target, fresh: Session, breather: Breather): Promise<Stop | undefined> {
+  private async replayTo(
+    target: ReloadDestination,
+    fresh: Session,
+    slicer: TimeSlicer,
+  ): Promise<Stop | undefined> {
     const { session: old, timeNs, present } = target;
     const moved = (line?: SourceLine) => line && this.versions.lineIn(fresh, old, line);
     const inputs = target.inputs.map((each) => ({ ...each, line: moved(each.line) }));
     const line = present.activity === 'paused' ? moved(present.line) : undefined;
-    const failure = await replay(fresh, { timeNs, inputs, line, from: old }, breather);
+    const failure = await replay(fresh, { timeNs, inputs, line, from: old }, slicer);
     // Python compiles a module only as it is imported. A slip there is a failed build, and must not cost the run.
     const error = failure?.error;
     if (error && (SYNTAX_ERROR.test(error.message) || !this.adapter.stopsAtFaults())) throw error;
     return failure;
   }
 
-  private takeOver(player: Player, target: Target, fresh: Session, failure?: Stop): void {
+  private takeOver(player: Player, target: ReloadDestination, fresh: Session, failure?: Stop): void {
     const next = afterReload(player.state, {
       present: target.present,
       fault: failure ?? (player.status === 'paused' ? this.findingLeft(target, fresh) : undefined),
@@ -159,7 +163,7 @@ export class LiveReload {
   }
 
   /** A replay passes findings by, so the one that stopped the old run is looked for afterwards. */
-  private findingLeft({ session: old, present }: Target, fresh: Session): Stop | undefined {
+  private findingLeft({ session: old, present }: ReloadDestination, fresh: Session): Stop | undefined {
     const before = present.activity === 'fault' ? present.stop.finding : undefined;
     if (!before) return undefined;
     const place = old.findings.origins.lineOf(before.origin);

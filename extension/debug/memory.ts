@@ -2,7 +2,7 @@ import type { DebugProtocol } from '@vscode/debugprotocol';
 import { writeCgram, writeDdram } from '../display/controller';
 import { hex } from '../common/format';
 import { InputError } from '../common/input-error';
-import type { Memory } from '../session/inspect';
+import type { MemoryName } from '../session/inspect';
 import type { Debuggee } from './debuggee';
 import type { Handlers } from './connection';
 
@@ -15,7 +15,7 @@ export function memoryRequests(adapter: Debuggee): Handlers {
       throw new InputError(
         `There is no memory '${reference}'. Use ddram or cgram, after e1. or e2. on a 40x4.`,
       );
-    return { chip, memory: parts[2].toLowerCase() as Memory };
+    return { chip, memory: parts[2].toLowerCase() as MemoryName };
   };
   return {
     readMemory({ memoryReference, offset = 0, count }: DebugProtocol.ReadMemoryArguments) {

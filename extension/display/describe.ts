@@ -92,14 +92,14 @@ export function describeTransfer(
   return `${access === Access.writeData ? 'Write' : 'Read'} ${describeByte(rom, target, byte)}`;
 }
 
-export interface Register {
+export interface RegisterText {
   /** Its name in expressions. */
   name: string;
   value: string;
 }
 
 /** The registers and flags as the Variables view and the panel list them. */
-export function describeRegisters(rom: Rom, chip: ControllerView, timeNs: number): Register[] {
+export function describeRegisters(rom: Rom, chip: ControllerView, timeNs: number): RegisterText[] {
   const pointsAt = byteAtAc(chip);
   const busyNs = chip.busyUntilNs - timeNs;
   const flag = (on: boolean, clear: string, set: string) => (on ? `1 ${set}` : `0 ${clear}`);

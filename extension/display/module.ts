@@ -2,14 +2,14 @@ import type { RomId } from './rom';
 import { BUS_LIMITS, type BusFamily, type BusLimits, type ExecutionTimes } from './timing';
 
 /** Width and height in millimetres. */
-export type Size = readonly [width: number, height: number];
+export type SizeMm = readonly [width: number, height: number];
 
 export interface Geometry {
-  board: Size;
-  viewArea: Size;
-  dot: Size;
-  dotPitch: Size;
-  characterPitch: Size;
+  board: SizeMm;
+  viewArea: SizeMm;
+  dot: SizeMm;
+  dotPitch: SizeMm;
+  characterPitch: SizeMm;
 }
 
 export type GlassMode =

@@ -2,7 +2,7 @@
 import { hex } from '../common/format';
 
 /** As much of a board's wiring as the table shows. */
-interface Wiring {
+interface ShownWiring {
   pins: Partial<Record<string, string>>;
   i2c?: number;
   adapter?: string;
@@ -38,7 +38,7 @@ export interface WiringTable {
 /** A pin's name in the option `pins`. */
 const roleOf = (pin: string) => pin.toLowerCase().replace('db', 'd').replace('/', '').replace('e1', 'e');
 
-export function wiringTable(header: readonly string[], { pins, i2c, adapter }: Wiring): WiringTable {
+export function wiringTable(header: readonly string[], { pins, i2c, adapter }: ShownWiring): WiringTable {
   const wired = new Map(Object.entries(pins));
   const chip = (adapter ?? (i2c === undefined ? '' : 'pcf8574')).toUpperCase();
   const rows = header.map((pin, index) => {

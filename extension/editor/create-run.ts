@@ -1,6 +1,6 @@
 import type { ViewState } from '../protocol';
 import { BusView } from '../views/bus-view';
-import { Hand } from '../views/hand';
+import { InputPacer } from '../views/input-pacer';
 import type { Player } from '../session/player';
 import { RunView } from '../views/panel-state';
 import type { Run } from './runs';
@@ -10,7 +10,7 @@ export function createRun(player: Player, adjust: () => Partial<ViewState> = () 
   return {
     player,
     bus: new BusView(player.session),
-    hand: new Hand(player),
+    pacer: new InputPacer(player),
     view: () => ({ ...view.state, ...adjust() }),
   };
 }

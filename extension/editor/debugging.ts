@@ -65,7 +65,7 @@ export function registerDebugging(
           loaded(player, reloaded) {
             const run = { ...createRun(player, () => ({ live: phaseView(player.state) })), debugSession };
             const old = runs.live.get(debugSession.id);
-            if (reloaded && old) run.hand.takeOverFrom(old.hand);
+            if (reloaded && old) run.pacer.takeOverFrom(old.pacer);
             runs.start(run);
             if (!reloaded) panel.open();
           },

@@ -1,5 +1,5 @@
 import * as vscode from 'vscode';
-import type { Watcher } from '../common/breather';
+import type { ProgressListener } from '../common/time-slicer';
 
 /** Quick work should not flash a notification. */
 const QUIET_MS = 400;
@@ -7,7 +7,7 @@ const QUIET_MS = 400;
 /** Does some work, and shows its progress with a Cancel button if it turns out to take a while. */
 export async function withProgress<Result>(
   title: string,
-  work: (watcher: Watcher) => Promise<Result>,
+  work: (watcher: ProgressListener) => Promise<Result>,
   location = vscode.ProgressLocation.Notification,
 ): Promise<Result> {
   let cancelled = false;

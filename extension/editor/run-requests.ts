@@ -1,4 +1,4 @@
-import { Breather } from '../common/breather';
+import { TimeSlicer } from '../common/time-slicer';
 import type { HostMessage, ViewMessage } from '../protocol';
 import { glyphsInSlots } from '../views/cgram';
 import { drawOnSlot } from '../session/hand-edits';
@@ -27,7 +27,7 @@ export async function answer(run: Run, request: RunRequest): Promise<HostMessage
         page: run.bus.page(request.filter, request.start, Math.min(request.count, MAX_PAGE)),
       };
     case 'getWaveform':
-      await new Breather().finish(session.approach({ transfers: request.index }));
+      await new TimeSlicer().finish(session.approach({ transfers: request.index }));
       return { type: 'waveform', index: request.index, waveform: waveformOf(session, request.index) ?? null };
     case 'drawCgram':
       if (!isLive(run) || player.status !== 'paused') break;
@@ -35,7 +35,7 @@ export async function answer(run: Run, request: RunRequest): Promise<HostMessage
       player.announceEdit();
       break;
     case 'setInput':
-      if (isLive(run)) run.hand.work(request.change);
+      if (isLive(run)) run.pacer.work(request.change);
       break;
     case 'exportCgram':
       void exportGlyphs(glyphsInSlots(session, request.controller, request.slots));

@@ -1,7 +1,7 @@
 import * as vscode from 'vscode';
 import type { ViewState } from '../protocol';
 import type { BusView } from '../views/bus-view';
-import type { Hand } from '../views/hand';
+import type { InputPacer } from '../views/input-pacer';
 import type { Player } from '../session/player';
 
 /** Something for the panel to show: a debug session's run, or the preview of a script. */
@@ -9,7 +9,7 @@ export interface Run {
   debugSession?: vscode.DebugSession;
   player: Player;
   bus: BusView;
-  hand: Hand;
+  pacer: InputPacer;
   view: () => ViewState;
 }
 

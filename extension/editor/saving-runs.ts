@@ -1,7 +1,7 @@
 import * as vscode from 'vscode';
 import type { IsEarlierOutput } from '../common/output-file';
 import { baseName } from '../common/paths';
-import { Breather } from '../common/breather';
+import { TimeSlicer } from '../common/time-slicer';
 import type { Session } from '../session/session';
 import type { DisplayPanel } from './display-panel';
 import { savePicture, stemOf } from './pictures';
@@ -22,7 +22,7 @@ interface Form {
   ending: string;
   isEarlier?: IsEarlierOutput;
   /** Undefined for a run that cannot be saved so. */
-  maker(session: Session, contrastV?: number): ((breather: Breather) => Promise<Made>) | undefined;
+  maker(session: Session, contrastV?: number): ((slicer: TimeSlicer) => Promise<Made>) | undefined;
 }
 
 const FORMS: Form[] = [
@@ -30,9 +30,9 @@ const FORMS: Form[] = [
     label: 'GIF',
     description: 'The glass in motion, for a bug report or a README',
     ending: '.gif',
-    maker: (session, contrastV) => async (breather) => {
+    maker: (session, contrastV) => async (slicer) => {
       const { historyAsGif } = await import('../views/film');
-      const { gif, shortfall } = await breather.finish(historyAsGif(session, contrastV));
+      const { gif, shortfall } = await slicer.finish(historyAsGif(session, contrastV));
       return { content: gif, shortfall };
     },
   },
@@ -41,8 +41,8 @@ const FORMS: Form[] = [
     description: 'The pins, for PulseView or GTKWave',
     ending: '-run.vcd',
     isEarlier: async (...file) => (await import('../common/output-file')).isVcdFile(...file),
-    maker: (session) => async (breather) => ({
-      content: await breather.finish((await import('../views/replay')).historyAsVcd(session)),
+    maker: (session) => async (slicer) => ({
+      content: await slicer.finish((await import('../views/replay')).historyAsVcd(session)),
     }),
   },
   {
@@ -92,7 +92,7 @@ export function registerSavingRuns(
     const saved = await saveFile(
       stemOf(session.program) + form.ending,
       async () => {
-        made = await withProgress(`Saving as ${form.label}`, (watcher) => make(new Breather(watcher)));
+        made = await withProgress(`Saving as ${form.label}`, (watcher) => make(new TimeSlicer(watcher)));
         const { content } = made;
         return typeof content === 'string' ? new TextEncoder().encode(content) : content;
       },

@@ -7,9 +7,9 @@ import { FIRST_ROM_CODE, getRom } from '../display/rom';
 import { dotPatternUri } from '../picture/dot-pattern';
 import { explainInstruction, hintFor, rawBytesIn } from '../script/assist/bytes';
 import { complete, type Completion, STATEMENT_HELP } from '../script/assist/completion';
-import { type Definition, definitionsIn, visibleAt } from '../script/assist/names';
+import { type NameDefinition, definitionsIn, visibleAt } from '../script/assist/names';
 import { completeTest, partsFor, TEST_HELP } from '../script/assist/test-completion';
-import type { Program } from '../script/program';
+import type { ScriptProgram } from '../script/program';
 import { forEachStatementInFile, isForTests, type ScriptFile, type Statement } from '../script/syntax';
 import { rangeOf } from './scripts';
 import { lastBoardOf } from './testing/boards';
@@ -17,7 +17,7 @@ import { uriOf } from './workspace-files';
 
 export interface Parsed {
   document: vscode.TextDocument;
-  program: Program;
+  program: ScriptProgram;
   script: ScriptFile;
 }
 
@@ -31,7 +31,7 @@ const COMPLETION_KINDS: Record<Completion['kind'], vscode.CompletionItemKind> = 
   variable: vscode.CompletionItemKind.Variable,
 };
 
-const SYMBOL_KINDS: Record<Definition['kind'], vscode.SymbolKind> = {
+const SYMBOL_KINDS: Record<NameDefinition['kind'], vscode.SymbolKind> = {
   glyph: vscode.SymbolKind.Constant,
   procedure: vscode.SymbolKind.Function,
   variable: vscode.SymbolKind.Variable,
@@ -136,7 +136,7 @@ export function definition(
 
 export const symbols = ({ script }: Parsed) => definitionsIn(script).map(symbolOf);
 
-function symbolOf({ kind, name, detail, lastLine, locals }: Definition): vscode.DocumentSymbol {
+function symbolOf({ kind, name, detail, lastLine, locals }: NameDefinition): vscode.DocumentSymbol {
   const whole = new vscode.Range(name.at.line - 1, 0, lastLine - 1, Math.max(name.at.endColumn, 200));
   return Object.assign(
     new vscode.DocumentSymbol(name.text, detail, SYMBOL_KINDS[kind], whole, rangeOf(name.at)),

@@ -1,7 +1,7 @@
 import * as vscode from 'vscode';
 import { pathKey } from '../common/paths';
-import type { Program } from '../script/program';
-import type { Problem, Span } from '../script/syntax';
+import type { ScriptProgram } from '../script/program';
+import type { ScriptProblem, Span } from '../script/syntax';
 import { readText } from '../common/files';
 import { LISTING_SCHEME } from './listings';
 import { pathOf, workspaceFiles } from './workspace-files';
@@ -14,7 +14,7 @@ export const isScript = (document: vscode.TextDocument) =>
 
 /** The open scripts, parsed on demand and remembered until any script changes, since one may include another. */
 export class Scripts implements vscode.Disposable {
-  private readonly programs = new Map<vscode.TextDocument, Promise<Program | undefined>>();
+  private readonly programs = new Map<vscode.TextDocument, Promise<ScriptProgram | undefined>>();
   private readonly changes = new vscode.EventEmitter<void>();
   readonly onDidChange = this.changes.event;
 
@@ -26,7 +26,7 @@ export class Scripts implements vscode.Disposable {
   );
 
   /** Undefined for a script that is too large to read. */
-  programOf(document: vscode.TextDocument): Promise<Program | undefined> {
+  programOf(document: vscode.TextDocument): Promise<ScriptProgram | undefined> {
     const program =
       this.programs.get(document) ??
       import('../script/program').then(({ loadProgram }) =>
@@ -37,7 +37,7 @@ export class Scripts implements vscode.Disposable {
   }
 
   /** The program that a file is judged in: an included file may lean on names from the open script that includes it. */
-  async contextOf(document: vscode.TextDocument): Promise<Program | undefined> {
+  async contextOf(document: vscode.TextDocument): Promise<ScriptProgram | undefined> {
     const key = pathKey(pathOf(document.uri));
     const programs = await Promise.all(
       vscode.workspace.textDocuments.filter(isScript).map((other) => this.programOf(other)),
@@ -46,7 +46,7 @@ export class Scripts implements vscode.Disposable {
     return users.sort((a, b) => (b?.files.length ?? 0) - (a?.files.length ?? 0)).at(0);
   }
 
-  async problemsIn(document: vscode.TextDocument): Promise<Problem[]> {
+  async problemsIn(document: vscode.TextDocument): Promise<ScriptProblem[]> {
     const key = pathKey(pathOf(document.uri));
     return (await this.contextOf(document))?.problems.filter(({ at }) => pathKey(at.file) === key) ?? [];
   }

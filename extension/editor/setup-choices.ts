@@ -36,7 +36,7 @@ export class SetupChoices implements vscode.Disposable {
     const program = programOf(run);
     const key = this.keyOf(program);
     try {
-      (await import('../sources/options')).readOptions({ ...choices, program });
+      (await import('../setup/options')).readOptions({ ...choices, program });
       this.onTrial.set(key, choices);
       await startAgain(run);
       await this.storage.update(key, Object.keys(choices).length ? choices : undefined);

@@ -1,7 +1,7 @@
 import * as vscode from 'vscode';
 import type { SourceLine } from '../checks/origins';
-import { Breather } from '../common/breather';
-import type { Target } from '../session/history';
+import { TimeSlicer } from '../common/time-slicer';
+import type { SeekTarget } from '../session/history';
 import type { Moment } from '../session/moments';
 import { isLive, type Run } from './runs';
 import { uriOf } from './workspace-files';
@@ -10,19 +10,18 @@ import { uriOf } from './workspace-files';
 const journeys = new WeakMap<Run, object>();
 
 /** Prepares in slices for going to a moment. Resolves to false if the run was sent elsewhere meanwhile. */
-export async function approach(run: Run, target: Target): Promise<boolean> {
+export async function approach(run: Run, target: SeekTarget): Promise<boolean> {
   const { player } = run;
   const journey = {};
   journeys.set(run, journey);
   const isWanted = () => journeys.get(run) === journey && run.player === player;
-  const breather = new Breather();
-  for (const steps = player.session.approach(target); isWanted() && !steps.next().done;)
-    await breather.pause();
+  const slicer = new TimeSlicer();
+  for (const steps = player.session.approach(target); isWanted() && !steps.next().done;) await slicer.pause();
   return isWanted();
 }
 
 /** While a slider is dragged, the moment is not `settled`. */
-export async function seek(run: Run, target: Target, settled = true): Promise<void> {
+export async function seek(run: Run, target: SeekTarget, settled = true): Promise<void> {
   if (!(await approach(run, target))) return;
   const { session } = run.player;
   const position = session.history.visit(() => {

@@ -1,7 +1,7 @@
 // Gathers the arrays of C and the like that have a glyph's length, with the evidence about each.
 import { SHORT_CELL_ROWS, TALL_CELL_ROWS } from '../display/cell-size';
 import { readByteLists } from './byte-lists';
-import type { Evidence } from './evidence';
+import type { GlyphEvidence } from './evidence';
 import type { FoundGlyph, SourceLanguage } from './glyph';
 import { type Group, groupsOf } from './groups';
 import { lineFinder } from './lines';
@@ -13,20 +13,20 @@ import { type Uploads, uploadsIn } from './uploads';
 import { isUpload, type Meaning, meaningOf } from './vocabulary';
 
 /** An array or a table, and the glyphs that it would give. */
-export interface Candidate extends Evidence {
+export interface ArrayCandidate extends GlyphEvidence {
   glyphs: FoundGlyph[];
   /** For a single named array: its type and size, and the token numbers of its brackets. */
   declared?: { type: string; open: number; close: number };
 }
 
-export function candidatesIn(text: string, language: SourceLanguage): Candidate[] {
+export function candidatesIn(text: string, language: SourceLanguage): ArrayCandidate[] {
   const tokens = new Tokens(text, language);
   const groups = groupsOf(tokens);
   const uploads = uploadsIn(tokens, groups);
   const lineAt = lineFinder(text);
   const mentionsTallFont = /5x1[01]|5_?by_?10/i.test(text);
-  const candidates: Candidate[] = [];
-  const tables = new Map<Group, Map<string, Candidate>>();
+  const candidates: ArrayCandidate[] = [];
+  const tables = new Map<Group, Map<string, ArrayCandidate>>();
 
   const lists = groups.flatMap((group) =>
     readByteLists(tokens, group).map((list, nth) => ({ ...list, group, nth })),
@@ -72,7 +72,7 @@ export function candidatesIn(text: string, language: SourceLanguage): Candidate[
       if (owner.isEntry)
         tables.set(
           owner.root,
-          (tables.get(owner.root) ?? new Map<string, Candidate>()).set(likeness, candidate),
+          (tables.get(owner.root) ?? new Map<string, ArrayCandidate>()).set(likeness, candidate),
         );
     }
     candidate.isShort &&= bytes.length < SHORT_CELL_ROWS - 1;

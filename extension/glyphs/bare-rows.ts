@@ -9,7 +9,7 @@ export interface ListedGlyph extends NamedGlyph {
 }
 
 /** The rows under one label, or between blank lines. */
-interface Run {
+interface RowGroup {
   name: string;
   rows: number[];
   lines: number[];
@@ -44,8 +44,8 @@ export function readBareRows(text: string): ListedGlyph[] {
       .trim()
       .split(/[\s,]+/)
       .every((word) => /^[\da-f]{2}$/i.test(word));
-  const runs: Run[] = [];
-  let run: Run = { name: '', rows: [], lines: [] };
+  const runs: RowGroup[] = [];
+  let run: RowGroup = { name: '', rows: [], lines: [] };
   const startRun = (name: string) => {
     if (run.rows.length > 0) runs.push(run);
     run = { name, rows: [], lines: [] };
@@ -83,7 +83,7 @@ function readLine(line: string, bareHex: boolean): { label: string; rows?: numbe
   };
 }
 
-function glyphsOfRun({ name, rows, lines }: Run, isDrawing: boolean): ListedGlyph[] {
+function glyphsOfRun({ name, rows, lines }: RowGroup, isDrawing: boolean): ListedGlyph[] {
   if (!fitsFiveDots(rows) && !sharesUnusedBits(rows)) return [];
   if (isOneGlyphLong(rows.length) || (isDrawing && rows.length <= TALL_CELL_ROWS))
     return [{ name: name || 'glyph', rows, line: lines[0] }];

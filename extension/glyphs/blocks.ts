@@ -1,6 +1,6 @@
 // The glyph blocks of a script. A block that the parser would refuse is not one.
 import { TALL_CELL_ROWS } from '../display/cell-size';
-import type { FoundGlyph, Stretch } from './glyph';
+import type { FoundGlyph, TextRange } from './glyph';
 import { lineFinder } from './lines';
 import { CELL_COLUMNS, readDrawnRow, wholeCell } from './rows';
 import { DOTS, STRING, Tokens } from './tokens';
@@ -18,7 +18,7 @@ export function findBlocks(text: string): FoundGlyph[] {
     const open = at + (hasCharacter ? 4 : 2);
     if (!tokens.is(open, '{') || (at > 0 && lineAt(starts[at - 1]) === line)) continue;
 
-    const literals: Stretch[] = [];
+    const literals: TextRange[] = [];
     let close = open + 1;
     for (; tokens.kind(close) === DOTS && ends[close] - starts[close] === CELL_COLUMNS; close++)
       literals.push({ start: starts[close], end: ends[close] });

@@ -1,5 +1,5 @@
 // Reads a group as a list of bytes, if that is all it holds.
-import { type Branch, waysThrough } from './conditionals';
+import { type ConditionalBranch, waysThrough } from './conditionals';
 import type { SourceLanguage } from './glyph';
 import { calleeOf, type Group } from './groups';
 import { type Literal, readLiteral, readStringBytes, readTextRow } from './literal';
@@ -24,7 +24,7 @@ export interface ByteList {
   /** The declared size, where there are fewer values than that. */
   size?: number;
   /** Where the list has an `#if` inside, the branch that gives these bytes. */
-  branch?: Branch;
+  branch?: ConditionalBranch;
 }
 
 /** One list, or one for each branch of a condition inside it. */

@@ -5,22 +5,22 @@ import { OPAQUE, type Tokens } from './tokens';
 const MAX_BRANCHES = 8;
 
 /** From a directive to the next of its condition, as token numbers. */
-export interface Branch {
+export interface ConditionalBranch {
   from: number;
   to: number;
 }
 
 export interface Way {
   /** The branch that tells it from the others. */
-  taken?: Branch;
+  taken?: ConditionalBranch;
   /** The tokens of the list on this way. */
   elements: number[];
 }
 
 /** The nth way takes the nth branch of each condition, or its last. */
 export function waysThrough(tokens: Tokens, { open, close }: Group): Way[] {
-  const conditions: Branch[][] = [];
-  const unclosed: Branch[][] = [];
+  const conditions: ConditionalBranch[][] = [];
+  const unclosed: ConditionalBranch[][] = [];
   const elements: number[] = [];
   for (let at = open + 1; at < close; at++) {
     const word = tokens.kinds[at] === OPAQUE && /^#\s*(if|el|endif)/.exec(tokens.textOf(at))?.[1];

@@ -12,7 +12,7 @@ import {
 } from './shapes';
 import type { Meaning } from './vocabulary';
 
-export interface Evidence {
+export interface GlyphEvidence {
   /** The rows of each would-be glyph. A table is judged as a whole, so that its blank entries count too. */
   entries: Literal[][];
   meaning: Meaning;
@@ -37,7 +37,7 @@ const CGRAM_SLOTS = 8;
 
 export const valuesOf = (literals: readonly Literal[]) => literals.map(({ value }) => value);
 
-export function holdsGlyphs(evidence: Evidence, lcdKnown: boolean): boolean {
+export function holdsGlyphs(evidence: GlyphEvidence, lcdKnown: boolean): boolean {
   const { entries, meaning, isFlat, head } = evidence;
   if (evidence.isUploaded && lcdKnown) return true;
   const patterns = entries.map(valuesOf);

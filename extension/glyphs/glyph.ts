@@ -14,21 +14,21 @@ export const canDeclareIn = (language: SourceLanguage | undefined): language is 
   language === 'lcd' || language === 'c' || language === 'python' || language === 'rust';
 
 /** Offsets count UTF-16 units from the start of the text, and `end` is just past the stretch. */
-export interface Stretch {
+export interface TextRange {
   start: number;
   end: number;
 }
 
-export interface TextChange extends Stretch {
+export interface TextChange extends TextRange {
   text: string;
 }
 
 /** A glyph in source text. Its rows are the numbers as written, unused bits included, and its stretch covers them. */
-export interface FoundGlyph extends NamedGlyph, Stretch {
+export interface FoundGlyph extends NamedGlyph, TextRange {
   /** From 1: the line of the declaration, or where this entry of a table begins. */
   line: number;
   /** Where each row is written. The last rows may be left out. */
-  literals: Stretch[];
+  literals: TextRange[];
   /** The end of the whole declaration, table and semicolon included. */
   declarationEnd: number;
 }

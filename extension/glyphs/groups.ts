@@ -1,7 +1,7 @@
 // How brackets nest, and what stands before each in its statement. Positions here are token numbers.
 import { LINE_END, NUMBER, OPAQUE, STRING, type Tokens, WORD } from './tokens';
 
-export interface Statement {
+export interface TokenStatement {
   first: number;
   /** Its semicolon, or -1. */
   semicolon: number;
@@ -13,7 +13,7 @@ export interface Group {
   /** -1 when it is never closed. */
   close: number;
   parent?: Group;
-  statement: Statement;
+  statement: TokenStatement;
   /** Which of the parent's comma-separated elements holds it, and that element's first token. */
   position: number;
   elementStart: number;
@@ -26,12 +26,12 @@ export interface Group {
   isBlock: boolean;
 }
 
-interface Level extends Pick<Group, 'position' | 'elementStart' | 'equals' | 'colon' | 'statement'> {
+interface NestingLevel extends Pick<Group, 'position' | 'elementStart' | 'equals' | 'colon' | 'statement'> {
   group?: Group;
   lastNestedPosition: number;
 }
 
-const levelIn = (group: Group | undefined, first: number): Level => ({
+const levelIn = (group: Group | undefined, first: number): NestingLevel => ({
   group,
   position: 0,
   elementStart: first,
@@ -50,7 +50,7 @@ const AFTER_EQUALS = new Set('=>');
 export function groupsOf(tokens: Tokens): Group[] {
   const { kinds, starts, ends, text } = tokens;
   const groups: Group[] = [];
-  const outer: Level[] = [];
+  const outer: NestingLevel[] = [];
   let level = levelIn(undefined, 0);
 
   function startElement(first: number): void {

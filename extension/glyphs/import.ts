@@ -1,5 +1,5 @@
 import { InputError } from '../common/input-error';
-import { type Candidate, candidatesIn } from './arrays';
+import { type ArrayCandidate, candidatesIn } from './arrays';
 import { type ListedGlyph, readBareRows } from './bare-rows';
 import { findBlocks } from './blocks';
 import { holdsGlyphs } from './evidence';
@@ -7,13 +7,13 @@ import type { NamedGlyph } from './glyph';
 import { wholeCell } from './rows';
 import { fitsFiveDots, sharesUnusedBits } from './shapes';
 
-const isLikely = (candidate: Candidate) =>
+const isLikely = (candidate: ArrayCandidate) =>
   holdsGlyphs(candidate, true) ||
   (candidate.meaning !== 'something else' &&
     !candidate.isShort &&
     candidate.glyphs.every(({ rows }) => fitsFiveDots(rows)));
 
-const isPossible = ({ glyphs }: Candidate) => glyphs.every(({ rows }) => sharesUnusedBits(rows));
+const isPossible = ({ glyphs }: ArrayCandidate) => glyphs.every(({ rows }) => sharesUnusedBits(rows));
 
 /** The glyphs of a text whose language is unknown, but which is said to hold some. */
 export function readAnyGlyphs(text: string): ListedGlyph[] {

@@ -1,6 +1,6 @@
 // Glyphs in languages that have no brackets around them: assembler bytes, and ESPHome's YAML.
 import { SHORT_CELL_ROWS } from '../display/cell-size';
-import type { Candidate } from './arrays';
+import type { ArrayCandidate } from './arrays';
 import { DIRECTIVE } from './bare-rows';
 import { valuesOf } from './evidence';
 import { lineFinder } from './lines';
@@ -29,7 +29,7 @@ function bytesIn(
   return bytes.every((byte) => byte !== undefined) ? bytes : undefined;
 }
 
-export function candidatesInAssembler(text: string): Candidate[] {
+export function candidatesInAssembler(text: string): ArrayCandidate[] {
   const lists: List[] = [];
   let list: List | undefined;
   const uncommented = text.replace(/\/\*[^]*?(?:\*\/|$)/g, (comment) => comment.replace(/[^\r\n]/g, ' '));
@@ -51,7 +51,7 @@ export function candidatesInAssembler(text: string): Candidate[] {
   return candidatesOf(text, lists, false);
 }
 
-export function candidatesInYaml(text: string): Candidate[] {
+export function candidatesInYaml(text: string): ArrayCandidate[] {
   const lists: List[] = [];
   let sectionIndent = Infinity;
   let list: List | undefined;
@@ -75,7 +75,7 @@ export function candidatesInYaml(text: string): Candidate[] {
   return candidatesOf(text, lists, true);
 }
 
-function candidatesOf(text: string, lists: List[], isUploaded: boolean): Candidate[] {
+function candidatesOf(text: string, lists: List[], isUploaded: boolean): ArrayCandidate[] {
   const lineAt = lineFinder(text);
   return lists.flatMap(({ name, start, bytes }) => {
     const isFlat = !isOneGlyphLong(bytes.length);

@@ -1,7 +1,7 @@
-import type { SourceLanguage, Stretch } from './glyph';
+import type { SourceLanguage, TextRange } from './glyph';
 
 /** A byte as written in source. */
-export interface Literal extends Stretch {
+export interface Literal extends TextRange {
   value: number;
   radix: number;
   /** Where the digits lie, between the prefix and the suffix. Separators may stand among them. */
@@ -106,7 +106,7 @@ const BELL = 7;
 /** The bytes between a string's quotes. Each counts as hexadecimal, which is how it is written back. */
 export function readStringBytes(
   text: string,
-  inside: Stretch,
+  inside: TextRange,
   language: SourceLanguage,
 ): Literal[] | undefined {
   const bytes: Literal[] = [];

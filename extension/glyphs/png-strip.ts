@@ -5,7 +5,7 @@ import { type Pixels, TRANSPARENT } from './png-pixels';
 import { CELL_COLUMNS } from './rows';
 
 /** Sizes are in pixels, except for `rows`. */
-interface Layout {
+interface StripLayout {
   cells: number;
   rows: number;
   scale: number;
@@ -40,7 +40,7 @@ export function readStrip(pixels: Pixels): number[][] {
 }
 
 /** The likeliest first: a gap of one dot, then none, then any up to two dots. The last cell may have one too. */
-function layoutsFor({ width, height }: Pixels): Layout[] {
+function layoutsFor({ width, height }: Pixels): StripLayout[] {
   return [8, 11, 10, 7]
     .filter((rows) => height % rows === 0)
     .flatMap((rows) => {
@@ -55,7 +55,7 @@ function layoutsFor({ width, height }: Pixels): Layout[] {
 }
 
 /** Whether every dot is of one colour, and all the gaps are. */
-function fits({ width, shades }: Pixels, { scale, gap }: Layout): boolean {
+function fits({ width, shades }: Pixels, { scale, gap }: StripLayout): boolean {
   const cellWidth = CELL_COLUMNS * scale;
   return shades.every((shade, pixel) => {
     const [x, y] = [(pixel % width) % (cellWidth + gap), Math.floor(pixel / width)];

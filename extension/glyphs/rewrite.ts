@@ -1,6 +1,6 @@
 import { ALL_DOTS, TALL_CELL_ROWS } from '../display/cell-size';
 import { drawRow } from '../display/describe';
-import type { FoundGlyph, SourceLanguage, Stretch, TextChange } from './glyph';
+import type { FoundGlyph, SourceLanguage, TextRange, TextChange } from './glyph';
 import { INKS, type Literal, PAPERS, readLiteral, readTextRow } from './literal';
 import { binaryRow } from './rows';
 
@@ -60,7 +60,7 @@ function prefersLowerCase(text: string, { literals }: FoundGlyph): boolean {
 function respell(
   text: string,
   language: SourceLanguage,
-  place: Stretch,
+  place: TextRange,
   value: number,
   { lowerCase, inString, marks }: Spelling,
 ): string {

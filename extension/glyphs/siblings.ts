@@ -1,5 +1,5 @@
 // Arrays that are glyphs by the company they keep.
-import type { Candidate } from './arrays';
+import type { ArrayCandidate } from './arrays';
 import { fitsFiveDots, isBlank, repeatsIn } from './shapes';
 
 /** Room for a type, a name and a size between two arrays, and for nothing more. */
@@ -7,9 +7,9 @@ const MAX_TOKENS_BETWEEN = 24;
 
 /** The glyphs, and the runs of arrays beside them that have their type and size. */
 export function withSiblings(
-  candidates: Candidate[],
-  isGlyph: (candidate: Candidate) => boolean,
-): Candidate[] {
+  candidates: ArrayCandidate[],
+  isGlyph: (candidate: ArrayCandidate) => boolean,
+): ArrayCandidate[] {
   const glyphs = new Set(candidates.filter(isGlyph));
   for (const order of [candidates, candidates.toReversed()])
     order.forEach((candidate, at) => {
@@ -18,7 +18,10 @@ export function withSiblings(
   return [...glyphs];
 }
 
-function isSibling({ declared: own, meaning, glyphs }: Candidate, { declared: other }: Candidate): boolean {
+function isSibling(
+  { declared: own, meaning, glyphs }: ArrayCandidate,
+  { declared: other }: ArrayCandidate,
+): boolean {
   if (!own || own.type !== other?.type || meaning === 'something else') return false;
   if (Math.max(own.open - other.close, other.open - own.close) > MAX_TOKENS_BETWEEN) return false;
   // A list of pins has no number twice, and a zeroed array is state unless its name says otherwise.

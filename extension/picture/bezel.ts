@@ -1,6 +1,6 @@
 // The pressed metal frame and the bare glass in its window, lit from above.
 import { BLACK, rgb, WHITE } from './colour';
-import { grow, type Layout, lengthOn, type Rect } from './geometry';
+import { grow, type PictureLayout, lengthOn, type Rect } from './geometry';
 import type { Palette } from './palette';
 import type { Shape } from './shape';
 
@@ -10,7 +10,7 @@ const LIP = { colour: rgb(0x050506), colourBelow: rgb(0x3d4046) };
 
 const lowered = (rect: Rect, by: number): Rect => ({ ...rect, y: rect.y + by });
 
-export function drawBezel(layout: Layout, palette: Palette): Shape[] {
+export function drawBezel(layout: PictureLayout, palette: Palette): Shape[] {
   const { bezel, viewArea, grid, framing } = layout;
   const mm = grid.unitsPerMm;
   const onBoard = framing === 'board';
@@ -44,7 +44,7 @@ export function drawBezel(layout: Layout, palette: Palette): Shape[] {
 }
 
 /** The stiffening ribs above and below the window. */
-function drawGrooves({ bezel, viewArea, grid }: Layout): Shape[] {
+function drawGrooves({ bezel, viewArea, grid }: PictureLayout): Shape[] {
   const height = lengthOn(grid, 0.7);
   const band = viewArea.y - bezel.y;
   const inset = lengthOn(grid, (0.34 * band) / grid.unitsPerMm);
@@ -58,7 +58,7 @@ function drawGrooves({ bezel, viewArea, grid }: Layout): Shape[] {
   });
 }
 
-function drawWindow({ viewArea, activeArea, grid }: Layout, { glass, edge }: Palette): Shape[] {
+function drawWindow({ viewArea, activeArea, grid }: PictureLayout, { glass, edge }: Palette): Shape[] {
   const radius = 0.9 * grid.unitsPerMm;
   // The fade ends before the dots begin, so that all of them have the same ground.
   const feather = Math.min(activeArea.x - viewArea.x, activeArea.y - viewArea.y);

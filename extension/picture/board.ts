@@ -2,7 +2,15 @@
 import type { Module } from '../display/module';
 import { getRom } from '../display/rom';
 import { rgb } from './colour';
-import { DOT_COLUMNS, grow, hasSideHeader, isDotLit, type Layout, lengthOn, type Point } from './geometry';
+import {
+  DOT_COLUMNS,
+  grow,
+  hasSideHeader,
+  isDotLit,
+  type PictureLayout,
+  lengthOn,
+  type Point,
+} from './geometry';
 import { circle, type Drawing, type Shape } from './shape';
 
 const PIN_PITCH_MM = 2.54;
@@ -17,7 +25,7 @@ const COPPER_UNDER_MASK = { colour: rgb(0x35b06a), opacity: 0.22 };
 const GOLD = { colour: rgb(0xf0d894), colourBelow: rgb(0xbf9a48) };
 const SILKSCREEN = { colour: rgb(0xeef5ec), opacity: 0.82 };
 
-export function drawBoard(module: Module, layout: Layout): Drawing {
+export function drawBoard(module: Module, layout: PictureLayout): Drawing {
   const { outline, grid } = layout;
   const mm = grid.unitsPerMm;
   const pads = padCentres(module, layout);
@@ -44,7 +52,7 @@ export function drawBoard(module: Module, layout: Layout): Drawing {
   };
 }
 
-export function mountingHoleCentres({ outline, grid }: Layout): Point[] {
+export function mountingHoleCentres({ outline, grid }: PictureLayout): Point[] {
   const inset = HOLE_INSET_MM * grid.unitsPerMm;
   return [inset, outline.height - inset].flatMap((y) =>
     [inset, outline.width - inset].map((x) => ({ x, y })),
@@ -52,7 +60,7 @@ export function mountingHoleCentres({ outline, grid }: Layout): Point[] {
 }
 
 /** From pin 1 on. */
-export function padCentres(module: Module, { outline, grid }: Layout): Point[] {
+export function padCentres(module: Module, { outline, grid }: PictureLayout): Point[] {
   const mm = grid.unitsPerMm;
   const pitch = PIN_PITCH_MM * mm;
   const count = module.pinout.length;
@@ -68,7 +76,7 @@ export function padCentres(module: Module, { outline, grid }: Layout): Point[] {
 }
 
 /** The ground plane, and tracks from the pads to under the bezel. */
-function drawCopper(module: Module, { outline, bezel, grid }: Layout, pads: Point[]): Shape[] {
+function drawCopper(module: Module, { outline, bezel, grid }: PictureLayout, pads: Point[]): Shape[] {
   const mm = grid.unitsPerMm;
   const width = lengthOn(grid, 0.45);
   const plane = grow(outline, -lengthOn(grid, 1));
@@ -86,7 +94,7 @@ function drawCopper(module: Module, { outline, bezel, grid }: Layout, pads: Poin
   ];
 }
 
-function drawSilkscreen(module: Module, layout: Layout, pads: Point[]): Shape[] {
+function drawSilkscreen(module: Module, layout: PictureLayout, pads: Point[]): Shape[] {
   const { outline, bezel, grid } = layout;
   const mm = grid.unitsPerMm;
   const dot = lengthOn(grid, 0.22);

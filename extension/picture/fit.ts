@@ -1,6 +1,6 @@
 // Chooses the size of a module's picture in a window.
 import type { Module } from '../display/module';
-import { DOT_COLUMNS, type Framing, type Layout, layOutModule, pixelGrid } from './geometry';
+import { DOT_COLUMNS, type Framing, type PictureLayout, layOutModule, pixelGrid } from './geometry';
 
 /** The space for the picture, in device pixels. */
 export interface Room {
@@ -21,7 +21,7 @@ export const LARGEST_DOT_PITCH = 12;
 const LARGEST_FITTED_DOT_PITCH = 8;
 const READABLE_DOT_PITCH = 2.5;
 
-export function fitModule(module: Module, dotRows: number, room: Room, zoom: Zoom): Layout {
+export function fitModule(module: Module, dotRows: number, room: Room, zoom: Zoom): PictureLayout {
   const at = (pitchPx: number, framing: Framing) =>
     layOutModule(module, dotRows, pixelGrid(module, dotRows, pitchPx), framing);
   const largest = (framing: Framing) => {
@@ -31,7 +31,7 @@ export function fitModule(module: Module, dotRows: number, room: Room, zoom: Zoo
     }
     return at(1, framing);
   };
-  const isReadable = ({ grid }: Layout) => grid.dotPitch[0] >= READABLE_DOT_PITCH * room.pixelRatio;
+  const isReadable = ({ grid }: PictureLayout) => grid.dotPitch[0] >= READABLE_DOT_PITCH * room.pixelRatio;
 
   const onBoard = largest('board');
   const glassOnly = largest('glass');

@@ -1,5 +1,5 @@
 // Where the parts of a module lie. The board, view area and dots are the sheet's; the bezel is typical.
-import type { Module, Size } from '../display/module';
+import type { Module, SizeMm } from '../display/module';
 
 export const DOT_COLUMNS = 5;
 
@@ -17,15 +17,15 @@ export interface Rect extends Point {
 export interface Grid {
   unitsPerMm: number;
   wholeUnits: boolean;
-  dot: Size;
-  dotPitch: Size;
-  cellPitch: Size;
+  dot: SizeMm;
+  dotPitch: SizeMm;
+  cellPitch: SizeMm;
 }
 
 /** How much of the module a picture holds. `dots` gives up the margins to fit a narrow window. */
 export type Framing = 'board' | 'glass' | 'dots';
 
-export interface Layout {
+export interface PictureLayout {
   grid: Grid;
   framing: Framing;
   columns: number;
@@ -73,9 +73,9 @@ export function lengthOn(grid: Grid, mm: number): number {
 export const hasSideHeader = ({ columns, geometry }: Module) =>
   columns === 40 && geometry.board[0] - geometry.viewArea[0] > 24;
 
-export function layOutModule(module: Module, dotRows: number, grid: Grid, framing: Framing): Layout {
+export function layOutModule(module: Module, dotRows: number, grid: Grid, framing: Framing): PictureLayout {
   const [width, height] = activeSize(module, dotRows, grid);
-  const [glass, bezel, board] = marginsMm(module, dotRows, framing).map(([x, y]): Size =>
+  const [glass, bezel, board] = marginsMm(module, dotRows, framing).map(([x, y]): SizeMm =>
     x === 0 ? [0, 0] : [lengthOn(grid, x), lengthOn(grid, y)],
   );
   const activeArea = {
@@ -91,7 +91,7 @@ export function layOutModule(module: Module, dotRows: number, grid: Grid, framin
   return { grid, framing, columns, rows, dotRows, outline, bezel: bezelArea, viewArea, activeArea };
 }
 
-export function cellRect({ grid, activeArea, dotRows }: Layout, column: number, row: number): Rect {
+export function cellRect({ grid, activeArea, dotRows }: PictureLayout, column: number, row: number): Rect {
   const [width, height] = cellSize(grid, dotRows);
   return {
     x: activeArea.x + column * grid.cellPitch[0],
@@ -101,7 +101,13 @@ export function cellRect({ grid, activeArea, dotRows }: Layout, column: number, 
   };
 }
 
-export function dotRect(layout: Layout, column: number, row: number, dotX: number, dotY: number): Rect {
+export function dotRect(
+  layout: PictureLayout,
+  column: number,
+  row: number,
+  dotX: number,
+  dotY: number,
+): Rect {
   const { x, y } = cellRect(layout, column, row);
   const { dot, dotPitch } = layout.grid;
   return { x: x + dotX * dotPitch[0], y: y + dotY * dotPitch[1], width: dot[0], height: dot[1] };
@@ -119,24 +125,27 @@ export function grow({ x, y, width, height }: Rect, byX: number, byY = byX): Rec
   return { x: x - byX, y: y - byY, width: width + 2 * byX, height: height + 2 * byY };
 }
 
-function cellSize({ dot, dotPitch }: Grid, dotRows: number): Size {
+function cellSize({ dot, dotPitch }: Grid, dotRows: number): SizeMm {
   return [(DOT_COLUMNS - 1) * dotPitch[0] + dot[0], (dotRows - 1) * dotPitch[1] + dot[1]];
 }
 
-function activeSize({ columns, rows }: Module, dotRows: number, grid: Grid): Size {
+function activeSize({ columns, rows }: Module, dotRows: number, grid: Grid): SizeMm {
   const [width, height] = cellSize(grid, dotRows);
   return [(columns - 1) * grid.cellPitch[0] + width, (rows - 1) * grid.cellPitch[1] + height];
 }
 
 /** The widths of the bare glass, the bezel and the board around the dots. */
-function marginsMm(module: Module, dotRows: number, framing: Framing): [Size, Size, Size] {
+function marginsMm(module: Module, dotRows: number, framing: Framing): [SizeMm, SizeMm, SizeMm] {
   const { board, viewArea } = module.geometry;
-  const between = (outer: Size, inner: Size): Size => [(outer[0] - inner[0]) / 2, (outer[1] - inner[1]) / 2];
+  const between = (outer: SizeMm, inner: SizeMm): SizeMm => [
+    (outer[0] - inner[0]) / 2,
+    (outer[1] - inner[1]) / 2,
+  ];
   const glass = between(viewArea, activeSize(module, dotRows, millimetreGrid(module)));
-  const none: Size = [0, 0];
+  const none: SizeMm = [0, 0];
   if (framing === 'dots') return [[0.8, glass[1]], [0.5, 1.6], none];
   if (framing === 'glass') return [glass, [2.2, 2.2], none];
   const [side, top] = between(board, viewArea);
-  const bezel: Size = [Math.min(8.5, side - (hasSideHeader(module) ? 9.5 : 2)), top * 0.42];
+  const bezel: SizeMm = [Math.min(8.5, side - (hasSideHeader(module) ? 9.5 : 2)), top * 0.42];
   return [glass, bezel, [side - bezel[0], top - bezel[1]]];
 }

@@ -8,21 +8,21 @@ const TRANSPARENT = 255;
 /** Each frame is drawn over the one before, so it needs only the pixels that changed. */
 const KEEP_PREVIOUS = 1;
 
-export interface Still extends Shot {
+export interface GifFrame extends Shot {
   /** Whether a blinking cell is in its solid phase. */
   blink: boolean;
   durationMs: number;
 }
 
 /** Yields its progress after each frame. */
-export function* encodeGif(stills: readonly Still[]): Generator<number, Uint8Array> {
+export function* encodeGif(stills: readonly GifFrame[]): Generator<number, Uint8Array> {
   const gif = GIFEncoder();
-  let scene: { key: string; rasteriser: Rasteriser; palette: Palette; shown?: Uint8Array } | undefined;
+  let context: { key: string; rasteriser: Rasteriser; palette: Palette; shown?: Uint8Array } | undefined;
   for (const [index, still] of stills.entries()) {
     const levels = dotLevels(still.glass, Number(still.blink));
     const opacity = dotOpacity(still.module, still.contrastV);
     const key = `${String(still.backlight)} ${still.glass.dotRows}`;
-    if (scene?.key !== key) {
+    if (context?.key !== key) {
       const rasteriser = new Rasteriser(still.module, layOutShot(still, PIXELS_PER_MM), still.backlight);
       // The palette has to hold the shades of lit and unlit dots, whatever this frame shows.
       rasteriser.paintDots(
@@ -30,13 +30,13 @@ export function* encodeGif(stills: readonly Still[]): Generator<number, Uint8Arr
         opacity,
       );
       const colours = quantize(rasteriser.raster.data, TRANSPARENT);
-      scene = { key, rasteriser, palette: colours };
+      context = { key, rasteriser, palette: colours };
     }
-    const { rasteriser, palette, shown } = scene;
+    const { rasteriser, palette, shown } = context;
     const { data, width, height } = rasteriser.raster;
     rasteriser.paintDots(levels, opacity);
     const indices = applyPalette(data, palette);
-    scene.shown = indices;
+    context.shown = indices;
     const changed = indices.map((colour, pixel) =>
       data[pixel * 4 + 3] < 128 || shown?.[pixel] === colour ? TRANSPARENT : colour,
     );

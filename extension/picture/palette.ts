@@ -23,7 +23,7 @@ const LAMPS: Record<Exclude<BacklightColour, 'none'>, Rgb> = {
   'blue-green': rgb(0x5ce6d4),
 };
 
-interface Crystal {
+interface CrystalColours {
   /** Negative glass blocks the light, and its dots let it through. */
   negative: boolean;
   /** What the glass does to the backlight. */
@@ -33,7 +33,7 @@ interface Crystal {
   ink: Rgb;
 }
 
-const positive = (filter: number, glass: number, ink: number): Crystal => ({
+const positive = (filter: number, glass: number, ink: number): CrystalColours => ({
   negative: false,
   filter: rgb(filter),
   glass: rgb(glass),
@@ -41,7 +41,7 @@ const positive = (filter: number, glass: number, ink: number): Crystal => ({
 });
 const negative = (...colours: Parameters<typeof positive>) => ({ ...positive(...colours), negative: true });
 
-const CRYSTALS: Record<GlassMode, Crystal> = {
+const CRYSTALS: Record<GlassMode, CrystalColours> = {
   'TN positive': positive(0xe8ece6, 0xa3aa9e, 0x16181a),
   'STN positive grey': positive(0xe4f0f4, 0x96a398, 0x111f3a),
   'STN positive yellow-green': positive(0xf8f470, 0x8b9c3e, 0x14260f),

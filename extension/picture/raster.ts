@@ -1,7 +1,7 @@
 // A module as RGBA pixels, for the panel's canvas and for image files alike.
 import type { Module } from '../display/module';
 import { type DotOpacity, dotOpacity } from './contrast';
-import { cellRect, DOT_COLUMNS, type Layout, layOutModule, pixelGrid } from './geometry';
+import { cellRect, DOT_COLUMNS, type PictureLayout, layOutModule, pixelGrid } from './geometry';
 import { paletteOf } from './palette';
 import { packOpaque, type Raster, rasteriseDrawing } from './raster-shapes';
 import { dotLevels, drawBackdrop, type Shot } from './scene';
@@ -20,7 +20,7 @@ export class Rasteriser {
 
   constructor(
     module: Module,
-    private readonly layout: Layout,
+    private readonly layout: PictureLayout,
     backlight: boolean,
   ) {
     const palette = paletteOf(module.look, backlight);
@@ -70,7 +70,7 @@ export class Rasteriser {
 }
 
 /** The whole board, at the scale nearest to `pixelsPerMm` that puts every dot on a whole pixel. */
-export function layOutShot({ module, glass }: Shot, pixelsPerMm: number): Layout {
+export function layOutShot({ module, glass }: Shot, pixelsPerMm: number): PictureLayout {
   const dotPitchPx = Math.max(1, Math.round(module.geometry.dotPitch[0] * pixelsPerMm));
   return layOutModule(module, glass.dotRows, pixelGrid(module, glass.dotRows, dotPitchPx), 'board');
 }

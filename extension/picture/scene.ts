@@ -3,7 +3,7 @@ import type { Glass } from '../display/glass';
 import type { Module } from '../display/module';
 import { drawBezel } from './bezel';
 import { drawBoard } from './board';
-import { DOT_COLUMNS, isDotLit, type Layout } from './geometry';
+import { DOT_COLUMNS, isDotLit, type PictureLayout } from './geometry';
 import type { Palette } from './palette';
 import type { Drawing } from './shape';
 
@@ -17,7 +17,7 @@ export interface Shot {
 }
 
 /** Everything but the dots. */
-export function drawBackdrop(module: Module, layout: Layout, palette: Palette): Drawing {
+export function drawBackdrop(module: Module, layout: PictureLayout, palette: Palette): Drawing {
   const { shapes, holes } =
     layout.framing === 'board' ? drawBoard(module, layout) : { shapes: [], holes: [] };
   return { shapes: [...shapes, ...drawBezel(layout, palette)], holes };

@@ -6,7 +6,7 @@ import {
   dotRect,
   grow,
   isDotLit,
-  type Layout,
+  type PictureLayout,
   layOutModule,
   millimetreGrid,
   type Rect,
@@ -73,7 +73,7 @@ function writeShape(
   return [...parts, rectangle({ rect: grow(rect, -feather / 2), radius: radius - feather / 2 }, paint)];
 }
 
-function dotPath({ glass }: Shot, layout: Layout, lit: boolean): string {
+function dotPath({ glass }: Shot, layout: PictureLayout, lit: boolean): string {
   const dots: Rect[] = [];
   glass.cells.forEach((cells, row) => {
     cells.forEach((cell, column) => {

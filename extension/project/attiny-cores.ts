@@ -1,5 +1,5 @@
 // Arduino's own package has no board with an ATtiny. These are the names in the `boards.txt` of the two usual packages.
-import { type Chip, mcuNamed } from './boards';
+import { type ChipSettings, mcuNamed } from './boards';
 import type { Advice } from './toolchains/toolchain';
 
 /** In megahertz. Both packages have the internal clocks, and ATTinyCore 1.5 has these crystals. */
@@ -25,7 +25,7 @@ export function howToGetAttinyCore(advice: Advice): string {
 }
 
 /** The boards with this chip, the best first. A clock that no package has gives the usual one. */
-export function attinyBoards({ mcu, clockHz = USUAL_HZ }: Chip): string[] {
+export function attinyBoards({ mcu, clockHz = USUAL_HZ }: ChipSettings): string[] {
   const [, model, family] = /^attiny([248]([45]))$/.exec(mcuNamed(mcu) ?? '') ?? [];
   if (!model) return [];
   const megahertz = clockHz / 1e6;

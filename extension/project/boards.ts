@@ -1,11 +1,11 @@
 // AVR boards by the names that PlatformIO and the Arduino tools give them.
 
-export interface Chip {
+export interface ChipSettings {
   mcu?: string;
   clockHz?: number;
 }
 
-export interface KnownBoard extends Required<Chip> {
+export interface KnownBoard extends Required<ChipSettings> {
   /** The name of the same board in the Arduino tools. */
   fqbn: string;
   platformio: readonly string[];
@@ -69,10 +69,10 @@ export function clockNamed(text: string | undefined): number | undefined {
 }
 
 /** A bare processor is a board too, with no clock of its own. */
-export const platformioBoard = (id: string): Chip =>
+export const platformioBoard = (id: string): ChipSettings =>
   BOARDS.find(({ platformio }) => platformio.includes(id)) ?? { mcu: mcuNamed(id) };
 
-export function fqbnBoard(fqbn: string): Chip {
+export function fqbnBoard(fqbn: string): ChipSettings {
   const [vendor, architecture = '', name = '', menus = ''] = fqbn.trim().split(':');
   const chosen = (menu: string) => new RegExp(`(?:^|,)(?:${menu})=([^,]*)`).exec(menus)?.[1];
   const plain = `${vendor}:${architecture}:${name}`;
@@ -94,7 +94,7 @@ export function fqbnBoard(fqbn: string): Chip {
 export const agreed = <Value>(values: readonly Value[]) =>
   new Set(values).size === 1 ? values[0] : undefined;
 
-export const agreedChip = (chips: readonly Chip[]): Chip => ({
+export const agreedChip = (chips: readonly ChipSettings[]): ChipSettings => ({
   mcu: agreed(chips.map(({ mcu }) => mcu)),
   clockHz: agreed(chips.map(({ clockHz }) => clockHz)),
 });

@@ -1,14 +1,14 @@
 // Finding the files that say which processor and clock a program is built for.
 import { type Files, readText } from '../common/files';
 import { baseName, folderOf, joinPath } from '../common/paths';
-import { agreed, agreedChip, type Chip, clockNamed, fqbnBoard, mcuNamed } from './boards';
+import { agreed, agreedChip, type ChipSettings, clockNamed, fqbnBoard, mcuNamed } from './boards';
 import { includesOf, readMakefile } from './makefile';
 import { readPlatformio } from './platformio';
 import { type IniFolders, readPlatformioIni } from './platformio-files';
 import { parseSketchYaml } from './sketch-yaml';
 import { foldersAround } from './source-files';
 
-export interface BuildSettings extends Chip {
+export interface BuildSettings extends ChipSettings {
   path: string;
 }
 
@@ -43,7 +43,7 @@ export async function findBuildSettings(
       return {};
     }
   };
-  const readers: [string, (text: string, folder: string) => Chip | Promise<Chip>][] = [
+  const readers: [string, (text: string, folder: string) => ChipSettings | Promise<ChipSettings>][] = [
     ['build.options.json', (text) => fqbnBoard(/"fqbn"\s*:\s*"([^"]*)"/.exec(text)?.[1] ?? '')],
     ['compile_commands.json', readMakefile],
     [
@@ -63,7 +63,7 @@ export async function findBuildSettings(
     readers.map(async ([name, reader]) => {
       const path = joinPath(folder, name);
       const text = await read(path);
-      const { mcu, clockHz } = text ? await reader(text, folder) : ({} as Chip);
+      const { mcu, clockHz } = text ? await reader(text, folder) : ({} as ChipSettings);
       return (mcu ?? clockHz) ? [{ path, mcu, clockHz }] : [];
     }),
   );
@@ -79,14 +79,14 @@ function ownFolders(file: string): string[] {
   return top < 0 ? folders : folders.slice(0, top + 1);
 }
 
-function chipInSketchYaml(text: string, buildFolder: string): Chip {
+function chipInSketchYaml(text: string, buildFolder: string): ChipSettings {
   const { usual, all } = parseSketchYaml(text, 'sketch.yaml');
   const isExported = /^[\w-]+\.\w+\.\w+$/.test(buildFolder);
   const exported = all.filter((fqbn) => fqbn.split(':').slice(0, 3).join('.') === buildFolder);
   return agreedChip((isExported ? exported : usual ? [usual] : all).map(fqbnBoard));
 }
 
-function readAtmelStudio(text: string): Chip {
+function readAtmelStudio(text: string): ChipSettings {
   return {
     mcu: mcuNamed(/<avrdevice>([^<]*)</i.exec(text)?.[1]),
     clockHz: agreed(Array.from(text.matchAll(/<Value>F_CPU=([^<]*)</g), ([, value]) => clockNamed(value))),

@@ -1,10 +1,10 @@
 // From a source file or a project's folder to a firmware file.
-import type { Watcher } from '../common/breather';
+import type { ProgressListener } from '../common/time-slicer';
 import { type Files, MIB, readWhole } from '../common/files';
 import { InputError } from '../common/input-error';
 import { baseName, isUri, joinPath } from '../common/paths';
 import { SEE_DOCTOR } from '../protocol-doctor';
-import { type Chip } from './boards';
+import { type ChipSettings } from './boards';
 import type { Build } from './build-result';
 import { newestBuild } from './builds';
 import { cacheFor, pruneCaches } from './cache';
@@ -12,14 +12,14 @@ import { compile, NoBoardError } from './compile';
 import { type Computer, existing, pathsIn, type Tools } from './computer';
 import { buildOwn } from './own-builds/build-own';
 import type { Choose } from './own-builds/builder';
-import { type Plan, planPlatformio, planSketch } from './plans';
+import { type BuildPlan, planPlatformio, planSketch } from './plans';
 import { sketchInstead } from './platformio-as-sketch';
 import { projectOf } from './projects';
 import { howToInstall, sentenceOf } from './remedies';
 import { readSketch } from './sketch';
 import { findToolchains, type Installed } from './toolchains/table';
 import { readWokwiToml } from './wokwi-toml';
-import type { Workshop } from './workshop';
+import type { BuildContext } from './build-context';
 
 const NO_PROJECT =
   'It has no Makefile or CMakeLists.txt, and is no AVR program with a main function. Build it with -gdwarf-4, or name the file to run.';
@@ -29,10 +29,10 @@ const MAX_BUILD_BYTES = 64 * MIB;
 
 /** Rejects with a `BuildError` when the compiler does. */
 export async function buildProgram(
-  options: Chip & { program: string },
+  options: ChipSettings & { program: string },
   computer: Computer,
   files: Files,
-  watcher: Watcher & { choose?: Choose },
+  watcher: ProgressListener & { choose?: Choose },
 ): Promise<Build> {
   const given = computer.absolute(options.program);
   // A mistyped name must not run the sketch beside it.
@@ -50,11 +50,11 @@ export async function buildProgram(
   const { damage } = await readWokwiToml(folder, files);
   const sentences = (...all: (string | false | undefined)[]) => all.filter(Boolean).join(' ');
   const installed = typeof tools === 'string' ? [] : await findToolchains(tool, computer);
-  async function inWorkshop<Result>(tools: Tools, work: (workshop: Workshop) => Promise<Result>) {
+  async function withBuildContext<Result>(tools: Tools, work: (context: BuildContext) => Promise<Result>) {
     const cache = await cacheFor(main ?? folder, computer);
     const isCancelled = () => watcher.isCancelled?.() === true;
-    const workshop = { computer, tools, files, folder, cache, isCancelled };
-    const result = await tools.alone(cache, isCancelled, () => work(workshop));
+    const context = { computer, tools, files, folder, cache, isCancelled };
+    const result = await tools.alone(cache, isCancelled, () => work(context));
     await pruneCaches(cache, computer, tools);
     return result;
   }
@@ -63,14 +63,16 @@ export async function buildProgram(
     (sketch ? planSketch(folder, sketch, options, files) : planPlatformio(folder, options, computer, files));
   if (typeof tools !== 'string' && tool === 'other') {
     const result = await buildOwn({ given, folder, computer, files }, (build) =>
-      inWorkshop(tools, (workshop) => build({ ...workshop, given, chip: options, choose: watcher.choose })),
+      withBuildContext(tools, (context) =>
+        build({ ...context, given, chip: options, choose: watcher.choose }),
+      ),
     );
     if ('program' in result) return result;
     obstacle = result.obstacle ?? obstacle;
     earlier = result.earlier;
   } else if (typeof tools !== 'string' && installed.length > 0) {
     const plan = await makePlan();
-    const result = await inWorkshop(tools, (workshop) => withFirstThatCan(installed, plan, workshop));
+    const result = await withBuildContext(tools, (context) => withFirstThatCan(installed, plan, context));
     if (typeof result !== 'string')
       return {
         ...result,
@@ -106,15 +108,15 @@ const sketchesIn = async (folder: string, computer: Computer) =>
 /** Resolves to why none could, if none has the board. */
 async function withFirstThatCan(
   installed: Installed[],
-  plan: Plan,
-  workshop: Workshop,
+  plan: BuildPlan,
+  context: BuildContext,
 ): Promise<Omit<Build, 'source'> | string> {
-  const { folder } = workshop;
+  const { folder } = context;
   const obstacles: string[] = [];
   for (const each of installed) {
     try {
-      const { program, note, described, copies, warnings } = await compile(each, plan, workshop);
-      const bytes = await readWhole(workshop.files, program, MAX_BUILD_BYTES);
+      const { program, note, described, copies, warnings } = await compile(each, plan, context);
+      const bytes = await readWhole(context.files, program, MAX_BUILD_BYTES);
       const board = { described, isAssumed: plan.onMega !== undefined };
       return { program, folder, note, fresh: { bytes, board, copies, warnings } };
     } catch (error) {

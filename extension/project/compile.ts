@@ -9,14 +9,14 @@ import { newest } from './builds';
 import { withoutStaleObjects } from './changed-sources';
 import { type Computer, pathsIn, type Tools } from './computer';
 import { explainError, mayLackSomething } from './libraries';
-import type { Plan } from './plans';
+import type { BuildPlan } from './plans';
 import { sentenceOf } from './remedies';
 import { type BoardChoice, megaInErrors } from './sketch-board';
 import { sourcesBelow } from './sketch';
 import { ENGLISH } from './toolchains/build-programs';
 import type { Installed } from './toolchains/table';
 import { readWarnings, updateWarnings, watchObjects } from './warnings';
-import type { Workshop } from './workshop';
+import type { BuildContext } from './build-context';
 
 /** The toolchain lacks the board's package, so another one may do better. */
 export class NoBoardError extends InputError {}
@@ -27,8 +27,8 @@ const COLOURS = /\u001b\[[\d;]*[mK]/g;
 
 export async function compile(
   { toolchain: usual, file }: Installed,
-  plan: Plan,
-  workshop: Workshop,
+  plan: BuildPlan,
+  context: BuildContext,
 ): Promise<{
   program: string;
   note: string;
@@ -36,7 +36,7 @@ export async function compile(
   copies: string[];
   warnings: CompilerMessage[];
 }> {
-  const { computer, tools, files, isCancelled, folder, cache } = workshop;
+  const { computer, tools, files, isCancelled, folder, cache } = context;
   const profile = plan.arduino?.profile;
   const toolchain = { ...usual, ...(profile && usual.withProfile?.(profile)) };
   const from = plan.copy ? joinPath(cache, `copy/${plan.copy.name}`) : folder;
@@ -73,7 +73,7 @@ export async function compile(
       ({ place }) => !isInside(joinPath(folder, 'lib'), place.file),
     );
     return {
-      warnings: await updateWarnings(`${job.output}-warnings`, printed, await compiledSince(), workshop),
+      warnings: await updateWarnings(`${job.output}-warnings`, printed, await compiledSince(), context),
       board,
       described,
       copies,

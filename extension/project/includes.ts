@@ -1,5 +1,5 @@
 // Pins and sizes are often macros in a header, which debug information does not name.
-import type { Breather } from '../common/breather';
+import type { TimeSlicer } from '../common/time-slicer';
 import { type Files, readText } from '../common/files';
 import { baseName, folderOf, joinPath } from '../common/paths';
 import { foldersAround } from './source-files';
@@ -15,7 +15,7 @@ const HEADER_FOLDERS = ['include', 'Inc', 'inc'];
 export async function readWithIncludes(
   paths: string[],
   files: Files,
-  breather: Breather,
+  slicer: TimeSlicer,
 ): Promise<Map<string, string>> {
   const texts = new Map<string, string>();
   const tried = new Set<string>();
@@ -33,7 +33,7 @@ export async function readWithIncludes(
   for (const [path, text] of texts) {
     const quotedFolders = [folderOf(path), ...sourceFolders, ...headerFolders];
     for (const [, quoted, bracketed] of text.matchAll(INCLUDE)) {
-      await breather.pause();
+      await slicer.pause();
       for (const folder of quoted ? quotedFolders : headerFolders)
         if (await canRead(joinPath(folder, quoted || bracketed))) break;
     }

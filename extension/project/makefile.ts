@@ -1,5 +1,5 @@
 // The processor and the clock in a Makefile. Nothing is run, so a value that depends on a condition is not known.
-import { agreed, type Chip, clockNamed, mcuNamed, stm32Named } from './boards';
+import { agreed, type ChipSettings, clockNamed, mcuNamed, stm32Named } from './boards';
 
 const MCU_VARIABLE =
   /^(?:(?:AVR_|TARGET_|BUILD_)?(?:M?MCU|DEVICE|CHIP|CPU|PART(?:NO)?)(?:_TARGET|_NAME|_TYPE)?)$/i;
@@ -38,7 +38,7 @@ function parseMakefile(text: string) {
   return { lines, variables, expand };
 }
 
-export function readMakefile(text: string): Chip {
+export function readMakefile(text: string): ChipSettings {
   const { lines, variables, expand } = parseMakefile(text);
   const flags = (pattern: RegExp) =>
     lines.flatMap((line) => Array.from(line.matchAll(pattern), ([, value]) => expand(value)));

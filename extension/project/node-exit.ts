@@ -1,7 +1,7 @@
 // Tidying up when this process ends in the middle of a build or a write.
 import type { NodeModules } from './node-modules';
 
-type Host = Pick<NodeModules, 'process' | 'platform'>;
+type NodeProcess = Pick<NodeModules, 'process' | 'platform'>;
 
 /** Ctrl+C, `kill`, and a terminal that is closed, by their numbers. */
 const SIGNALS = { SIGINT: 2, SIGTERM: 15, SIGHUP: 1 };
@@ -14,7 +14,7 @@ let stopListening: (() => void) | undefined;
  * Calls `cleanUp`, which cannot wait for anything, if this process ends before the returned function is called.
  * Signals are caught for only that long, since a caught signal cannot interrupt a busy simulation.
  */
-export function onExit(node: Host, cleanUp: () => void): () => void {
+export function onExit(node: NodeProcess, cleanUp: () => void): () => void {
   cleanUps = [cleanUp, ...cleanUps];
   stopListening ??= listen(node);
   return () => {
@@ -35,7 +35,7 @@ function runCleanUps(): void {
   stopListening = undefined;
 }
 
-function listen({ process, platform }: Host): () => void {
+function listen({ process, platform }: NodeProcess): () => void {
   const listeners = new Map<string, () => void>([['exit', runCleanUps]]);
   for (const [signal, number] of Object.entries(SIGNALS)) {
     listeners.set(signal, () => {

@@ -1,7 +1,7 @@
 // The parts of Node's modules that building needs. Only the hosts may import the modules themselves.
 import type { Environment } from './computer';
 
-interface Disk {
+interface BuildDisk {
   readdir(path: string, options?: { recursive: boolean }): Promise<string[]>;
   stat(path: string): Promise<{ mtimeMs: number; isFile(): boolean }>;
   access(path: string, mode: number): Promise<void>;
@@ -36,13 +36,19 @@ interface Process {
 }
 
 export interface NodeModules {
-  disk: Disk;
+  disk: BuildDisk;
   paths: Record<'dirname' | 'join' | 'resolve', (...paths: string[]) => string>;
   /** That of cross-spawn, since Node's own refuses a batch file. */
   spawn: (
     file: string,
     args: string[],
-    options: { cwd: string; env: Environment; stdio: ['ignore', 'pipe', 'pipe']; windowsHide: boolean; detached: boolean },
+    options: {
+      cwd: string;
+      env: Environment;
+      stdio: ['ignore', 'pipe', 'pipe'];
+      windowsHide: boolean;
+      detached: boolean;
+    },
   ) => Child;
   /** These two are for when the process is ending, and cannot wait. */
   spawnSync: (

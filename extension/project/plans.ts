@@ -2,7 +2,7 @@
 import { type Files } from '../common/files';
 import { InputError } from '../common/input-error';
 import { baseName, folderOf, joinPath } from '../common/paths';
-import { BOARDS, type Chip, mcuNamed, stm32Named } from './boards';
+import { BOARDS, type ChipSettings, mcuNamed, stm32Named } from './boards';
 import type { Folders } from './computer';
 import { environmentsOf, sourceFolderOf } from './platformio';
 import { readPlatformioIni } from './platformio-files';
@@ -21,7 +21,7 @@ import { profileFor, readSketchYaml, yamlForCopy } from './sketch-yaml';
 import type { SketchOptions } from './toolchains/toolchain';
 import { wokwiBuilds } from './wokwi-toml';
 
-export interface Plan extends BoardChoice {
+export interface BuildPlan extends BoardChoice {
   /** The file that the toolchain is given, by its name in the project's folder or in the copy. */
   input: string;
   /** Files to build from in place of the user's, and the name that their folder must have. */
@@ -37,10 +37,10 @@ export interface Plan extends BoardChoice {
 export async function planSketch(
   folder: string,
   sketch: Sketch,
-  given: Chip,
+  given: ChipSettings,
   files: Files,
   otherwise?: NamedBoard,
-): Promise<Plan> {
+): Promise<BuildPlan> {
   const needsMega = megaInCode([...sketch.code.values(), ...(sketch.around ?? [])]);
   const named =
     (await namedBoard(folder, given, files)) ?? otherwise ?? (needsMega ? undefined : boardWithClock(given));
@@ -69,7 +69,7 @@ export async function planSketch(
 }
 
 /** A board like the Uno but for its clock. The delays of a build for 16 MHz would be wrong on it. */
-function boardWithClock({ mcu, clockHz }: Chip): NamedBoard | undefined {
+function boardWithClock({ mcu, clockHz }: ChipSettings): NamedBoard | undefined {
   const { fqbn } = BOARDS.find((board) => board.mcu === 'atmega328p' && board.clockHz === clockHz) ?? {};
   return !mcu && fqbn && fqbn !== standInBoard(undefined).board
     ? { fqbn, by: 'the option clock' }
@@ -78,10 +78,10 @@ function boardWithClock({ mcu, clockHz }: Chip): NamedBoard | undefined {
 
 export async function planPlatformio(
   folder: string,
-  given: Chip,
+  given: ChipSettings,
   folders: Folders,
   files: Files,
-): Promise<Plan> {
+): Promise<BuildPlan> {
   const input = 'platformio.ini';
   const text = await readPlatformioIni(folder, files, folders);
   const environments = environmentsOf(text);

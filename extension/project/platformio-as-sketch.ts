@@ -1,10 +1,10 @@
 // Building a PlatformIO project where only the Arduino tools are installed.
 import type { Files } from '../common/files';
 import { baseName, isUri, joinPath, relativePath } from '../common/paths';
-import { BOARDS, type Chip } from './boards';
+import { BOARDS, type ChipSettings } from './boards';
 import { newestBuild } from './builds';
 import type { Computer } from './computer';
-import { type Plan, planSketch } from './plans';
+import { type BuildPlan, planSketch } from './plans';
 import { environmentsOf, type PlatformioEnvironment, projectOption, sourceFolderOf } from './platformio';
 import { readPlatformioIni } from './platformio-files';
 import { codeBelow, usedLibraries } from './platformio-libraries';
@@ -17,7 +17,7 @@ export interface SketchInstead {
   project: Project;
   /** The file that stands for the project. */
   source: string;
-  plan: Plan;
+  plan: BuildPlan;
   /** Says what differs from a build by PlatformIO. */
   note: string;
 }
@@ -32,7 +32,7 @@ const NOTE =
 export async function sketchInstead(
   project: Project,
   given: string,
-  chip: Chip,
+  chip: ChipSettings,
   computer: Computer,
   files: Files,
 ): Promise<SketchInstead | undefined> {

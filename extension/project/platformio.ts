@@ -1,12 +1,12 @@
 // The environments of a platformio.ini, with their processors and clocks.
-import { agreedChip, type Chip, clockNamed, mcuNamed, platformioBoard, stm32Named } from './boards';
+import { agreedChip, type ChipSettings, clockNamed, mcuNamed, platformioBoard, stm32Named } from './boards';
 
 type Sections = Map<string, Map<string, string>>;
 
 /** Sections and values can refer to each other in a circle. */
 const MAX_LOOK_UPS = 200;
 
-export interface PlatformioEnvironment extends Chip {
+export interface PlatformioEnvironment extends ChipSettings {
   name: string;
   isSimulated: boolean;
   option: (key: string) => string | undefined;
@@ -36,7 +36,7 @@ export function extraConfigsOf(text: string): string[] {
 }
 
 /** Without the build's `environment`, it gives what the default environments agree on. */
-export function readPlatformio(text: string, environment?: string): Chip {
+export function readPlatformio(text: string, environment?: string): ChipSettings {
   const sections = parseIni(text);
   const all = [...sections.keys()].filter((name) => name.startsWith('env:'));
   const named = (environment ? [environment] : defaultsOf(sections)).map((name) => `env:${name}`);
@@ -47,7 +47,7 @@ export function readPlatformio(text: string, environment?: string): Chip {
 const defaultsOf = (sections: Sections) =>
   listOf(valueIn(sections, 'platformio', 'default_envs') ?? valueIn(sections, 'platformio', 'env_default'));
 
-function chipOf(sections: Sections, section: string): Chip {
+function chipOf(sections: Sections, section: string): ChipSettings {
   const option = (key: string) => valueIn(sections, section, key);
   if (option('platform')?.includes('ststm32'))
     return { mcu: stm32Named(option('board_build.mcu') ?? option('board')) };

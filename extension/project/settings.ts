@@ -7,7 +7,7 @@ import { InputError } from '../common/input-error';
 import type { Look } from '../display/module';
 import { type BuildSettings, findBuildSettings } from './build-settings';
 import { findCubeProject } from './cubemx';
-import { type Diagram, findDiagram } from './diagram';
+import { type FoundDiagram, findDiagram } from './diagram';
 import type { IniFolders } from './platformio-files';
 import type { OtherBoard } from './wokwi';
 
@@ -68,7 +68,7 @@ export async function readProject(
   };
 }
 
-async function diagramFor(options: ProjectOptions, files: Files): Promise<Diagram | undefined> {
+async function diagramFor(options: ProjectOptions, files: Files): Promise<FoundDiagram | undefined> {
   if (!options.pins && options.i2c === undefined) return findDiagram(options, files);
   if (options.asFirstRelease) return undefined;
   // Giving the wiring is also the way past a diagram that is damaged.

@@ -2,7 +2,7 @@
 import { type Files, readText } from '../common/files';
 import { joinPath } from '../common/paths';
 import { attinyBoards } from './attiny-cores';
-import { BOARDS, type Chip, mcuNamed } from './boards';
+import { BOARDS, type ChipSettings, mcuNamed } from './boards';
 import type { CompilerMessage } from './build-error';
 import { findDiagram } from './diagram';
 import { readSketchYaml } from './sketch-yaml';
@@ -33,9 +33,13 @@ const TOO_BIG = /overflowed|not within region|too big|Not enough memory/;
 
 export const isAvrBoard = (fqbn: string) => fqbn.split(':')[1] === 'avr';
 
-export async function namedBoard(folder: string, given: Chip, files: Files): Promise<NamedBoard | undefined> {
+export async function namedBoard(
+  folder: string,
+  given: ChipSettings,
+  files: Files,
+): Promise<NamedBoard | undefined> {
   const read = (name: string) => readText(files, joinPath(folder, name)).catch(() => '');
-  const withChip = (chip: Chip) => {
+  const withChip = (chip: ChipSettings) => {
     const boards = BOARDS.filter((board) => board.mcu === mcuNamed(chip.mcu));
     const usual = boards.find((board) => board.clockHz === chip.clockHz) ?? boards.at(0);
     return usual ? [usual.fqbn] : attinyBoards(chip);

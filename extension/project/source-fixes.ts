@@ -4,10 +4,10 @@ import type { Rom } from '../display/rom';
 import { encodeCharacter } from '../display/text';
 import type { Rewrite } from '../script/fixes';
 
-export type Language = 'c' | 'python';
+export type FixLanguage = 'c' | 'python';
 
 /** Comments come first, so that a quote inside one opens no string. */
-const TOKENS: Record<Language, RegExp> = {
+const TOKENS: Record<FixLanguage, RegExp> = {
   c: /\/\/.*|\/\*.*?(?:\*\/|$)|(\w*)("(?:[^"\\]|\\.)*"|'(?:[^'\\]|\\.)*')/gu,
   python: /#.*|(\w*)("(?:[^"\\]|\\.)*"|'(?:[^'\\]|\\.)*')/gu,
 };
@@ -19,7 +19,7 @@ const NOT_ASCII = /\P{ASCII}/gu;
 const PRINTLN = /(?<!\b\w*serial\w*\s*(?:\.|->)\s*)\bprintln(?=\s*\(\s*[^\s)])/gi;
 
 /** A hex escape in C would swallow a `C` or a digit after it, and an octal one ends after three digits. */
-function spell(code: number, language: Language): string {
+function spell(code: number, language: FixLanguage): string {
   const character = String.fromCharCode(code);
   if (/[A-Za-z ]/.test(character)) return character;
   return language === 'c'
@@ -28,7 +28,12 @@ function spell(code: number, language: Language): string {
 }
 
 /** Undefined when the line holds nothing to change, or a character that the ROM lacks. */
-export function mendSourceLine(line: string, language: Language, rule: Rule, rom: Rom): Rewrite | undefined {
+export function mendSourceLine(
+  line: string,
+  language: FixLanguage,
+  rule: Rule,
+  rom: Rom,
+): Rewrite | undefined {
   if (line.length > MAX_LINE_LENGTH) return undefined;
   if (rule === 'utf8-bytes') return inRomCodes(line, language, rom);
   if (rule !== 'undefined-glyph') return undefined;
@@ -42,7 +47,7 @@ export function mendSourceLine(line: string, language: Language, rule: Rule, rom
   return { title: 'Use print, which sends no line end', lines: [mended] };
 }
 
-function inRomCodes(line: string, language: Language, rom: Rom): Rewrite | undefined {
+function inRomCodes(line: string, language: FixLanguage, rom: Rom): Rewrite | undefined {
   const characters = new Set<string>();
   const mended = line.replace(TOKENS[language], (token, prefix: string | undefined) => {
     if (prefix === undefined || !PLAIN_PREFIX.test(prefix)) return token;

@@ -2,7 +2,7 @@
 import { spellingThrough } from '../common/links';
 import { baseName, isAbsolute, relativePath } from '../common/paths';
 import { type CompilerMessage, placeOf } from './build-error';
-import type { Workshop } from './workshop';
+import type { BuildContext } from './build-context';
 import { existing, type Folders, pathsIn } from './computer';
 import { keepNotes, notesIn } from './build-notes';
 
@@ -46,26 +46,26 @@ export async function updateWarnings(
   store: string,
   printed: Warning[],
   wasCompiled: (unit: string) => boolean,
-  workshop: Workshop,
+  context: BuildContext,
 ): Promise<CompilerMessage[]> {
-  const spell = spellingThrough([workshop.folder], workshop.files);
+  const spell = spellingThrough([context.folder], context.files);
   const own: Warning[] = [];
   for (const { unit, place, message } of printed) {
     const file = await spell(place.file);
-    if (isOwnFile(file, workshop.folder))
+    if (isOwnFile(file, context.folder))
       own.push({ unit: await spell(unit), place: { ...place, file }, message });
   }
-  const { kept } = await notesIn(store, workshop);
+  const { kept } = await notesIn(store, context);
   const earlier = (Array.isArray(kept) ? (kept as (Partial<Warning> | null)[]) : []).filter(isWarning);
   const units = await existing(
     earlier.map(({ unit }) => unit),
-    workshop.computer,
+    context.computer,
   );
   const all = distinct(
     [...earlier.filter(({ unit }) => units.includes(unit) && !wasCompiled(unit)), ...own],
     ({ unit, place, message }) => [unit, place, message],
   ).slice(0, MAX_WARNINGS);
-  await keepNotes(store, { kept: all }, workshop);
+  await keepNotes(store, { kept: all }, context);
   return distinct(
     all.map(({ place, message }) => ({ place, message })),
     (warning) => warning,

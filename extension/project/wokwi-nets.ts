@@ -1,7 +1,7 @@
 // A Wokwi diagram.json as parts and the nets between them.
 import { InputError } from '../common/input-error';
 
-export interface Part {
+export interface WokwiPart {
   id: string;
   type: string;
   attrs: Record<string, unknown>;
@@ -17,7 +17,10 @@ export const listIn = (value: unknown): unknown[] => (Array.isArray(value) ? val
 export const textOf = (value: unknown) =>
   typeof value === 'string' || typeof value === 'number' ? String(value) : '';
 
-export function parseDiagram(text: string, file: string): { parts: Part[]; connections: [string, string][] } {
+export function parseDiagram(
+  text: string,
+  file: string,
+): { parts: WokwiPart[]; connections: [string, string][] } {
   let json: unknown;
   try {
     json = JSON.parse(text.replace(/^\ufeff/, ''));
@@ -51,7 +54,7 @@ export class Nets {
   private readonly neighbours = new Map<string, string[]>();
   private readonly resistors: string[];
 
-  constructor(parts: Part[], connections: [string, string][]) {
+  constructor(parts: WokwiPart[], connections: [string, string][]) {
     this.resistors = parts.filter(({ type }) => type === 'wokwi-resistor').map(({ id }) => id);
     // What follows the dot only tells apart the holes of one strip (12t.a, bn.7) or the copies of one pin (GND.2, 1.l).
     const pointOf = (end: string) => end.replace(/(:[^:]*)\.([a-jlr]|\d+)$/, '$1');
@@ -72,9 +75,9 @@ export class Nets {
     const net = this.netOf([point]);
     const farLegs = this.resistors
       .map((id) => [`${id}:1`, `${id}:2`])
-      .filter((legs) => legs.some((leg) => net.has(leg)))
+      .filter((segments) => segments.some((segment) => net.has(segment)))
       .flat()
-      .filter((leg) => !net.has(leg));
+      .filter((segment) => !net.has(segment));
     return pinsAmong(this.netOf(farLegs), part);
   }
 

@@ -1,6 +1,6 @@
 // The parts of a Wokwi diagram, as the `parts` option writes them. One that is not wired up is left out.
 import { clockStart, lightVolts, potentiometerVolts, readings, thermistorVolts } from './wokwi-attrs';
-import { isSignal, isSupply, listIn, type Part, textOf } from './wokwi-nets';
+import { isSignal, isSupply, listIn, type WokwiPart, textOf } from './wokwi-nets';
 
 /** The board's pins that a point of the diagram, such as `dht1:SDA`, is joined to. */
 export interface BoardPins {
@@ -10,10 +10,10 @@ export interface BoardPins {
 
 /** A part's type, its options that are pins, and its other options. */
 type Found = [type: string, pins: Record<string, (string | undefined)[]>, rest?: string];
-type Reader = (pin: (label: string) => string | undefined, part: Part, board: BoardPins) => Found[];
+type Reader = (pin: (label: string) => string | undefined, part: WokwiPart, board: BoardPins) => Found[];
 
 const analog =
-  (label: string, start?: (part: Part) => string): Reader =>
+  (label: string, start?: (part: WokwiPart) => string): Reader =>
   (pin, part) => [['analog', { pin: [/^(?:A\d+|PB[2-5])$/.exec(pin(label) ?? '')?.[0]] }, start?.(part)]];
 
 const pushButton: Reader = (pin, { id }, board) => {
@@ -66,7 +66,7 @@ const READERS = new Map(
 
 /** `unusable` are the pins that the display has, and those that are only analogue inputs. */
 export function partTexts(
-  parts: readonly Part[],
+  parts: readonly WokwiPart[],
   board: BoardPins,
   unusable: { display: string[]; analogOnly: string[] },
 ): string[] {

@@ -1,14 +1,14 @@
 // The board, module, wiring and parts in a Wokwi diagram.json.
-import { parsePinNames, type PinNames, type Role } from '../board/wiring';
+import { parsePinNames, type PinNames, type PinRole } from '../board/wiring';
 import { InputError } from '../common/input-error';
 import type { Look } from '../display/module';
-import { type Chip, clockNamed } from './boards';
+import { type ChipSettings, clockNamed } from './boards';
 import { lookOf } from './wokwi-attrs';
-import { isSignal, isSupply, Nets, parseDiagram, type Part, textOf } from './wokwi-nets';
+import { isSignal, isSupply, Nets, parseDiagram, type WokwiPart, textOf } from './wokwi-nets';
 import { partTexts } from './wokwi-parts';
 
 /** `SDA` and `SCL` are the pins of its I2C unit, if it has one. */
-type DiagramBoard = Chip & Partial<Record<'SDA' | 'SCL', string>> & { analogOnly?: string[] };
+type DiagramBoard = ChipSettings & Partial<Record<'SDA' | 'SCL', string>> & { analogOnly?: string[] };
 
 const MODULES = new Map(Object.entries({ 'wokwi-lcd1602': '16x2', 'wokwi-lcd2004': '20x4' }));
 const UNO = { mcu: 'atmega328p', clockHz: 16e6, SDA: 'A4', SCL: 'A5' };
@@ -35,13 +35,13 @@ const OTHER_CHIPS: [RegExp, OtherBoard['chip']][] = [
 ];
 const BACKPACK = 'ywrobot';
 const DEFAULT_ADDRESS = 0x27;
-const LOW_LINES: Role[] = ['d0', 'd1', 'd2', 'd3'];
-const NEEDED: Role[] = ['rs', 'e', 'd4', 'd5', 'd6', 'd7'];
+const LOW_LINES: PinRole[] = ['d0', 'd1', 'd2', 'd3'];
+const NEEDED: PinRole[] = ['rs', 'e', 'd4', 'd5', 'd6', 'd7'];
 /** Parts that can drive the LCD's pins in the board's place. */
 const CHIP_BETWEEN = /74hc|^chip-|pcf857|mcp23/i;
 
 /** For a board that cannot be simulated, it has only the module, its ROM, its look and `otherBoard`. */
-export interface Diagram extends Chip {
+export interface Diagram extends ChipSettings {
   /** The board's `frequency`, where `clockHz` is only its usual one. */
   frequencyHz?: number;
   otherBoard?: OtherBoard;
@@ -111,7 +111,7 @@ export function readDiagram(text: string, file: string, isWiringGiven = false): 
   };
 }
 
-const otherBoardIn = (parts: Part[]): OtherBoard | undefined =>
+const otherBoardIn = (parts: WokwiPart[]): OtherBoard | undefined =>
   parts
     .flatMap(({ type }) =>
       OTHER_CHIPS.flatMap(([pattern, chip]) => (pattern.test(type) ? { type, chip } : [])),
@@ -166,7 +166,7 @@ function parallelPins(reach: Reach, file: string): PinNames {
   return pins;
 }
 
-function addressOf({ attrs }: Part, file: string): number {
+function addressOf({ attrs }: WokwiPart, file: string): number {
   const given = attrs.i2cAddress ?? attrs['i2c-address'] ?? DEFAULT_ADDRESS;
   const address = typeof given === 'string' || typeof given === 'number' ? Number(given) : NaN;
   if (!Number.isInteger(address) || address < 1 || address > 0x7f)

@@ -5,10 +5,10 @@ import { Access, BACKLIGHT, DB, E1, E2, HOST_DRIVES, RS, RW } from '../display/p
 import { rawBytes } from './encode';
 import { evaluate } from './evaluate';
 import { checkExpectation } from './expectations';
-import type { Host, Transfer } from './host';
+import type { ScriptHost, Transfer } from './host';
 import { Printer } from './printer';
 import { command, functionSet, initSequence, moveCursor } from './sequences';
-import type { Stage } from './stage';
+import type { ExecutionContext } from './execution-context';
 import { type Expression, isTestStatement, NEEDS_PROGRAM, type Statement, type StatementOf } from './syntax';
 import { asInteger, asNumber, asText, escapeText, isGlyph, type Value } from './values';
 
@@ -29,7 +29,7 @@ export type Action = StatementOf<Exclude<Statement['kind'], ControlKind>>;
 export const NO_TRANSFERS: readonly Transfer[] = [];
 
 /** Does what takes no transfer, and returns the transfers that the statement has to send. */
-export function perform(action: Action, stage: Stage): readonly Transfer[] {
+export function perform(action: Action, stage: ExecutionContext): readonly Transfer[] {
   if (isTestStatement(action))
     throw new InputError(`This works only in the file of a screen test. ${NEEDS_PROGRAM}`);
   const { host, context } = stage;
@@ -116,7 +116,7 @@ function transfersOf({ access, nibble }: StatementOf<'send'>, value: Value): Tra
   return bytes.map((byte) => ({ access, value: byte }));
 }
 
-function setPins(host: Host, assignments: [pin: string, level: Value][]): void {
+function setPins(host: ScriptHost, assignments: [pin: string, level: Value][]): void {
   let mask = 0;
   let levels = 0;
   const set = (pins: number, bits: number) => {
@@ -132,19 +132,19 @@ function setPins(host: Host, assignments: [pin: string, level: Value][]): void {
   host.setPins(mask, levels);
 }
 
-function maskOf(host: Host, pin: string): number {
+function maskOf(host: ScriptHost, pin: string): number {
   if (pin.startsWith('DB')) return 1 << Number(pin.slice(2));
   if (pin === 'E2') return secondEnable(host);
   return { RS, RW, E1 }[pin] ?? host.state.enables;
 }
 
-function secondEnable(host: Host): number {
+function secondEnable(host: ScriptHost): number {
   if (host.allEnables & E2) return E2;
   throw new InputError(
     `${host.display.module.name} has one controller and no E2. Use a 40x4, as in: module WH4004A-YGH-CT`,
   );
 }
 
-function reportUnmet({ findings }: Stage, message: string | undefined): void {
+function reportUnmet({ findings }: ExecutionContext, message: string | undefined): void {
   if (message !== undefined) findings.report({ rule: 'expect-failed', message: () => message });
 }

@@ -22,11 +22,13 @@ interface DisplayName {
   set?(chip: Controller, value: Value, display: Display): void;
 }
 
-type Flag = { [Key in keyof Controller]: Controller[Key] extends boolean ? Key : never }[keyof Controller];
+type ControllerFlag = {
+  [Key in keyof Controller]: Controller[Key] extends boolean ? Key : never;
+}[keyof Controller];
 
 const asByte = (value: Value) => asInteger(value, 'A byte', 0xff);
 
-const flag = (key: Flag): DisplayName => ({
+const flag = (key: ControllerFlag): DisplayName => ({
   get: (chip) => Number(chip[key]),
   set: (chip, value) => (chip[key] = isTrue(value)),
 });

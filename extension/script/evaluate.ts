@@ -17,7 +17,7 @@ import {
   type Value,
 } from './values';
 
-export interface Context {
+export interface EvaluationContext {
   names: Container;
   rom: Rom;
   /** Absent where an expression must leave the bus alone, as in a watch. */
@@ -47,7 +47,7 @@ const ARITHMETIC: Record<string, (a: number, b: number) => number | boolean> = {
 
 export const COMPARISONS = ['==', '!=', '<', '<=', '>', '>='];
 
-export function evaluate(expression: Expression, context: Context): Value {
+export function evaluate(expression: Expression, context: EvaluationContext): Value {
   switch (expression.kind) {
     case 'number':
       return expression.value;
@@ -106,7 +106,7 @@ export function combine(operator: string, left: Value, right: Value): Value {
   return result + 0;
 }
 
-export function assign(target: Expression, value: Value, context: Context): void {
+export function assign(target: Expression, value: Value, context: EvaluationContext): void {
   if (target.kind !== 'name' && target.kind !== 'member')
     throw new InputError('Only a variable, a register or a byte of memory can be set.');
   const [container, key] = locate(target, context);
@@ -140,7 +140,7 @@ export function layered(...containers: Container[]): Container {
 
 function locate(
   expression: Expression & { kind: 'name' | 'member' },
-  context: Context,
+  context: EvaluationContext,
 ): [Container, string | number] {
   if (expression.kind === 'name') return [context.names, expression.name];
   const container = evaluate(expression.container, context);

@@ -6,13 +6,13 @@ import { layOutGlass, patternOf } from '../display/glass';
 import { FIRST_ROM_CODE, getRom } from '../display/rom';
 import { decodeCode } from '../display/text';
 import { romCodes } from './encode';
-import { combine, COMPARISONS, type Context, evaluate } from './evaluate';
-import type { Stage } from './stage';
+import { combine, COMPARISONS, type EvaluationContext, evaluate } from './evaluate';
+import type { ExecutionContext } from './execution-context';
 import { type Expectation, type Expression, type Glyph, partsOf } from './syntax';
 import { asInteger, asText, escapeText, isTrue, nameValue, plainOf, type Value } from './values';
 
 /** Why it is not met, or undefined when it is. */
-export function checkExpectation(expectation: Expectation, stage: Stage): string | undefined {
+export function checkExpectation(expectation: Expectation, stage: ExecutionContext): string | undefined {
   if (expectation.kind === 'expect')
     return checkCondition(expectation.condition, expectation.source, stage.context);
   const { row, text } = rowWanted(expectation, stage);
@@ -21,7 +21,7 @@ export function checkExpectation(expectation: Expectation, stage: Stage): string
 
 export function rowWanted(
   { row, text }: Expectation & { kind: 'expectRow' },
-  { host, context }: Stage,
+  { host, context }: ExecutionContext,
 ): { row: number; text: string } {
   const { name, rows } = host.display.module;
   return {
@@ -72,7 +72,11 @@ export function checkRow(
 }
 
 /** Why a condition does not hold, or undefined when it does. Each side is evaluated once, since it may read the bus. */
-function checkCondition(condition: Expression, source: string, context: Context): string | undefined {
+function checkCondition(
+  condition: Expression,
+  source: string,
+  context: EvaluationContext,
+): string | undefined {
   if (condition.kind !== 'binary' || !COMPARISONS.includes(condition.operator)) {
     return isTrue(evaluate(condition, context)) ? undefined : `Expected ${source}, but it does not hold.`;
   }

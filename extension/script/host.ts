@@ -32,7 +32,7 @@ export interface Transfer {
 export class TimeIsUp extends Error {}
 
 /** The processor that a script stands for: it wiggles the pins, and knows how long things take. */
-export class Host {
+export class ScriptHost {
   readonly state = {
     busWidth: 8,
     autoPace: true,

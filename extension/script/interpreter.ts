@@ -4,10 +4,10 @@ import { InputError } from '../common/input-error';
 import { getRom } from '../display/rom';
 import { NO_TRANSFERS, perform } from './actions';
 import { displayNames } from './display-names';
-import { assign, type Context, evaluate, layered } from './evaluate';
-import { type Host, TimeIsUp, type Transfer } from './host';
-import type { Program } from './program';
-import type { Stage } from './stage';
+import { assign, type EvaluationContext, evaluate, layered } from './evaluate';
+import { type ScriptHost, TimeIsUp, type Transfer } from './host';
+import type { ScriptProgram } from './program';
+import type { ExecutionContext } from './execution-context';
 import type { Expression, Statement, StatementOf } from './syntax';
 import { asInteger, type Container, isTrue, type Value } from './values';
 import { findProcedure } from './validate';
@@ -16,16 +16,16 @@ const MAX_CALL_DEPTH = 1000;
 /** The pause between two looks at the busy flag. */
 const POLL_INTERVAL_NS = 10_000;
 
-export type Variables = Map<string, Value>;
+export type ScriptVariables = Map<string, Value>;
 
 /** A list of statements being run. The stack of these stands in for recursion, so that a run is plain data. */
-export interface Block {
+export interface RunningBlock {
   body: readonly Statement[];
   index: number;
   /** Set where the block is a frame of the call stack: a procedure or a file. */
   frameName?: string;
   /** Set for a procedure. */
-  locals?: Variables;
+  locals?: ScriptVariables;
   depth: number;
   /** How many turns the loop at `index` has begun, and how many it is to make. */
   turn: number;
@@ -33,8 +33,8 @@ export interface Block {
 }
 
 export interface InterpreterState {
-  blocks: Block[];
-  globals: Variables;
+  blocks: RunningBlock[];
+  globals: ScriptVariables;
   /** Whether the current statement is about to start, under way, or over with the next not yet chosen. */
   phase: 'before' | 'during' | 'after';
   transfers: readonly Transfer[];
@@ -47,29 +47,29 @@ export function copyState(state: InterpreterState): InterpreterState {
   return { ...state, blocks, globals: new Map(state.globals) };
 }
 
-export interface Surroundings {
-  host: Host;
+export interface InterpreterOptions {
+  host: ScriptHost;
   findings: Findings;
   log: (text: string) => void;
   /** Set in a test, which does some statements its own way. `following` is the rest of the block. */
-  takes?: (statement: Statement, stage: Stage, following: () => readonly Statement[]) => boolean;
+  takes?: (statement: Statement, stage: ExecutionContext, following: () => readonly Statement[]) => boolean;
 }
 
 /** Runs a script in steps, each of which sends at most one of a statement's transfers. */
-export class Interpreter {
+export class ScriptInterpreter {
   state: InterpreterState;
-  private readonly stage: Stage;
+  private readonly stage: ExecutionContext;
 
   constructor(
-    private readonly program: Program,
+    private readonly program: ScriptProgram,
     main: { body: readonly Statement[]; name: string },
-    private readonly surroundings: Surroundings,
+    private readonly surroundings: InterpreterOptions,
     /** Names that the script's own hide. */
     private readonly outerNames?: Container,
   ) {
     this.state = { blocks: [], globals: new Map(), phase: 'before', transfers: NO_TRANSFERS, sent: 0 };
     const { host } = surroundings;
-    const context: Context = {
+    const context: EvaluationContext = {
       names: this.namesAt(() => this.state.blocks.length - 1),
       rom: getRom(host.display.module.rom),
       read: (access) => host.send({ access, value: 0 }),
@@ -90,7 +90,7 @@ export class Interpreter {
   }
 
   /** The locals of the procedure that a block is in. */
-  localsAt(blockIndex: number): Variables | undefined {
+  localsAt(blockIndex: number): ScriptVariables | undefined {
     const { blocks } = this.state;
     for (let index = blockIndex; index >= 0; index--)
       if (blocks[index].frameName !== undefined) return blocks[index].locals;
@@ -219,7 +219,7 @@ export class Interpreter {
     if (blocks.length) this.moveOn();
   }
 
-  private enter(body: readonly Statement[], frameName?: string, locals?: Variables): void {
+  private enter(body: readonly Statement[], frameName?: string, locals?: ScriptVariables): void {
     const depth = (this.state.blocks.at(-1)?.depth ?? 0) + (frameName === undefined ? 0 : 1);
     if (depth > MAX_CALL_DEPTH)
       throw new InputError(
@@ -244,7 +244,7 @@ export class Interpreter {
     }
   }
 
-  private get top(): Block {
+  private get top(): RunningBlock {
     return this.state.blocks[this.state.blocks.length - 1];
   }
 
@@ -268,7 +268,7 @@ function storable(value: Value): Value {
   return value;
 }
 
-function variableNames(variables: () => Variables | undefined): Container {
+function variableNames(variables: () => ScriptVariables | undefined): Container {
   return {
     get: (key) => variables()?.get(String(key)),
     set: (key, value) => variables()?.set(String(key), storable(value)) !== undefined,

@@ -46,10 +46,10 @@ export function suggestKeyword(word: string, others: string[] = []): Suggestion 
 
 /** Parses as much as it can: a faulty line becomes a problem, and the next line is read as usual. */
 export function parseScript(text: string, file: string): ScriptFile {
-  return new Parser(text, file).parseFile();
+  return new ScriptParser(text, file).parseFile();
 }
 
-class Parser {
+class ScriptParser {
   private readonly scanner: Scanner;
   private readonly script: ScriptFile;
   private depth = 0;

@@ -6,7 +6,7 @@ import { Access, enableOf } from '../display/pins';
 import { FIRST_ROM_CODE, getRom } from '../display/rom';
 import { slotOf } from '../display/text';
 import { describeMissing, romCodes } from './encode';
-import type { Host, Transfer } from './host';
+import type { ScriptHost, Transfer } from './host';
 import { command } from './sequences';
 import type { Glyph } from './syntax';
 import { asInteger, asText, isGlyph, nameValue, type Value } from './values';
@@ -22,7 +22,7 @@ export class Printer {
   private readonly slotsUsed = new Map<Glyph, number>();
 
   constructor(
-    private readonly host: Host,
+    private readonly host: ScriptHost,
     private readonly glyphsByCharacter: ReadonlyMap<string, Glyph>,
   ) {
     this.chips = host.display.state.controllers

@@ -8,13 +8,13 @@ import {
   forEachStatementInFile,
   isForTests,
   type Name,
-  type Program,
+  type ScriptProgram,
   type ScriptFile,
   type StatementOf,
 } from './syntax';
 import { validate } from './validate';
 
-export type { Program } from './syntax';
+export type { ScriptProgram } from './syntax';
 
 const MAX_INCLUDED_FILES = 200;
 
@@ -29,7 +29,7 @@ export async function loadProgram(
   path: string,
   readText: ReadText,
   overrides: Overrides = {},
-): Promise<Program> {
+): Promise<ScriptProgram> {
   const program = emptyProgram(findModule(DEFAULT_MODULE));
   await addFile(program, path, readText, []);
   const declared = (kind: 'modules' | 'roms') => program.files.flatMap((file) => file[kind]);
@@ -45,7 +45,7 @@ export async function loadProgram(
   return program;
 }
 
-export function emptyProgram(module: Module): Program {
+export function emptyProgram(module: Module): ScriptProgram {
   return {
     files: [],
     module,
@@ -58,7 +58,7 @@ export function emptyProgram(module: Module): Program {
 }
 
 /** Makes a file's glyphs and procedures known. A later one replaces an earlier one of its name. */
-export function declareNames(program: Program, { glyphs, procedures }: ScriptFile): void {
+export function declareNames(program: ScriptProgram, { glyphs, procedures }: ScriptFile): void {
   for (const procedure of procedures) program.procedures.set(procedure.name.text, procedure);
   for (const glyph of glyphs) {
     program.glyphs.set(glyph.name.text, glyph);
@@ -67,7 +67,7 @@ export function declareNames(program: Program, { glyphs, procedures }: ScriptFil
 }
 
 async function addFile(
-  program: Program,
+  program: ScriptProgram,
   path: string,
   readText: ReadText,
   including: ScriptFile[],
@@ -97,7 +97,7 @@ async function addFile(
 
 /** An option overrides the script, and the script may say it only one way. */
 function choose<T>(
-  program: Program,
+  program: ScriptProgram,
   override: string | undefined,
   declared: Name[],
   find: (name: string) => T,
@@ -119,7 +119,7 @@ function choose<T>(
   }
 }
 
-function noteProblem(program: Program, error: unknown, { at }: Name): void {
+function noteProblem(program: ScriptProgram, error: unknown, { at }: Name): void {
   if (!(error instanceof InputError)) throw error;
   program.problems.push({ message: error.message, at, suggestion: error.suggestion });
 }

@@ -3,7 +3,7 @@ import { Bit, DDRAM_SIZE, Instruction, LINE_LENGTH, SECOND_LINE } from '../displ
 import { needsTwoLines, wiringOf } from '../display/module';
 import { Access, enableOf } from '../display/pins';
 import { RESET_WAITS_NS } from '../display/timing';
-import type { Host, Transfer } from './host';
+import type { ScriptHost, Transfer } from './host';
 import { asInteger, type Value } from './values';
 
 export const command = (value: number, enables?: number): Transfer => ({
@@ -13,7 +13,7 @@ export const command = (value: number, enables?: number): Transfer => ({
 });
 
 export function functionSet(
-  host: Host,
+  host: ScriptHost,
   { bits = host.state.busWidth, lines = needsTwoLines(host.display.module) ? 2 : 1, tallFont = false } = {},
 ): number {
   return (
@@ -22,7 +22,7 @@ export function functionSet(
 }
 
 /** Hitachi's initialisation by instruction (HD44780U p45-46), then Display On. */
-export function initSequence(host: Host): Transfer[] {
+export function initSequence(host: ScriptHost): Transfer[] {
   const nibble = host.state.busWidth === 4;
   const resets = nibble ? [0x3, 0x3, 0x3, 0x2] : [0x30, 0x30, 0x30];
   const setUp = [
@@ -43,7 +43,7 @@ export function initSequence(host: Host): Transfer[] {
 }
 
 /** Like `setCursor`, a column may lie past the glass, as far as the controller's line goes. */
-export function moveCursor(host: Host, columnValue: Value, rowValue: Value): Transfer {
+export function moveCursor(host: ScriptHost, columnValue: Value, rowValue: Value): Transfer {
   const { module } = host.display;
   const row = asInteger(rowValue, `A row of ${module.name}`, module.rows - 1);
   const lineLength = needsTwoLines(module) ? LINE_LENGTH : DDRAM_SIZE;

@@ -90,7 +90,7 @@ export type StatementBody =
 export type Statement = StatementBody & { at: Span };
 export type StatementOf<Kind extends Statement['kind']> = Statement & { kind: Kind };
 
-export interface Problem {
+export interface ScriptProblem {
   message: string;
   at: Span;
   suggestion?: Suggestion;
@@ -111,7 +111,7 @@ export interface ScriptFile {
   procedures: Procedure[];
   /** The lines of everything outermost that spans several. */
   topLevelBlocks: { firstLine: number; lastLine: number }[];
-  problems: Problem[];
+  problems: ScriptProblem[];
 }
 
 export const NEEDS_PROGRAM = 'A test has to name its program, with a line such as: program "clock.ino"';
@@ -120,7 +120,7 @@ export const isTestStatement = (statement: Statement): statement is Statement & 
   'part' in statement || statement.kind === 'serial' || statement.kind === 'waitUntil';
 
 /** Whether a script is a screen test, or a file for one to include. */
-export function isForTests({ files }: Program): boolean {
+export function isForTests({ files }: ScriptProgram): boolean {
   let found = files.some(({ programs, parts }) => programs.length + parts.length > 0);
   for (const file of files)
     forEachStatementInFile(file, (statement) => (found ||= isTestStatement(statement)));
@@ -207,7 +207,7 @@ export function partsOf(expression: Expression): Expression[] {
 }
 
 /** A script with everything that it includes. It can run when there are no problems. */
-export interface Program {
+export interface ScriptProgram {
   /** The main file comes first. */
   files: ScriptFile[];
   module: Module;
@@ -215,5 +215,5 @@ export interface Program {
   procedures: Map<string, Procedure>;
   glyphs: Map<string, Glyph>;
   glyphsByCharacter: Map<string, Glyph>;
-  problems: Problem[];
+  problems: ScriptProblem[];
 }

@@ -8,7 +8,7 @@ import { unknownName } from './evaluate';
 import { findFunction } from './functions';
 import { KEYWORDS, MAX_PROBLEMS, suggestKeyword } from './parser';
 import {
-  type Program,
+  type ScriptProgram,
   blocksOf,
   type Expression,
   expressionsOf,
@@ -16,7 +16,7 @@ import {
   isForTests,
   type Name,
   partsOf,
-  type Problem,
+  type ScriptProblem,
   type Procedure,
   type Span,
   type Statement,
@@ -37,27 +37,27 @@ export function variablesOf(body: readonly Statement[]): Name[] {
 
 export const localsOf = ({ parameters, body }: Procedure) => [...parameters, ...variablesOf(body)];
 
-export function validate(program: Program): Problem[] {
+export function validate(program: ScriptProgram): ScriptProblem[] {
   return new Validator(program).run();
 }
 
-interface Surroundings {
+interface ValidationScope {
   locals: ReadonlySet<string>;
   inLoop: boolean;
 }
 
 class Validator {
-  private readonly problems: Problem[] = [];
+  private readonly problems: ScriptProblem[] = [];
   private readonly globals = new Set<string>();
 
   /** A test also sees its program's variables, which are known only once that is built. */
   private readonly knowsAllNames: boolean;
 
-  constructor(private readonly program: Program) {
+  constructor(private readonly program: ScriptProgram) {
     this.knowsAllNames = !isForTests(program);
   }
 
-  run(): Problem[] {
+  run(): ScriptProblem[] {
     const { files, glyphs, procedures } = this.program;
     for (const name of files.flatMap(({ body }) => variablesOf(body))) this.globals.add(this.variable(name));
     for (const file of files) {
@@ -101,7 +101,7 @@ class Validator {
     return name.text;
   }
 
-  private block(body: readonly Statement[], around: Surroundings): void {
+  private block(body: readonly Statement[], around: ValidationScope): void {
     for (const statement of body) {
       this.statement(statement, around);
       for (const part of expressionsOf(statement).flatMap(partsOf)) this.expression(part, around);
@@ -110,7 +110,7 @@ class Validator {
     }
   }
 
-  private statement(statement: Statement, { inLoop }: Surroundings): void {
+  private statement(statement: Statement, { inLoop }: ValidationScope): void {
     const { kind, at } = statement;
     if ((kind === 'break' || kind === 'continue') && !inLoop)
       this.complain(at, () => `'${kind}' belongs inside a repeat or while block.`);
@@ -144,7 +144,7 @@ class Validator {
     }
   }
 
-  private expression(part: Expression, { locals }: Surroundings): void {
+  private expression(part: Expression, { locals }: ValidationScope): void {
     if (part.kind === 'call') this.attempt(part.at, () => findFunction(part.name, part.args.length));
     if (part.kind !== 'name' || !this.knowsAllNames) return;
     const { name } = part;
@@ -166,7 +166,7 @@ class Validator {
   }
 }
 
-export function findProcedure({ procedures }: Program, name: string, argumentCount: number): Procedure {
+export function findProcedure({ procedures }: ScriptProgram, name: string, argumentCount: number): Procedure {
   const procedure = procedures.get(name);
   if (!procedure)
     throw misspelt(

@@ -6,7 +6,7 @@ import { InputError } from '../common/input-error';
 import { pathKey } from '../common/paths';
 import { dataIdOf, type DataTarget, parseDataId } from './data-ids';
 import type { Stop } from './moves';
-import type { Run } from './run';
+import type { RunAccess } from './run';
 import { type LoggedTransfer, unpack } from './transfer-log';
 import { type Direction, Trigger, type TriggerOptions } from './trigger';
 import { findTransferKind, touches, valueAt, type WatchedAccess } from './watchpoints';
@@ -22,7 +22,7 @@ export interface Binding {
   problem?: string;
 }
 
-interface Watch {
+interface Watchpoint {
   trigger: Trigger;
   target: DataTarget;
   access: WatchedAccess;
@@ -36,14 +36,14 @@ export class Breakpoints {
   private readonly triggers = new Map<string, Map<string, Trigger>>();
   private readonly linesByFile = new Map<string, { origin: number; trigger: Trigger }[]>();
   private lines = new Map<number, Trigger[]>();
-  private readonly watchesByOwner = new Map<string, Watch[]>();
-  private watches: Watch[] = [];
+  private readonly watchesByOwner = new Map<string, Watchpoint[]>();
+  private watches: Watchpoint[] = [];
   private kinds: { trigger: Trigger; name: string; test: (transfer: LoggedTransfer) => boolean }[] = [];
   private transfersSeen = 0;
   private findingsSeen = 0;
-  private readonly suspicionsRaised = new Set<string>();
+  private readonly pendingRaised = new Set<string>();
 
-  constructor(private readonly session: Run) {}
+  constructor(private readonly session: RunAccess) {}
 
   setLines(file: string, wanted: LineBreakpoint[]): Binding[] {
     const { source, findings } = this.session;
@@ -65,7 +65,7 @@ export class Breakpoints {
   /** Data breakpoints, and the function breakpoints that name a cell, are set apart from each other. */
   setData(owner: 'client' | 'cells', wanted: DataBreakpoint[]): Binding[] {
     const { display } = this.session;
-    const bound: Watch[] = [];
+    const bound: Watchpoint[] = [];
     const bindings = this.replace(`\0${owner}`, wanted, ({ dataId, accessType = 'write' }, trigger) => {
       const target = parseDataId(dataId, display);
       if (!target) throw new InputError(`${display.module.name} has no ${dataId}.`);
@@ -110,11 +110,11 @@ export class Breakpoints {
   }
 
   /** Some findings are confirmed by time passing, not by a transfer. Each of those stops the run once. */
-  checkSuspicions(): Stop | undefined {
+  checkPendingFindings(): Stop | undefined {
     if (this.stopOn.length === 0) return undefined;
     const raised = new Set(this.session.findings.list.map(({ key }) => key));
-    const finding = this.worthAStop().find(({ key }) => !raised.has(key) && !this.suspicionsRaised.has(key));
-    if (finding) this.suspicionsRaised.add(finding.key);
+    const finding = this.worthAStop().find(({ key }) => !raised.has(key) && !this.pendingRaised.has(key));
+    if (finding) this.pendingRaised.add(finding.key);
     return finding && stopAt(finding);
   }
 

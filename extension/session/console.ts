@@ -3,35 +3,35 @@ import { InputError } from '../common/input-error';
 import { Access } from '../display/pins';
 import { getRom } from '../display/rom';
 import { isDisplayName } from '../script/display-names';
-import { assign, type Context, evaluate } from '../script/evaluate';
+import { assign, type EvaluationContext, evaluate } from '../script/evaluate';
 import { FUNCTIONS } from '../script/functions';
-import { Interpreter } from '../script/interpreter';
+import { ScriptInterpreter } from '../script/interpreter';
 import { parseLoneExpression } from '../script/parse-expression';
 import { KEYWORDS, parseScript } from '../script/parser';
 import { declareNames } from '../script/program';
 import { type Expression, partsOf, type ScriptFile } from '../script/syntax';
 import { describeResult } from './inspect';
 import { inEither } from './language';
-import type { Run } from './run';
-import type { Item } from './source';
+import type { RunAccess } from './run';
+import type { VariableItem } from './source';
 
 /** The console runs at once, on the editor's thread, so it may not run for long. */
 const MAX_CONSOLE_STEPS = 20_000;
 
-type Outcome = Omit<Item, 'name'> & { changed: boolean };
+type ConsoleResult = Omit<VariableItem, 'name'> & { changed: boolean };
 
-export const contextOf = (session: Run, frame = 0): Context => ({
+export const contextOf = (session: RunAccess, frame = 0): EvaluationContext => ({
   names: session.source.names(frame),
   rom: getRom(session.display.module.rom),
 });
 
 /** Evaluates an expression without changing anything. */
 export function inspect(
-  session: Run,
+  session: RunAccess,
   expression: Expression,
   frame = 0,
   context = contextOf(session, frame),
-): Omit<Item, 'name'> {
+): Omit<VariableItem, 'name'> {
   const { selected } = session.source.consoleSetting(frame).host;
   const isVariable = ({ name }: { name: string }) =>
     isDisplayName(name) &&
@@ -49,15 +49,20 @@ export function inspect(
 }
 
 /** A watch or a hover. */
-export const watch = (session: Run, text: string, frame = 0): Omit<Item, 'name'> =>
-  inEither<Omit<Item, 'name'>>(
+export const watch = (session: RunAccess, text: string, frame = 0): Omit<VariableItem, 'name'> =>
+  inEither<Omit<VariableItem, 'name'>>(
     session.source.language,
     (language) => language.evaluate(text, frame),
     () => inspect(session, parseLoneExpression(text), frame),
   );
 
-export const setValue = (session: Run, target: string, text: string, frame = 0): Omit<Item, 'name'> =>
-  inEither<Omit<Item, 'name'>>(
+export const setValue = (
+  session: RunAccess,
+  target: string,
+  text: string,
+  frame = 0,
+): Omit<VariableItem, 'name'> =>
+  inEither<Omit<VariableItem, 'name'>>(
     session.source.language,
     (language) => {
       // A name that the program lacks is the display's, and must not become a new variable.
@@ -69,7 +74,12 @@ export const setValue = (session: Run, target: string, text: string, frame = 0):
   );
 
 /** The new value may still carry the explanation that the old one was shown with. */
-function setInScript(session: Run, target: string, text: string, frame: number): Omit<Item, 'name'> {
+function setInScript(
+  session: RunAccess,
+  target: string,
+  text: string,
+  frame: number,
+): Omit<VariableItem, 'name'> {
   const expression = parseLoneExpression(target);
   const context = contextOf(session, frame);
   const explained = /^\s*(-?\d\w*)\s+[^-+*/%&|^<>=!\s]/.exec(text);
@@ -79,12 +89,12 @@ function setInScript(session: Run, target: string, text: string, frame: number):
 }
 
 /** Runs any statement on the paused display, or evaluates an expression. `changed` is false when it only looked. */
-export function runInConsole(session: Run, text: string, frame = 0): Outcome {
+export function runInConsole(session: RunAccess, text: string, frame = 0): ConsoleResult {
   if (session.source.board && text.startsWith('>')) {
     session.input({ serial: `${text.replace(/^> ?/, '')}\n` });
     return { value: '', changed: true };
   }
-  return inEither<Outcome>(
+  return inEither<ConsoleResult>(
     session.source.language,
     (language) => {
       let changed = false;
@@ -99,7 +109,7 @@ export function runInConsole(session: Run, text: string, frame = 0): Outcome {
   );
 }
 
-function runAsScript(session: Run, text: string, frame: number): Outcome {
+function runAsScript(session: RunAccess, text: string, frame: number): ConsoleResult {
   const script = parseScript(text, '');
   const only = script.body.length === 1 ? script.body[0] : undefined;
   const givesValue =
@@ -130,13 +140,13 @@ function runAsScript(session: Run, text: string, frame: number): Outcome {
   };
 }
 
-function runStatements(session: Run, script: ScriptFile, text: string, frame: number): void {
+function runStatements(session: RunAccess, script: ScriptFile, text: string, frame: number): void {
   if (script.modules.length || script.roms.length)
     throw new InputError(
       'The module and its ROM hold for the whole run. Pick another in the panel, which restarts it.',
     );
   const { program, host, globals, locals, outerNames } = session.source.consoleSetting(frame);
-  const interpreter = new Interpreter(
+  const interpreter = new ScriptInterpreter(
     program,
     { body: script.body, name: 'Debug Console' },
     { host, findings: session.findings, log: session.output.log },

@@ -3,7 +3,7 @@ import { formatTime, plural } from '../common/format';
 import { ALL_DOTS } from '../display/cell-size';
 import { type Controller, usesTallFont, writeCgram } from '../display/controller';
 import { slotRows } from '../display/glass';
-import type { Drawing } from './input-log';
+import type { CgramDrawing } from './input-log';
 import type { Session } from './session';
 
 const MOST_NAMED = 5;
@@ -19,8 +19,8 @@ function rowsOf(chip: Controller, slot: number): number[] {
 const same = (a: readonly number[], b: readonly number[]) => a.join() === b.join();
 
 /** The drawings that the program has not written over, the latest of each slot. */
-export function standingDrawings({ drawings, source, display }: Session): Drawing[] {
-  const latest = new Map<string, Drawing>();
+export function standingDrawings({ drawings, source, display }: Session): CgramDrawing[] {
+  const latest = new Map<string, CgramDrawing>();
   for (const each of drawings)
     if (each.position <= source.position) latest.set(`${each.controller} ${each.slot}`, each);
   return [...latest.values()].filter(({ controller, slot, rows, isWaiting }) => {
@@ -59,7 +59,7 @@ export function drawOnSlot(
  * Draws again in a new build's run, unless that build has put another glyph in the slot.
  * A run that has failed may not have come to its glyphs yet, so there the drawing waits for the next build.
  */
-export function keepDrawings(session: Session, drawings: readonly Drawing[], hasFailed: boolean): void {
+export function keepDrawings(session: Session, drawings: readonly CgramDrawing[], hasFailed: boolean): void {
   const { display, output, source } = session;
   for (const drawing of drawings) {
     const { controller, slot, rows, programRows } = drawing;

@@ -1,6 +1,6 @@
 import type { Checks } from '../checks/checks';
 import type { Display } from '../display/display';
-import type { Steps } from '../common/breather';
+import type { Steps } from '../common/time-slicer';
 import { firstWhere } from '../common/search';
 import { type Restore, restoreAll, saveFlat } from '../common/snapshot';
 import { LastWrites } from './last-writes';
@@ -13,16 +13,16 @@ import { TransferLog } from './transfer-log';
 export const HISTORY_CAP = { transfers: 2_000_000, checkpoints: 4096 };
 
 /** How far a run has come, by each of three measures. */
-export interface Progress {
+export interface RunProgress {
   position: number;
   timeNs: number;
   transfers: number;
 }
 
 /** The first moment that has come as far as any one of the measures. A plain number is a position. */
-export type Target = number | Partial<Progress>;
+export type SeekTarget = number | Partial<RunProgress>;
 
-export interface Checkpoint extends Progress {
+export interface Checkpoint extends RunProgress {
   restore: Restore;
 }
 
@@ -135,7 +135,7 @@ export class History {
   }
 
   /** Goes to a moment that the run has been at, or to the first one after it. */
-  seek(target: Target): void {
+  seek(target: SeekTarget): void {
     const { source, display, transfers } = this;
     const to = limitsOf(target, this.frontier.position);
     const checkpoint = this.checkpoints[this.indexFor(to)];
@@ -165,7 +165,7 @@ export class History {
    * Gives a thinned stretch its checkpoints back as far as a moment, so that seeking that moment is quick.
    * The run is at its present whenever this yields.
    */
-  *approach(target: Target): Steps {
+  *approach(target: SeekTarget): Steps {
     const { source, revision } = this;
     const to = limitsOf(target, this.frontier.position);
     const index = this.indexFor(to);
@@ -248,7 +248,7 @@ export class History {
     while (edits.at(ahead.edit)?.position === position) edits[ahead.edit++].redo();
   }
 
-  private indexFor(to: Progress): number {
+  private indexFor(to: RunProgress): number {
     return firstWhere(1, this.checkpoints.length, (index) => isPast(this.checkpoints[index], to)) - 1;
   }
 
@@ -267,12 +267,12 @@ export class History {
   }
 }
 
-function limitsOf(target: Target, lastPosition = Infinity): Progress {
+function limitsOf(target: SeekTarget, lastPosition = Infinity): RunProgress {
   const given = typeof target === 'number' ? { position: target } : target;
   const { position = Infinity, timeNs = Infinity, transfers = Infinity } = given;
   return { position: Math.min(position, lastPosition), timeNs, transfers };
 }
 
 /** Many moments share a time or a count of transfers, so one that has just reached it may not be the first. */
-const isPast = (moment: Progress, to: Progress) =>
+const isPast = (moment: RunProgress, to: RunProgress) =>
   moment.position > to.position || moment.timeNs >= to.timeNs || moment.transfers >= to.transfers;

@@ -1,6 +1,6 @@
 import type { SourceLine } from '../checks/origins';
 import type { InputChange } from '../board/inputs';
-import type { Still } from './stillness';
+import type { StillScreen } from './stillness';
 
 /** Something that the user does to the board: works a control, or sends text to the serial port. */
 export type UserInput = InputChange | { serial: string };
@@ -14,11 +14,11 @@ export interface LoggedInput {
   /** The line that the run was paused at. */
   line?: SourceLine;
   /** What the glass showed as the input came, and since when. */
-  still: Still;
+  still: StillScreen;
 }
 
 /** A glyph that the user has drawn in CGRAM. */
-export interface Drawing {
+export interface CgramDrawing {
   controller: number;
   slot: number;
   rows: number[];

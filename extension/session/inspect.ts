@@ -9,9 +9,9 @@ import { COMPARISONS } from '../script/evaluate';
 import { isAboutBytes } from '../script/expectations';
 import type { Expression } from '../script/syntax';
 import { escapeText, isGlyph, type Value } from '../script/values';
-import type { Inspectable, Item, Scope } from './source';
+import type { Inspectable, VariableItem, Scope } from './source';
 
-export type Memory = ControllerView['target'];
+export type MemoryName = ControllerView['target'];
 
 const ACRONYMS = ['ac', 'ir', 'dr'];
 
@@ -38,11 +38,11 @@ export function displayScopes(display: Display): Scope[] {
   }));
 }
 
-function controllerItems(display: Display, controller: number): Item[] {
+function controllerItems(display: Display, controller: number): VariableItem[] {
   const { timeNs, controllers } = display.state;
   const prefix = prefixOf(display, controller);
   const registers = describeRegisters(getRom(display.module.rom), controllers[controller], timeNs).map(
-    ({ name, value }): Item => ({
+    ({ name, value }): VariableItem => ({
       name: ACRONYMS.includes(name) ? name.toUpperCase() : name,
       value,
       ...(name !== 'last' && { expression: prefix + name, editable: true }),
@@ -58,7 +58,7 @@ function controllerItems(display: Display, controller: number): Item[] {
   );
 }
 
-function memoryItem(display: Display, controller: number, memory: Memory): Item {
+function memoryItem(display: Display, controller: number, memory: MemoryName): VariableItem {
   const chip = display.state.controllers[controller];
   const rom = getRom(display.module.rom);
   const expression = prefixOf(display, controller) + memory;
@@ -112,7 +112,7 @@ export function describeResult(
   expression: Expression,
   value: Value,
   hidden = false,
-): Omit<Item, 'name'> {
+): Omit<VariableItem, 'name'> {
   if (isInspectable(value)) return value.item();
   const named = hidden ? undefined : displayNameIn(expression, selected);
   if (named?.name === 'e1' || named?.name === 'e2') {

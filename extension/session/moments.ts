@@ -2,12 +2,12 @@
 import type { SourceLine } from '../checks/origins';
 import { foldGap } from '../display/controller';
 import type { MemoryPlace } from '../protocol';
-import type { Target } from './history';
+import type { SeekTarget } from './history';
 import type { Session } from './session';
 
 export interface Moment {
   /** Undefined when the moment could not be found. */
-  position?: Target;
+  position?: SeekTarget;
   place?: SourceLine;
 }
 

@@ -1,5 +1,5 @@
 import type { RunStatus } from '../protocol';
-import { SLICE_MS } from '../common/breather';
+import { SLICE_MS } from '../common/time-slicer';
 import type { Goal, Move, Stop } from './moves';
 import { isHeld, nextState, READY, type RunEvent, type RunState, statusOf } from './run-state';
 import type { Session } from './session';

@@ -1,12 +1,12 @@
 // Bringing a new build of a program to the moment that the old one's run has come to.
 import type { SourceLine } from '../checks/origins';
-import type { Breather } from '../common/breather';
+import type { TimeSlicer } from '../common/time-slicer';
 import { describeLostEdits, keepDrawings, standingDrawings } from './hand-edits';
 import type { LoggedInput } from './input-log';
-import { Leg, makeInput } from './leg';
+import { ReplaySegment, makeInput } from './replay-segment';
 import type { Stop } from './moves';
 import type { Session } from './session';
-import { describeShortening, isIdleAlike, planShortening, type Stretch } from './shortening';
+import { describeShortening, isIdleAlike, planShortening, type InputInterval } from './shortening';
 
 export interface Destination {
   timeNs: number;
@@ -21,7 +21,7 @@ export interface Destination {
 }
 
 /** `differs` is for a shortened replay in which the new build did not idle as the old one had. */
-interface Outcome {
+interface ReplayResult {
   failure?: Stop;
   differs?: boolean;
 }
@@ -33,14 +33,14 @@ interface Outcome {
 export async function replay(
   session: Session,
   to: Destination,
-  breather: Breather,
+  slicer: TimeSlicer,
 ): Promise<Stop | undefined> {
   const { from, timeNs } = to;
-  if (!from) return (await follow(session, to, breather)).failure;
-  const failure = (await replayShortened(session, from, to, breather))
+  if (!from) return (await follow(session, to, slicer)).failure;
+  const failure = (await replayShortened(session, from, to, slicer))
     ? undefined
-    : (await follow(session, to, breather)).failure;
-  const { drawings, lost } = await lookAt(from, timeNs, breather, () => ({
+    : (await follow(session, to, slicer)).failure;
+  const { drawings, lost } = await lookAt(from, timeNs, slicer, () => ({
     drawings: standingDrawings(from),
     lost: describeLostEdits(from),
   }));
@@ -54,19 +54,19 @@ async function replayShortened(
   session: Session,
   from: Session,
   to: Destination,
-  breather: Breather,
+  slicer: TimeSlicer,
 ): Promise<boolean> {
-  const end = await lookAt(from, to.timeNs, breather, () => ({
+  const end = await lookAt(from, to.timeNs, slicer, () => ({
     timeNs: to.timeNs,
     position: from.source.position,
     still: from.history.stillness.current,
   }));
-  const stretches = await planShortening(from, to.inputs, end, breather);
+  const stretches = await planShortening(from, to.inputs, end, slicer);
   if (!stretches) return false;
   const startOver = session.rememberStart();
   const inputs = to.inputs.map((input, index) => ({ ...input, timeNs: stretches[index].untilNs }));
   const shortened = { ...to, inputs, timeNs: stretches[inputs.length].untilNs };
-  const { failure, differs } = await follow(session, shortened, breather, stretches);
+  const { failure, differs } = await follow(session, shortened, slicer, stretches);
   if (failure ?? differs) {
     startOver();
     return false;
@@ -78,41 +78,41 @@ async function replayShortened(
 async function follow(
   session: Session,
   to: Destination,
-  breather: Breather,
-  stretches?: readonly Stretch[],
-): Promise<Outcome> {
+  slicer: TimeSlicer,
+  stretches?: readonly InputInterval[],
+): Promise<ReplayResult> {
   const { state } = session.display;
-  const breathe = () => breather.pause(Math.min(1, state.timeNs / to.timeNs));
-  let leg = new Leg(session, breathe);
+  const giveWay = () => slicer.pause(Math.min(1, state.timeNs / to.timeNs));
+  let segment = new ReplaySegment(session, giveWay);
   let onTheWay: LoggedInput[] = [];
   let shiftNs = 0;
   for (const [index, { timeNs, line }] of [...to.inputs, to].entries()) {
     const input = to.inputs.at(index);
-    await leg.runTo(timeNs + shiftNs);
+    await segment.runTo(timeNs + shiftNs);
     if (stretches && !isIdleAlike(session, stretches[index])) return { differs: true };
     if (input && !line) {
-      leg.make(input);
+      segment.make(input);
       onTheWay.push(input);
       continue;
     }
-    const failure = await leg.end(timeNs + shiftNs, line, onTheWay);
+    const failure = await segment.end(timeNs + shiftNs, line, onTheWay);
     if (failure) return { failure };
     // The line may be one that runs only once the whole time has passed.
-    if (stretches && line && !leg.foundLine) return { differs: true };
+    if (stretches && line && !segment.foundLine) return { differs: true };
     // A key that was let go just after the line that reads it must not now be let go just before.
     shiftNs = state.timeNs - timeNs;
     if (input) makeInput(session, input);
-    [leg, onTheWay] = [new Leg(session, breathe), []];
+    [segment, onTheWay] = [new ReplaySegment(session, giveWay), []];
   }
   return {};
 }
 
 /** Reads a run as it was at a time, and leaves it at its present. */
-async function lookAt<T>(session: Session, timeNs: number, breather: Breather, read: () => T): Promise<T> {
+async function lookAt<T>(session: Session, timeNs: number, slicer: TimeSlicer, read: () => T): Promise<T> {
   const { history, display } = session;
   if (display.state.timeNs === timeNs) return read();
   const target = timeNs < history.frontier.timeNs ? { timeNs } : history.frontier.position;
-  await breather.finish(session.approach(target));
+  await slicer.finish(session.approach(target));
   return history.visit(() => {
     session.seek(target);
     return read();

@@ -3,7 +3,7 @@
 //   ready ──► running ◄──► paused | fault | past ──► ended      what the run on the glass is doing
 //   (none) ──► building ──► replaying ──► a new run             the next run, which is made meanwhile
 import type { SourceLine } from '../checks/origins';
-import type { Activity, Load, RunStatus } from '../protocol';
+import type { RunPhase, Load, RunStatus } from '../protocol';
 import type { Move, Stop } from './moves';
 
 /** What the run was doing at its latest moment. Looking at the past leaves this alone, and a reload returns to it. */
@@ -11,7 +11,7 @@ export type Present =
   { activity: 'running' } | { activity: 'paused' | 'fault'; stop: Stop; line?: SourceLine };
 
 export interface RunState {
-  readonly activity: Activity;
+  readonly activity: RunPhase;
   /** The move that is under way, or the last one. */
   readonly move: Move;
   readonly present: Present;

@@ -6,7 +6,7 @@ import type { Output } from './output';
 import type { Source } from './source';
 
 /** A session as its breakpoints and expressions see it: they look and edit, and never move it. */
-export interface Run {
+export interface RunAccess {
   readonly display: Display;
   readonly source: Source;
   readonly output: Output;

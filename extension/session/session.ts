@@ -2,15 +2,15 @@ import type { Checks } from '../checks/checks';
 import { type Finding, type Findings, MAX_FINDINGS } from '../checks/findings';
 import { NO_ORIGIN, type SourceLine } from '../checks/origins';
 import type { Display } from '../display/display';
-import type { Steps } from '../common/breather';
+import type { Steps } from '../common/time-slicer';
 import { InputError, type Place } from '../common/input-error';
 import type { Setup } from '../common/setup';
 import { Breakpoints } from './breakpoints';
-import { History, HISTORY_CAP, type Target } from './history';
-import type { Drawing, HandEdit, LoggedInput, UserInput } from './input-log';
+import { History, HISTORY_CAP, type SeekTarget } from './history';
+import type { CgramDrawing, HandEdit, LoggedInput, UserInput } from './input-log';
 import type { Goal, Move, Stop } from './moves';
 import type { Output } from './output';
-import type { Run } from './run';
+import type { RunAccess } from './run';
 import { LateFailure, type Source } from './source';
 
 /** How far one call of `run` may go before it gives way. */
@@ -60,7 +60,7 @@ export interface SessionParts {
 }
 
 /** One run of one program on one display. It knows nothing of the wall clock, the editor or the debug protocol. */
-export class Session implements Run {
+export class Session implements RunAccess {
   readonly program: string;
   readonly display: Display;
   readonly source: Source;
@@ -70,7 +70,7 @@ export class Session implements Run {
   readonly history: History;
   readonly breakpoints: Breakpoints;
   /** Like the inputs, these two lists include what lies ahead after going back. */
-  readonly drawings: Drawing[] = [];
+  readonly drawings: CgramDrawing[] = [];
   readonly handEdits: HandEdit[] = [];
   private readonly inputLog: LoggedInput[] = [];
   /** For a move backwards that is giving a thinned stretch its checkpoints back. */
@@ -119,12 +119,12 @@ export class Session implements Run {
   }
 
   /** Goes to a moment that the run has been at, or to the first one after it. Breakpoints are passed by. */
-  seek(target: Target): void {
+  seek(target: SeekTarget): void {
     this.output.muted(() => this.history.seek(target));
   }
 
   /** Prepares in slices for a `seek`, which could take long where the history has been thinned. */
-  *approach(target: Target): Steps {
+  *approach(target: SeekTarget): Steps {
     const steps = this.history.approach(target);
     for (;;) {
       const step = this.output.muted(() => steps.next());
@@ -207,7 +207,7 @@ export class Session implements Run {
     breakpoints.arm();
     for (let steps = 1; !source.ended; steps++) {
       if (display.state.timeNs > slice.untilNs || (steps % askEvery === 0 && slice.isOver()))
-        return breakpoints.checkSuspicions();
+        return breakpoints.checkPendingFindings();
       lastPosition = source.position;
       try {
         history.advance(limit);
@@ -222,7 +222,7 @@ export class Session implements Run {
       const stop = breakpoints.check('forwards') ?? (this.reached(goal) ? { reason: 'step' } : undefined);
       if (stop) return stop;
     }
-    const stop = breakpoints.checkSuspicions();
+    const stop = breakpoints.checkPendingFindings();
     // There is no line to show once the program has ended.
     if (stop) this.seek(lastPosition);
     return stop ?? { reason: 'end' };

@@ -1,10 +1,10 @@
 // Leaving out of a replay the time in which the glass was still and no input came.
-import { type Breather, SLICE_MS } from '../common/breather';
+import { type TimeSlicer, SLICE_MS } from '../common/time-slicer';
 import { formatTime, plural } from '../common/format';
 import { InputError } from '../common/input-error';
 import type { LoggedInput } from './input-log';
 import type { Session } from './session';
-import type { Still } from './stillness';
+import type { StillScreen } from './stillness';
 
 /** This much of an idle stretch is still run. A clock that an edit has put on the glass ticks within it. */
 const KEPT_NS = 2.5e9;
@@ -16,7 +16,7 @@ const TOLERANCE_NS = 1e9;
 const QUICK_SPACINGS = 128;
 
 /** The time from one input to the next, or to the end of the replay. */
-export interface Stretch {
+export interface InputInterval {
   /** When it ends in the shortened run, and how much has been left out of it. */
   untilNs: number;
   cutNs: number;
@@ -29,7 +29,7 @@ export interface Stretch {
 export interface Ending {
   timeNs: number;
   position: number;
-  still: Still;
+  still: StillScreen;
 }
 
 /**
@@ -41,28 +41,28 @@ export async function planShortening(
   old: Session,
   inputs: readonly LoggedInput[],
   end: Ending,
-  breather: Breather,
-): Promise<Stretch[] | undefined> {
+  slicer: TimeSlicer,
+): Promise<InputInterval[] | undefined> {
   const { source, facts } = old;
   // A script's waits cost nothing, and a test's are its own timetable.
   if (!source.board || facts.test || end.position < QUICK_SPACINGS * source.checkpointSpacing)
     return undefined;
-  const halvesTheRun = (stretches: Stretch[]) => totalCutNs(stretches) >= end.timeNs / 2;
+  const halvesTheRun = (stretches: InputInterval[]) => totalCutNs(stretches) >= end.timeNs / 2;
   const all = stretchesOf([...inputs, end], 0);
   if (!halvesTheRun(all)) return undefined;
-  if (totalCutNs(all.slice(0, -1)) === 0 || (await showsSameScreens(old, inputs, all, breather))) return all;
+  if (totalCutNs(all.slice(0, -1)) === 0 || (await showsSameScreens(old, inputs, all, slicer))) return all;
   const lastOnly = stretchesOf([...inputs, end], inputs.length);
   return halvesTheRun(lastOnly) ? lastOnly : undefined;
 }
 
 /** Whether a new build, at the end of a shortened stretch, has been idle as the old one was. */
-export function isIdleAlike(session: Session, { cutNs, activeNs }: Stretch): boolean {
+export function isIdleAlike(session: Session, { cutNs, activeNs }: InputInterval): boolean {
   const startNs = session.inputs.at(-1)?.timeNs ?? 0;
   const nowActiveNs = Math.max(0, session.history.stillness.settled.sinceNs - startNs);
   return cutNs === 0 || Math.abs(nowActiveNs - activeNs) <= TOLERANCE_NS;
 }
 
-export function describeShortening(stretches: readonly Stretch[]): string {
+export function describeShortening(stretches: readonly InputInterval[]): string {
   const count = stretches.filter(({ cutNs }) => cutNs > 0).length;
   return (
     `To show the new screen sooner, the replay left out ${formatTime(totalCutNs(stretches))} in which the glass was ` +
@@ -71,9 +71,13 @@ export function describeShortening(stretches: readonly Stretch[]): string {
   );
 }
 
-const totalCutNs = (stretches: readonly Stretch[]) => stretches.reduce((sum, { cutNs }) => sum + cutNs, 0);
+const totalCutNs = (stretches: readonly InputInterval[]) =>
+  stretches.reduce((sum, { cutNs }) => sum + cutNs, 0);
 
-function stretchesOf(ends: readonly { timeNs: number; still: Still }[], firstCut: number): Stretch[] {
+function stretchesOf(
+  ends: readonly { timeNs: number; still: StillScreen }[],
+  firstCut: number,
+): InputInterval[] {
   let leftOutNs = 0;
   return ends.map(({ timeNs, still }, index) => {
     const startNs = index > 0 ? ends[index - 1].timeNs : 0;
@@ -88,8 +92,8 @@ function stretchesOf(ends: readonly { timeNs: number; still: Still }[], firstCut
 async function showsSameScreens(
   { history, source, display, output }: Session,
   inputs: readonly LoggedInput[],
-  stretches: readonly Stretch[],
-  breather: Breather,
+  stretches: readonly InputInterval[],
+  slicer: TimeSlicer,
 ): Promise<boolean> {
   // The two runs are the same up to the first cut.
   const start = history.checkpointBefore(stretches.find(({ cutNs }) => cutNs > 0)?.untilNs ?? 0);
@@ -120,7 +124,7 @@ async function showsSameScreens(
       if (error instanceof InputError) return false;
       throw error;
     }
-    await breather.pause();
+    await slicer.pause();
   }
   return verdict;
 }

@@ -1,9 +1,9 @@
 import type { WiredBoard } from '../board/wired-board';
 import type { SourceLine } from '../checks/origins';
 import { InputError, type Place } from '../common/input-error';
-import type { Host } from '../script/host';
-import type { Variables } from '../script/interpreter';
-import type { Program } from '../script/program';
+import type { ScriptHost } from '../script/host';
+import type { ScriptVariables } from '../script/interpreter';
+import type { ScriptProgram } from '../script/program';
 import type { Container } from '../script/values';
 import type { Move } from './moves';
 import type { Restore } from '../common/snapshot';
@@ -16,7 +16,7 @@ export interface Frame {
 }
 
 /** A row of the Variables view. */
-export interface Item {
+export interface VariableItem {
   name: string;
   value: string;
   type?: string;
@@ -24,27 +24,27 @@ export interface Item {
   expression?: string;
   editable?: boolean;
   memoryReference?: string;
-  children?: () => Item[];
+  children?: () => VariableItem[];
 }
 
 /** A value that makes its own row. */
 export interface Inspectable extends Container {
-  item(): Omit<Item, 'name'>;
+  item(): Omit<VariableItem, 'name'>;
 }
 
 export interface Scope {
   name: string;
-  items: () => Item[];
+  items: () => VariableItem[];
 }
 
-export interface Answer extends Omit<Item, 'name'> {
+export interface Answer extends Omit<VariableItem, 'name'> {
   isTrue: boolean;
   /** As the program would print it. */
   text: string;
 }
 
 /** The language of a program's watches, conditions and console, where that is not a script's. */
-export interface Language {
+export interface ExpressionLanguage {
   /** Changes nothing. */
   evaluate(expression: string, frame: number): Answer;
   /** `edit` is called for text that may change something. */
@@ -53,10 +53,10 @@ export interface Language {
 
 /** What a statement typed in the Debug Console runs with. */
 export interface ConsoleSetting {
-  program: Program;
-  host: Host;
-  globals: Variables;
-  locals?: Variables;
+  program: ScriptProgram;
+  host: ScriptHost;
+  globals: ScriptVariables;
+  locals?: ScriptVariables;
   outerNames?: Container;
 }
 
@@ -91,7 +91,7 @@ export interface Source {
   /** Where a program runs on a processor: the board around it. */
   readonly board?: WiredBoard;
   /** Where watches and the console are not in the script's language alone. */
-  readonly language?: Language;
+  readonly language?: ExpressionLanguage;
 
   /**
    * Goes on at least a little. It returns after each transfer, and as soon as it can once it reaches either limit.

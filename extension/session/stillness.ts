@@ -10,7 +10,7 @@ const SAMPLE_NS = 250e6;
 const mix = (hash: number, value: number) => Math.imul(hash ^ value, 0x01000193);
 const SEED = 0x811c9dc5;
 
-export interface Still {
+export interface StillScreen {
   /** A hash of what the glass shows. */
   picture: number;
   sinceNs: number;
@@ -32,14 +32,14 @@ export class Stillness implements StrobeWatcher {
   constructor(private readonly display: Display) {}
 
   /** The last picture that stood. A redraw that is under way is left out. */
-  get settled(): Still {
+  get settled(): StillScreen {
     const { state } = this;
     const isResting = this.display.state.timeNs - state.strobeNs >= REST_NS;
     return isResting ? this.current : { picture: state.picture, sinceNs: this.changedNs(state.picture) };
   }
 
   /** The picture at this instant, even if it is half drawn. */
-  get current(): Still {
+  get current(): StillScreen {
     const picture = this.hash();
     return { picture, sinceNs: this.changedNs(picture) };
   }

@@ -6,7 +6,7 @@ import { isTrue } from '../script/values';
 import { contextOf, inspect } from './console';
 import { firstWhere } from '../common/search';
 import { inEither } from './language';
-import type { Run } from './run';
+import type { RunAccess } from './run';
 
 export type Direction = 'forwards' | 'backwards';
 
@@ -50,7 +50,7 @@ export class Trigger {
   }
 
   /** Whether the run should stop. */
-  fire(session: Run, direction: Direction): boolean {
+  fire(session: RunAccess, direction: Direction): boolean {
     try {
       if (this.condition && !this.holds(session, this.condition)) return false;
     } catch (error) {
@@ -72,7 +72,7 @@ export class Trigger {
     return expression;
   }
 
-  private holds(session: Run, condition: string): boolean {
+  private holds(session: RunAccess, condition: string): boolean {
     return inEither(
       session.source.language,
       (language) => language.evaluate(condition, 0).isTrue,
@@ -80,7 +80,7 @@ export class Trigger {
     );
   }
 
-  private interpolate(session: Run, text: string): string {
+  private interpolate(session: RunAccess, text: string): string {
     try {
       return inEither(
         session.source.language,
@@ -110,7 +110,7 @@ function parseHitCondition(text: string): (hits: number) => boolean {
 }
 
 /** The value without the explanation that a watch would add. */
-function bareValue(session: Run, expression: Expression): string {
+function bareValue(session: RunAccess, expression: Expression): string {
   const value = evaluate(expression, contextOf(session));
   if (typeof value === 'string') return value;
   const shown = inspect(session, expression).value;

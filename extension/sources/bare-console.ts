@@ -1,20 +1,20 @@
 import type { Display } from '../display/display';
 import { displayNames } from '../script/display-names';
-import { Host } from '../script/host';
-import type { Variables } from '../script/interpreter';
+import { ScriptHost } from '../script/host';
+import type { ScriptVariables } from '../script/interpreter';
 import { emptyProgram } from '../script/program';
 import type { Container } from '../script/values';
 import type { ConsoleSetting } from '../session/source';
 
 /** What the Debug Console runs statements with when the program is not a script. */
 export class BareConsole {
-  readonly state = { globals: new Map() as Variables };
+  readonly state = { globals: new Map() as ScriptVariables };
   readonly names: Container;
-  private readonly host: Host;
+  private readonly host: ScriptHost;
   private readonly program;
 
   constructor(private readonly display: Display) {
-    this.host = new Host(display);
+    this.host = new ScriptHost(display);
     this.program = emptyProgram(display.module);
     this.names = displayNames(display, () => this.host.selected);
   }

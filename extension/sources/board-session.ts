@@ -1,28 +1,28 @@
 // From a program that can be tried on a board to its session, whatever processor runs it.
 import { addBoardChecks } from '../board/checks/board-checks';
-import type { Mismatch } from '../board/discovery/mismatch';
-import type { TrialProgram } from '../board/discovery/probe';
+import type { Mismatch } from '../setup/traffic/mismatch';
+import type { TrialProgram } from '../setup/traffic/probe';
 import type { WiredBoard } from '../board/wired-board';
 import type { Wiring } from '../board/wiring';
 import { Checks } from '../checks/checks';
-import { Breather } from '../common/breather';
+import { TimeSlicer } from '../common/time-slicer';
 import type { Fact } from '../common/fact';
 import type { Setup } from '../common/setup';
 import { Display } from '../display/display';
 import type { Output } from '../session/output';
 import { Session, type SessionParts } from '../session/session';
 import type { Source } from '../session/source';
-import { summariseWiring } from './found-wiring';
-import { type GlassClues, workOutGlass } from './glass-setup';
-import type { Loader } from './loader';
-import { moduleOf, type RunOptions } from './options';
-import { announceWiring, findMismatch, wiringNotes, workOutWiring } from './wiring-setup';
+import { summariseWiring } from '../setup/found-wiring';
+import { type GlassClues, workOutGlass } from '../setup/glass-setup';
+import type { Loader } from '../setup/loader';
+import { moduleOf, type RunOptions } from '../setup/options';
+import { announceWiring, findMismatch, wiringNotes, workOutWiring } from '../setup/wiring-setup';
 
 /** The start-up delay that an Arduino's fuses ask for. */
 const HEAD_START_NS = 65e6;
 
 /** A display that has been worked out and powered up, and waits for its program. */
-export interface Bench {
+export interface PoweredDisplay {
   setup: Setup;
   wiring: Fact<Wiring>;
   mismatch?: Mismatch;
@@ -48,15 +48,15 @@ export async function setUpBench(
   clues: GlassClues & { processor: ProcessorFacts | (() => ProcessorFacts) },
   output: Output,
   loader: Loader,
-): Promise<Bench> {
-  const breather = new Breather(loader);
-  const wiring = await workOutWiring(options, clues.project, program, loader, breather);
+): Promise<PoweredDisplay> {
+  const slicer = new TimeSlicer(loader);
+  const wiring = await workOutWiring(options, clues.project, program, loader, slicer);
   const setup: Setup = {
-    ...(await workOutGlass(options, program, wiring.value, clues, breather)),
+    ...(await workOutGlass(options, program, wiring.value, clues, slicer)),
     ...(typeof clues.processor === 'function' ? clues.processor() : clues.processor),
     wiring: { ...wiring, value: summariseWiring(wiring.value) },
   };
-  const mismatch = await findMismatch(options, wiring, program, loader, breather);
+  const mismatch = await findMismatch(options, wiring, program, loader, slicer);
   const summary = announceWiring(wiring, loader);
   for (const note of wiringNotes(wiring, moduleOf(setup, options), loader)) output.note(note);
   const untilNs = options.untilNs ?? options.firmwareUntilNs;
@@ -69,7 +69,7 @@ export async function setUpBench(
 
 /** `texts` are the user's files, by their paths. */
 export function sessionOn(
-  { setup, summary, mismatch, display, checks, output, untilNs }: Bench,
+  { setup, summary, mismatch, display, checks, output, untilNs }: PoweredDisplay,
   source: BoardSource,
   texts: ReadonlyMap<string, string>,
   { facts, ...parts }: Pick<SessionParts, 'program' | 'facts' | 'cap'>,

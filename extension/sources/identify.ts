@@ -17,11 +17,11 @@ export async function identify(path: string, files: Files, folders?: Folders): P
   const file = await files.open(path);
   const start = await file.read(0, 512).finally(() => file.close());
   const text = decodeFile(start);
-  const { isElf } = await import('./firmware/formats/elf');
+  const { isElf } = await import('../machine/formats/elf');
   if (isElf(start) || /^\s*:[\da-f]{10}/i.test(text)) return 'firmware';
-  const { refusal, strangerOfImage } = await import('./firmware/formats/strangers');
-  const stranger = strangerOfImage(start);
-  if (stranger) throw refusal(stranger, path);
+  const { refusal, unsupportedOfImage } = await import('../machine/formats/unsupported-processors');
+  const unsupported = unsupportedOfImage(start);
+  if (unsupported) throw refusal(unsupported, path);
   const { looksLikeCapture } = await import('./capture/formats/open');
   if (looksLikeCapture(start)) return 'capture';
   if (text.includes('\0')) throw unknownKind(path);

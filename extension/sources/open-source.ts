@@ -11,8 +11,8 @@ import { staleness } from '../project/stale';
 import type { Output } from '../session/output';
 import type { Session } from '../session/session';
 import { openFirmware } from './firmware/open';
-import type { Loader } from './loader';
-import type { RunOptions } from './options';
+import type { Loader } from '../setup/loader';
+import type { RunOptions } from '../setup/options';
 
 const MAX_WARNINGS_SAID = 20;
 

@@ -5,12 +5,12 @@ import { underConditions } from '../display/module';
 import { extensionOf, pathKey } from '../common/paths';
 import { isTestFile } from '../common/file-endings';
 import type { Fact } from '../common/fact';
-import { Host } from '../script/host';
-import { loadProgram, type Program } from '../script/program';
+import { ScriptHost } from '../script/host';
+import { loadProgram, type ScriptProgram } from '../script/program';
 import { type Files, readText } from '../common/files';
-import type { Loader } from './loader';
+import type { Loader } from '../setup/loader';
 import { identify, unknownKind } from './identify';
-import type { RunOptions } from './options';
+import type { RunOptions } from '../setup/options';
 import { type Listener, Output } from '../session/output';
 import { ScriptSource } from './script/script-source';
 import { Session } from '../session/session';
@@ -72,7 +72,7 @@ export async function openSession(
 }
 
 /** A file of any name may be a script, but one that fails from the start or on many lines is something else. */
-async function isNoScript({ problems }: Program, path: string, files: Files): Promise<boolean> {
+async function isNoScript({ problems }: ScriptProgram, path: string, files: Files): Promise<boolean> {
   if (problems.length === 0 || extensionOf(path) === 'lcd') return false;
   const lines = (await readText(files, path)).split('\n');
   const statements = lines.flatMap((text, index) => (/^\s*(?:$|#|\/\/)/.test(text) ? [] : index + 1));
@@ -80,14 +80,14 @@ async function isNoScript({ problems }: Program, path: string, files: Files): Pr
   return failed.has(statements[0]) || (failed.size > 1 && failed.size > statements.length / 4);
 }
 
-export function openScript(program: Program, options: RunOptions, listener: Listener): Session {
+export function openScript(program: ScriptProgram, options: RunOptions, listener: Listener): Session {
   const display = new Display(underConditions(program.module, options));
   const checks = new Checks(display, options.ignore);
   const output = new Output(listener);
   for (const { file, text } of program.files) checks.findings.readSilencers(file, text);
   const source = new ScriptSource(
     { ...program },
-    { host: new Host(display, options.untilNs), findings: checks.findings, log: output.log },
+    { host: new ScriptHost(display, options.untilNs), findings: checks.findings, log: output.log },
   );
   const fact = (value: string, isGiven: boolean): Fact<string> => ({
     value,

@@ -3,7 +3,7 @@ import { formatTime } from '../common/format';
 import { layOutGlass } from '../display/glass';
 import { BACKLIGHT } from '../display/pins';
 import { blinkPhaseNs } from '../display/timing';
-import { encodeGif, type Still } from '../picture/gif';
+import { encodeGif, type GifFrame } from '../picture/gif';
 import type { Shot } from '../picture/scene';
 import { replayHistory } from './replay';
 import type { Session } from '../session/session';
@@ -28,7 +28,7 @@ export interface Film {
 export function* historyAsGif(session: Session, contrastV?: number): Generator<number, Film> {
   const { display } = session;
   const phaseMs = blinkPhaseNs(display.module.oscillatorKHz) / 1e6;
-  const stills: Still[] = [];
+  const stills: GifFrame[] = [];
   let lastKey = '';
   let filmedMs = 0;
   let startNs = 0;

@@ -1,6 +1,6 @@
 // The panel's state travels as numbered frames, each holding what changed since the one before.
 import { changeBetween, type JsonChange } from '../common/json-change';
-import type { Frame, ViewState } from '../protocol';
+import type { StateUpdate, ViewState } from '../protocol';
 
 /** A frame that is not drawn by then counts as lost. The wait doubles, so that a slow window is not flooded. */
 const FIRST_TIMEOUT_MS = 1000;
@@ -26,7 +26,7 @@ export class FrameSender {
   /** `currentState` gives undefined while there is no view to send to. */
   constructor(
     private readonly currentState: () => ViewState | undefined,
-    private readonly post: (frame: Frame) => void,
+    private readonly post: (frame: StateUpdate) => void,
   ) {}
 
   stateChanged(): void {

@@ -6,7 +6,7 @@ import { root } from './project.mjs';
 
 /** A folder imports only those before it. The last two are the hosts, and neither imports the other. */
 const LAYERS =
-  'common display checks picture glyphs board script protocol session views project sources debug editor cli'.split(
+  'common display checks picture glyphs board script protocol session views project machine processors setup sources debug editor cli'.split(
     ' ',
   );
 const HOSTS = /^extension\/(editor|cli)(\/|$)/;

@@ -91,7 +91,7 @@ function commandsFor(program) {
     else model.calm = undefined;
   });
   const press = command('press', hasRun, (model, loop) => {
-    for (const pressed of [true, false]) loop.hand.work({ name: 'shield', key: 'up', pressed });
+    for (const pressed of [true, false]) loop.pacer.work({ name: 'shield', key: 'up', pressed });
     model.calm = undefined;
     model.presses = model.mayRestart ? [] : inputsOf(loop);
   });

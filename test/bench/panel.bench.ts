@@ -4,7 +4,7 @@ import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { Player } from '../../extension/session/player';
 import { FrameSender } from '../../extension/views/frames';
-import { Hand } from '../../extension/views/hand';
+import { InputPacer } from '../../extension/views/input-pacer';
 import { RunView } from '../../extension/views/panel-state';
 import { launchChromium } from '../../scripts/lib/chromium.mjs';
 import { openFile } from '../support/firmware';
@@ -43,11 +43,11 @@ const pressAndSee = (text) =>
 
 async function measure(browser, name, sendsChanges) {
   const player = new Player(await openFile('examples/thermostat/thermostat.elf'), 1);
-  const [view, hand] = [new RunView(player), new Hand(player)];
+  const [view, pacer] = [new RunView(player), new InputPacer(player)];
   const sent = { messages: 0, bytes: 0 };
   const { page, devTools } = await openPanel(browser, (message) => {
     if (message.type === 'drawn') frames.drawn(message.serial);
-    if (message.type === 'setInput') hand.work(message.change);
+    if (message.type === 'setInput') pacer.work(message.change);
   });
   const post = (message) => {
     const json = JSON.stringify(message);

@@ -1,6 +1,6 @@
 // A user at an editor, as far as the debug adapter can tell: a file, builds that can be held up, a toolbar and a panel.
 import { layOutGlass } from '../../extension/display/glass';
-import { Hand } from '../../extension/views/hand';
+import { InputPacer } from '../../extension/views/input-pacer';
 import { phaseView } from '../../extension/views/run-phase';
 import { DebugClient } from './debug-client';
 import { memoryFiles } from './run';
@@ -98,9 +98,9 @@ export class EditLoop {
   };
 
   #loaded = (player, reloaded) => {
-    const hand = new Hand(player);
-    if (reloaded) hand.takeOverFrom(this.hand);
-    Object.assign(this, { player, hand });
+    const pacer = new InputPacer(player);
+    if (reloaded) pacer.takeOverFrom(this.pacer);
+    Object.assign(this, { player, pacer });
   };
 
   #hear({ event, command, success, body }) {

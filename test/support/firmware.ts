@@ -3,7 +3,7 @@ import * as disk from 'node:fs/promises';
 import { resolve } from 'node:path';
 import { diskFiles } from '../../extension/common/files';
 import { openSession } from '../../extension/sources/open';
-import { readOptions } from '../../extension/sources/options';
+import { readOptions } from '../../extension/setup/options';
 import { finish } from './run';
 
 export const HELLO_PINS = 'rs=12,e=11,d4=5,d5=4,d6=3,d7=2';

@@ -1,6 +1,6 @@
 import { readFileSync } from 'node:fs';
 import { openSession } from '../../extension/sources/open';
-import { readOptions } from '../../extension/sources/options';
+import { readOptions } from '../../extension/setup/options';
 import { buildMicroPython } from '../../scripts/lib/micropython.mjs';
 import { finish, memoryFiles } from './run';
 

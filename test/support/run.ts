@@ -1,6 +1,6 @@
 import { fileOfBytes, unreadable } from '../../extension/common/files';
 import { openSession } from '../../extension/sources/open';
-import { readOptions } from '../../extension/sources/options';
+import { readOptions } from '../../extension/setup/options';
 import { reportOf } from '../../extension/views/report';
 
 export const FLAT_OUT = { untilNs: Infinity, isOver: () => false };

@@ -1,8 +1,8 @@
 // An STM32 whose program only sleeps, so that a test can work its registers.
 import { Board } from '../../extension/board/board';
-import { familyOf } from '../../extension/sources/firmware/cortex-m/stm32/families';
-import { seatMachine } from '../../extension/sources/firmware/cortex-m/stm32/machine';
-import { pinoutOf } from '../../extension/sources/firmware/cortex-m/stm32/pins';
+import { familyOf } from '../../extension/processors/cortex-m/stm32/families';
+import { seatMachine } from '../../extension/processors/cortex-m/stm32/machine';
+import { pinoutOf } from '../../extension/processors/cortex-m/stm32/pins';
 
 /** The stack, the reset vector, and then WFI with a branch back to it. */
 const SLEEPER = new Uint8Array(Uint32Array.of(0x20001000, 0x08000009, 0xe7fdbf30).buffer);

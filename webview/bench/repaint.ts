@@ -9,7 +9,7 @@ import {
   DOT_COLUMNS,
   dotRect,
   isDotLit,
-  type Layout,
+  type PictureLayout,
   layOutModule,
   pixelGrid,
 } from '../../extension/picture/geometry';
@@ -50,7 +50,7 @@ export function measure(dotPitchPx: number) {
 }
 
 function medianMs(
-  layout: Layout,
+  layout: PictureLayout,
   prepare: (context: CanvasRenderingContext2D) => (glass: Glass) => void,
 ): number {
   const canvas = document.body.appendChild(document.createElement('canvas'));
@@ -70,7 +70,7 @@ function medianMs(
   return times.slice(WARM_UP_FRAMES).sort((a, b) => a - b)[FRAMES / 2];
 }
 
-function paintNaively(context: CanvasRenderingContext2D, layout: Layout, { cells }: Glass): void {
+function paintNaively(context: CanvasRenderingContext2D, layout: PictureLayout, { cells }: Glass): void {
   const { glass, ink } = paletteOf(module.look, true);
   const opacity = dotOpacity(module);
   const [lit, unlit] = [opacity.lit, opacity.unlit].map((amount) => cssColour(mix(glass, ink, amount)));

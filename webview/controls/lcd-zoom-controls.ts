@@ -1,13 +1,13 @@
 import { html, nothing } from 'lit';
 import { customElement, property } from 'lit/decorators.js';
 import { FIT, LARGEST_DOT_PITCH, type Zoom } from '../../extension/picture/fit';
-import type { Layout } from '../../extension/picture/geometry';
+import type { PictureLayout } from '../../extension/picture/geometry';
 import { PanelElement } from '../panel-element';
 import { ICONS } from './icons';
 
 @customElement('lcd-zoom-controls')
 export class LcdZoomControls extends PanelElement {
-  @property({ attribute: false }) layout!: Layout;
+  @property({ attribute: false }) layout!: PictureLayout;
   @property({ attribute: false }) zoom = FIT;
 
   protected override render() {

@@ -6,7 +6,7 @@ import { toolButton } from '../controls/tool-button';
 import { listenForDoctor, send } from '../host';
 import { PanelElement } from '../panel-element';
 
-interface Row {
+interface FoundItem {
   name: string;
   version?: string;
   path: string;
@@ -114,7 +114,7 @@ function renderCommand({ command }: Remedy) {
 /** A long path wraps after a folder's name. */
 const breakable = (path: string) => path.split(/(?<=[\\/])/).map((part) => html`${part}<wbr />`);
 
-function renderFound(title: string, rows: Row[]) {
+function renderFound(title: string, rows: FoundItem[]) {
   return html`<section>
     <h2>${title}</h2>
     <ul aria-label=${title}>

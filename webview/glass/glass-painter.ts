@@ -1,6 +1,6 @@
 import type { Module } from '../../extension/display/module';
 import type { DotOpacity } from '../../extension/picture/contrast';
-import type { Layout } from '../../extension/picture/geometry';
+import type { PictureLayout } from '../../extension/picture/geometry';
 import { Rasteriser } from '../../extension/picture/raster';
 
 /** Puts one module's pixels, at one size, on a canvas. */
@@ -12,7 +12,7 @@ export class GlassPainter {
   constructor(
     private readonly canvas: HTMLCanvasElement,
     readonly module: Module,
-    readonly layout: Layout,
+    readonly layout: PictureLayout,
   ) {
     canvas.width = layout.outline.width;
     canvas.height = layout.outline.height;
@@ -32,7 +32,7 @@ export class GlassPainter {
     this.shown = rasteriser;
   }
 
-  private upload({ raster }: Rasteriser, { x, y, width, height }: Layout['outline']): void {
+  private upload({ raster }: Rasteriser, { x, y, width, height }: PictureLayout['outline']): void {
     const image = new ImageData(raster.data, raster.width, raster.height);
     this.canvas.getContext('2d')?.putImageData(image, 0, 0, x, y, width, height);
   }

@@ -4,7 +4,7 @@ import { classMap } from 'lit/directives/class-map.js';
 import type { Cell } from '../../extension/display/glass';
 import { blinkPhaseNs } from '../../extension/display/timing';
 import { dotOpacity } from '../../extension/picture/contrast';
-import { cellRect, dotCentre, type Layout, type Point } from '../../extension/picture/geometry';
+import { cellRect, dotCentre, type PictureLayout, type Point } from '../../extension/picture/geometry';
 import { dotLevels, type Shot } from '../../extension/picture/scene';
 import { CellGrid } from '../cell-grid';
 import { PanelElement } from '../panel-element';
@@ -22,7 +22,7 @@ const STEADY_BLINK = 0.35;
 export class LcdGlass extends PanelElement {
   @property({ attribute: false }) shot!: Shot;
   /** In device pixels. */
-  @property({ attribute: false }) layout!: Layout;
+  @property({ attribute: false }) layout!: PictureLayout;
   @property({ attribute: false }) contrastV: number | null = null;
   @property({ attribute: false }) smear = false;
   /** The phase of the blink in simulated time, 0 or 1, or null to go by the wall clock. */

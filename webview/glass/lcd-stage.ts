@@ -2,7 +2,7 @@ import { html, nothing, type PropertyValues, type TemplateResult } from 'lit';
 import { customElement, property, query, state } from 'lit/decorators.js';
 import type { Cell } from '../../extension/display/glass';
 import { FIT, fitModule, type Room } from '../../extension/picture/fit';
-import type { Layout } from '../../extension/picture/geometry';
+import type { PictureLayout } from '../../extension/picture/geometry';
 import type { Shot } from '../../extension/picture/scene';
 import type { Preferences } from '../../extension/protocol';
 import '../controls/lcd-crystal-controls';
@@ -36,7 +36,7 @@ export class LcdStage extends PanelElement {
   @state() private room?: Room;
   @query('.viewport') private viewport!: HTMLElement;
 
-  private fitted?: { key: string; layout: Layout };
+  private fitted?: { key: string; layout: PictureLayout };
   private watching?: AbortController;
   private readonly resizeObserver = new ResizeObserver(() => {
     this.measure();
@@ -90,7 +90,7 @@ export class LcdStage extends PanelElement {
   }
 
   /** The same object for as long as the layout is the same, since a new one redraws the board. */
-  private fit(room: Room): Layout {
+  private fit(room: Room): PictureLayout {
     const layout = fitModule(this.shot.module, this.shot.glass.dotRows, room, this.zoom);
     const key = JSON.stringify([layout, room.pixelRatio]);
     if (this.fitted?.key !== key) this.fitted = { key, layout };

@@ -2,7 +2,7 @@
 import { SHORT_CELL_ROWS } from '../../extension/display/cell-size';
 import type { Module } from '../../extension/display/module';
 import { DOT_COLUMNS } from '../../extension/picture/geometry';
-import type { Frame } from './slots';
+import type { SlotGrid } from './slots';
 
 export interface Axis {
   dot: number;
@@ -13,7 +13,7 @@ export interface Axis {
   length: number;
 }
 
-export function axesOf({ geometry }: Module, frame: Frame, cellRows: number): [across: Axis, down: Axis] {
+export function axesOf({ geometry }: Module, frame: SlotGrid, cellRows: number): [across: Axis, down: Axis] {
   const axis = (index: 0 | 1, cells: number, dotsPerCell: number, dotsInPitch: number): Axis => {
     const pitch = geometry.dotPitch[index];
     const gap = Math.max(0, geometry.characterPitch[index] - dotsInPitch * pitch);

@@ -10,7 +10,7 @@ import { paletteOf } from '../../extension/picture/palette';
 import { digits } from '../memory/digits';
 import { PanelElement } from '../panel-element';
 import { axesOf, dotAlong } from './grid-geometry';
-import { type Frame, ONE_CELL } from './slots';
+import { type SlotGrid, ONE_CELL } from './slots';
 import { Stroke } from './stroke';
 
 const RIGHT_BUTTON = 2;
@@ -21,7 +21,7 @@ const MODIFIERS = ['Shift', 'Control', 'Meta'];
 export class LcdDotGrid extends PanelElement {
   @property({ attribute: false }) module!: Module;
   @property({ attribute: false }) picture!: Picture;
-  @property({ attribute: false }) frame: Frame = ONE_CELL;
+  @property({ attribute: false }) frame: SlotGrid = ONE_CELL;
   @property({ attribute: false }) cellRows = 8;
   @property({ attribute: false }) readOnly = false;
   @state() private caret: Dot = { x: 0, y: 0 };

@@ -17,7 +17,7 @@ import type { LcdDotGrid } from './lcd-dot-grid';
 import { type LcdGlyphSources, SOURCES } from './lcd-glyph-sources';
 import './lcd-shape-picker';
 import './lcd-slot-strip';
-import { cellRowsOf, changesBetween, type Frame, ONE_CELL, pictureIn, type Slots, slotsIn } from './slots';
+import { cellRowsOf, changesBetween, type SlotGrid, ONE_CELL, pictureIn, type Slots, slotsIn } from './slots';
 import { type ListedTool, TOOL_GROUPS } from './tool-list';
 
 const HINT = 'Drag to draw or erase. The right button always erases.';
@@ -29,7 +29,7 @@ export class LcdGlyphEditor extends PanelElement {
   @property({ attribute: false }) module!: Module;
   @property({ attribute: false }) slots: Slots = [];
   @property({ attribute: false }) tall = false;
-  @property({ attribute: false }) frame: Frame = ONE_CELL;
+  @property({ attribute: false }) frame: SlotGrid = ONE_CELL;
   /** Why nothing can be drawn at present; empty when it can. */
   @property({ attribute: false }) lockedBecause = '';
   /** A controller shows its own slots, and cannot be given more. */

@@ -15,7 +15,7 @@ import {
 import { type Intent, PanelElement } from '../panel-element';
 import './lcd-glyph-editor';
 import { previewCaveat, previewOf } from './preview';
-import { fitFrame, type Frame, slotCountOf, type Slots, slotsIn, withChanges } from './slots';
+import { fitFrame, type SlotGrid, slotCountOf, type Slots, slotsIn, withChanges } from './slots';
 
 /** The glyph editor of a source file. The host owns the text; this page only runs ahead of it while drawing. */
 @customElement('lcd-glyph-page')
@@ -90,7 +90,7 @@ export class LcdGlyphPage extends PanelElement {
     `;
   }
 
-  private renderHeader({ file }: GlyphSheet, frame: Frame) {
+  private renderHeader({ file }: GlyphSheet, frame: SlotGrid) {
     const slot = slotsIn(frame).find((framed) => this.slots[framed]);
     return html`
       <header>

@@ -17,18 +17,18 @@ export const SOURCES = [
   { title: 'Import', hint: 'Import code or a PNG', key: 'O' },
 ] as const;
 
-type Source = (typeof SOURCES)[number];
+type GlyphSource = (typeof SOURCES)[number];
 
 /** Where a glyph can come from other than drawing. */
 @customElement('lcd-glyph-sources')
 export class LcdGlyphSources extends PanelElement {
   @property({ attribute: false }) rom!: Rom;
   @property({ attribute: false }) cellRows = 8;
-  @state() private source: Source = SOURCES[0];
+  @state() private source: GlyphSource = SOURCES[0];
   @query('textarea') private text!: HTMLTextAreaElement;
   @query('input') private file!: HTMLInputElement;
 
-  async open(source: Source): Promise<void> {
+  async open(source: GlyphSource): Promise<void> {
     this.source = source;
     await this.updateComplete;
     await this.querySelector<LcdGlyphPicker>('lcd-glyph-picker')?.updateComplete;

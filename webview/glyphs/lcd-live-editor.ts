@@ -13,7 +13,7 @@ import { send } from '../host';
 import { type Intent, PanelElement } from '../panel-element';
 import { COMMAND_KEY, consume, isTyping, keyName } from './keys';
 import './lcd-glyph-editor';
-import { type Frame, ONE_CELL, slotCountOf, slotsIn, withChanges } from './slots';
+import { type SlotGrid, ONE_CELL, slotCountOf, slotsIn, withChanges } from './slots';
 
 const UNDO_DEPTH = 100;
 /** After this long, dots that the controller has not taken are given up. */
@@ -35,7 +35,7 @@ export class LcdLiveEditor extends PanelElement {
   @property({ attribute: false }) controller = 0;
   @property({ attribute: false }) status: RunStatus = 'idle';
   @property({ attribute: false }) timeNs = 0;
-  @property({ attribute: false }) frame: Frame = ONE_CELL;
+  @property({ attribute: false }) frame: SlotGrid = ONE_CELL;
   /** The slots that hold anything. */
   @property({ attribute: false }) defined: number[] = [];
   /** Sent, and not yet seen in the controller. */

@@ -2,7 +2,7 @@ import { html } from 'lit';
 import { customElement, property, query } from 'lit/decorators.js';
 import { range } from '../../extension/common/range';
 import { PanelElement } from '../panel-element';
-import { type Frame, ONE_CELL } from './slots';
+import { type SlotGrid, ONE_CELL } from './slots';
 
 /** No module has more. */
 const MOST_ROWS = 4;
@@ -10,7 +10,7 @@ const MOST_ROWS = 4;
 /** How many cells the picture covers. */
 @customElement('lcd-shape-picker')
 export class LcdShapePicker extends PanelElement {
-  @property({ attribute: false }) frame: Frame = ONE_CELL;
+  @property({ attribute: false }) frame: SlotGrid = ONE_CELL;
   @property({ attribute: false }) slotCount = 8;
   @query('select') private select!: HTMLSelectElement;
 

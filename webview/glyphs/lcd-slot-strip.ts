@@ -4,13 +4,13 @@ import { range } from '../../extension/common/range';
 import { CellGrid } from '../cell-grid';
 import '../memory/lcd-dots';
 import { PanelElement } from '../panel-element';
-import { type Frame, ONE_CELL, type Slots, slotsIn } from './slots';
+import { type SlotGrid, ONE_CELL, type Slots, slotsIn } from './slots';
 
 /** Every slot in small. Choosing one starts the picture there. */
 @customElement('lcd-slot-strip')
 export class LcdSlotStrip extends PanelElement {
   @property({ attribute: false }) slots: Slots = [];
-  @property({ attribute: false }) frame: Frame = ONE_CELL;
+  @property({ attribute: false }) frame: SlotGrid = ONE_CELL;
   @property({ attribute: false }) cellRows = 8;
 
   constructor() {

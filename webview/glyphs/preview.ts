@@ -6,12 +6,12 @@ import { layOutGlass, slotRows } from '../../extension/display/glass';
 import { type Module, needsTwoLines, wiringOf } from '../../extension/display/module';
 import { inChunks } from '../../extension/glyphs/rows';
 import type { Shot } from '../../extension/picture/scene';
-import { type Frame, type Slots, slotsIn } from './slots';
+import { type SlotGrid, type Slots, slotsIn } from './slots';
 
 /** Letters, digits and spaces have these codes in every ROM. */
 const codesOf = (text: string) => Array.from(text, (character) => character.charCodeAt(0));
 
-export function previewOf(module: Module, slots: Slots, tall: boolean, frame: Frame): Shot {
+export function previewOf(module: Module, slots: Slots, tall: boolean, frame: SlotGrid): Shot {
   const chips = range(module.controllers).map(() => {
     const chip = { ...powerOn(0), displayOn: true, tallFont: tall, twoLines: !tall && needsTwoLines(module) };
     chip.cgramDefined.fill(1);
@@ -39,7 +39,7 @@ export function previewOf(module: Module, slots: Slots, tall: boolean, frame: Fr
 }
 
 /** Why the glass does not show the picture as it is drawn, if it does not. */
-export function previewCaveat(module: Module, tall: boolean, frame: Frame): string {
+export function previewCaveat(module: Module, tall: boolean, frame: SlotGrid): string {
   if (tall && needsTwoLines(module))
     return 'The 5x10 font needs one-line mode, which this glass is not made for';
   if (frame.rows > module.rows) return `This module has only ${plural(module.rows, 'row')}`;

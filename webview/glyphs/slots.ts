@@ -8,25 +8,25 @@ import type { GlyphSlot, SlotChange } from '../../extension/protocol-glyphs';
 export type Slots = readonly (GlyphSlot | null)[];
 
 /** Consecutive slots, laid out in reading order as one picture. */
-export interface Frame {
+export interface SlotGrid {
   first: number;
   columns: number;
   rows: number;
 }
 
-export const ONE_CELL: Frame = { first: 0, columns: 1, rows: 1 };
+export const ONE_CELL: SlotGrid = { first: 0, columns: 1, rows: 1 };
 
 export const cellRowsOf = (tall: boolean) => (tall ? TALL_CELL_ROWS : SHORT_CELL_ROWS);
 export const slotCountOf = (tall: boolean) => (tall ? 4 : 8);
-export const slotsIn = ({ first, columns, rows }: Frame) => range(columns * rows, first);
+export const slotsIn = ({ first, columns, rows }: SlotGrid) => range(columns * rows, first);
 
 /** The nearest frame that there are enough slots for. */
-export function fitFrame(frame: Frame, slotCount: number): Frame {
+export function fitFrame(frame: SlotGrid, slotCount: number): SlotGrid {
   const { columns, rows } = frame.columns * frame.rows > slotCount ? ONE_CELL : frame;
   return { first: Math.min(frame.first, slotCount - columns * rows), columns, rows };
 }
 
-export const pictureIn = (slots: Slots, frame: Frame): Picture => ({
+export const pictureIn = (slots: Slots, frame: SlotGrid): Picture => ({
   columns: frame.columns,
   cells: slotsIn(frame).map((slot) => slots[slot]?.rows ?? []),
 });

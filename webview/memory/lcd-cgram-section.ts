@@ -6,7 +6,7 @@ import { slotRows } from '../../extension/display/glass';
 import type { ControllerState, ViewState } from '../../extension/protocol';
 import { toolButton } from '../controls/tool-button';
 import '../glyphs/lcd-live-editor';
-import { fitFrame, type Frame, ONE_CELL, slotCountOf, slotsIn } from '../glyphs/slots';
+import { fitFrame, type SlotGrid, ONE_CELL, slotCountOf, slotsIn } from '../glyphs/slots';
 import { send } from '../host';
 import { type Intent, PanelElement } from '../panel-element';
 import './lcd-cgram';
@@ -26,7 +26,7 @@ export class LcdCgramSection extends PanelElement {
   @property({ attribute: false }) controller = 0;
   /** The panel decides, so that only one controller is drawn on at a time. */
   @property({ attribute: false }) editing = false;
-  @state() private frame: Frame = ONE_CELL;
+  @state() private frame: SlotGrid = ONE_CELL;
   @query('lcd-live-editor') private editor!: HTMLElement | null;
 
   protected override render() {

@@ -1,7 +1,7 @@
 import { html } from 'lit';
 import { customElement, property } from 'lit/decorators.js';
 import type { ControllerView } from '../../extension/display/controller';
-import { describeRegisters, type Register } from '../../extension/display/describe';
+import { describeRegisters, type RegisterText } from '../../extension/display/describe';
 import type { Rom } from '../../extension/display/rom';
 import { PanelElement } from '../panel-element';
 
@@ -17,7 +17,7 @@ export class LcdRegisters extends PanelElement {
   }
 }
 
-function renderRegister({ name, value }: Register) {
+function renderRegister({ name, value }: RegisterText) {
   const number = /^\d\w*/.exec(value)?.[0] ?? '';
   return html`<dt>${name}</dt>
     <dd><span class="number">${number}</span>${value.slice(number.length)}</dd>`;

@@ -5,8 +5,8 @@ import { ICONS } from '../controls/icons';
 import { send } from '../host';
 import { PanelElement } from '../panel-element';
 
-type Rows = Extract<Control, { kind: 'keys' }>['rows'];
-type Key = NonNullable<Rows[number][number]>;
+type KeyRows = Extract<Control, { kind: 'keys' }>['rows'];
+type Key = NonNullable<KeyRows[number][number]>;
 
 const ARROWS = new Map([
   ['up', ICONS.up],
@@ -21,7 +21,7 @@ const capitalised = (word: string) => (word.length > 1 ? word[0].toUpperCase() +
 @customElement('lcd-keys')
 export class LcdKeys extends PanelElement {
   @property({ attribute: false }) name = '';
-  @property({ attribute: false }) rows: Rows = [];
+  @property({ attribute: false }) rows: KeyRows = [];
   /** For a key with no name of its own. */
   @property({ attribute: false }) plainLabel = '';
   /** The pin that is written beside a name from the program. */

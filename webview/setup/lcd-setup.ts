@@ -15,7 +15,7 @@ import { renderModuleOffers } from './module-offers';
 import { SOURCES } from './provenance';
 import { renderWiring } from './wiring-table';
 
-type Name = keyof Setup;
+type SetupFactName = keyof Setup;
 
 const renderOffers = (values: readonly string[], current: string, choose: (value: string) => void) =>
   html`<div class="offers">
@@ -28,7 +28,7 @@ export class LcdSetup extends PanelElement {
   @property({ attribute: false }) setup!: SetupView;
   @property({ attribute: false }) module!: Module;
   @property({ attribute: false }) chosen: Choices = {};
-  @state() private open: Name | null = null;
+  @state() private open: SetupFactName | null = null;
   @state() private problem = '';
   @state() private waiting = false;
   private listening?: AbortController;
@@ -55,7 +55,7 @@ export class LcdSetup extends PanelElement {
     const opened = open && setup.facts[open];
     return html`
       <div class="facts" role="group" aria-label="Set-up">
-        ${(Object.keys(FACT_KINDS) as Name[]).map((name) => {
+        ${(Object.keys(FACT_KINDS) as SetupFactName[]).map((name) => {
           const fact = setup.facts[name];
           return fact ? this.renderFact(name, fact) : nothing;
         })}
@@ -64,7 +64,7 @@ export class LcdSetup extends PanelElement {
     `;
   }
 
-  private renderFact(name: Name, fact: Fact<string>) {
+  private renderFact(name: SetupFactName, fact: Fact<string>) {
     const { title, brief } = FACT_KINDS[name];
     const source = this.sourceOf(name, fact);
     const look = name === 'module' ? ` (${describeModule(this.module)})` : '';
@@ -82,7 +82,7 @@ export class LcdSetup extends PanelElement {
     </button>`;
   }
 
-  private renderSheet(name: Name, fact: Fact<string>) {
+  private renderSheet(name: SetupFactName, fact: Fact<string>) {
     const { title } = FACT_KINDS[name];
     const wiring = name === 'wiring' && this.setup.wiring;
     const fixed = whyFixed(name, this.setup.facts);
@@ -102,7 +102,7 @@ export class LcdSetup extends PanelElement {
   }
 
   // Not a form: VS Code's sandbox lets one be submitted only if the host has allowed forms.
-  private renderChoices(name: Name, fact: Fact<string>) {
+  private renderChoices(name: SetupFactName, fact: Fact<string>) {
     const options = optionsOf(name);
     const render = name === 'module' ? renderModuleOffers : renderOffers;
     return html`
@@ -119,7 +119,7 @@ export class LcdSetup extends PanelElement {
     `;
   }
 
-  private renderField(name: Name, option: SetupOption, { value }: Fact<string>) {
+  private renderField(name: SetupFactName, option: SetupOption, { value }: Fact<string>) {
     return html`<label class=${option}>
       ${option}
       <input
@@ -137,21 +137,21 @@ export class LcdSetup extends PanelElement {
     </label>`;
   }
 
-  private isChosen(name: Name): boolean {
+  private isChosen(name: SetupFactName): boolean {
     return optionsOf(name).some((option) => this.chosen[option] !== undefined);
   }
 
-  private sourceOf(name: Name, { from }: Fact<string>) {
+  private sourceOf(name: SetupFactName, { from }: Fact<string>) {
     return this.isChosen(name) ? 'chosen' : from;
   }
 
-  private explain(name: Name, fact: Fact<string>): string {
+  private explain(name: SetupFactName, fact: Fact<string>): string {
     const source = this.sourceOf(name, fact);
     const because = fact.because && isAbsolute(fact.because) ? baseName(fact.because) : fact.because;
     return `${SOURCES[source].sentence}${because && source !== 'chosen' ? `: ${because}` : ''}.`;
   }
 
-  private toggle(name: Name): void {
+  private toggle(name: SetupFactName): void {
     this.open = this.open === name ? null : name;
     this.problem = '';
     this.waiting = false;
@@ -163,7 +163,7 @@ export class LcdSetup extends PanelElement {
     this.open = null;
   }
 
-  private submit(name: Name): void {
+  private submit(name: SetupFactName): void {
     const typed = optionsOf(name).map((option): [string, string] => [
       option,
       this.querySelector<HTMLInputElement>(`[name="${option}"]`)?.value.trim() ?? '',

@@ -1,7 +1,7 @@
 // The findings that come from watching the board. They know no processor.
 import type { Checks } from '../../checks/checks';
 import type { Display } from '../../display/display';
-import type { Mismatch } from '../discovery/mismatch';
+import type { Mismatch } from '../../setup/traffic/mismatch';
 import type { WiredBoard } from '../wired-board';
 import { EndlessWaitCheck } from './endless-wait';
 import { moduleLines } from './module-lines';
@@ -9,7 +9,7 @@ import { OtherAddressesCheck } from './other-addresses';
 import { PinConflictCheck } from './pin-conflict';
 import { PinNotOutputCheck } from './pin-not-output';
 import { UnansweredCallsCheck } from './unanswered-calls';
-import type { Watch } from './watch';
+import type { BoardCheckContext } from './watch';
 import { WiringMismatchCheck } from './wiring-mismatch';
 
 export interface BoardSetting {
@@ -26,7 +26,7 @@ export function addBoardChecks(checks: Checks, { board, display, origin, mismatc
     origin: origin(beneathInterrupts),
     timeNs: board.socket.timeNs,
   });
-  const watch: Watch = { board, findings: checks.findings, here };
+  const watch: BoardCheckContext = { board, findings: checks.findings, here };
   const wires = moduleLines(board);
   const all = [
     mismatch ? new WiringMismatchCheck(watch, mismatch) : new OtherAddressesCheck(watch),
@@ -37,7 +37,7 @@ export function addBoardChecks(checks: Checks, { board, display, origin, mismatc
   // The board saves their states. They hear of a strobe first, since a cause must be raised before its consequences.
   for (const check of all) {
     board.attach(check);
-    if ('suspicions' in check) checks.add({ suspicions: () => check.suspicions() });
+    if ('pendingFindings' in check) checks.add({ pendingFindings: () => check.pendingFindings() });
   }
   display.strobeWatchers.unshift(...all.filter((check) => 'strobed' in check));
 }

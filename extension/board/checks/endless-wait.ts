@@ -1,9 +1,9 @@
-import type { Suspect, Suspicion } from '../../checks/check';
+import type { Suspect, PendingFinding } from '../../checks/check';
 import type { Mark } from '../../checks/findings';
 import { formatTime } from '../../common/format';
 import { type Device, isDriven } from '../device';
 import type { ModuleLine } from './module-lines';
-import type { Watch } from './watch';
+import type { BoardCheckContext } from './watch';
 
 /** Longer than the time-out of Arduino's pulseIn. */
 const LONG_WAIT_NS = 1.5e9;
@@ -24,7 +24,7 @@ export class EndlessWaitCheck implements Device, Suspect {
   readonly lines: readonly number[];
 
   constructor(
-    private readonly watch: Watch,
+    private readonly watch: BoardCheckContext,
     wires: readonly ModuleLine[],
   ) {
     this.lines = watch.board.pinout.lines.filter((line) => !wires.some((wire) => wire.line === line));
@@ -54,7 +54,7 @@ export class EndlessWaitCheck implements Device, Suspect {
     this.state.reads = 0;
   }
 
-  suspicions(): Suspicion[] {
+  pendingFindings(): PendingFinding[] {
     const { board } = this.watch;
     const { line, reads, since: at, lastReadNs, wereOutputs } = this.state;
     const isWaiting = reads >= READS_TO_MARK && board.timeNs - lastReadNs <= LONGEST_GAP_NS;

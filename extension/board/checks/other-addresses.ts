@@ -1,15 +1,15 @@
-import type { Suspect, Suspicion } from '../../checks/check';
+import type { Suspect, PendingFinding } from '../../checks/check';
 import type { Mark } from '../../checks/findings';
 import { hex, inWords } from '../../common/format';
 import { isAdapterAddress } from '../adapters/table';
 import type { Device } from '../device';
-import type { Watch } from './watch';
+import type { BoardCheckContext } from './watch';
 
 /** `wiring-mismatch`, for a program that looks for a display at several addresses and gives up, so that nothing shows what it would drive. */
 export class OtherAddressesCheck implements Device, Suspect {
   readonly state = { firstCall: undefined as Mark | undefined, tried: [] as number[] };
 
-  constructor(private readonly watch: Watch) {}
+  constructor(private readonly watch: BoardCheckContext) {}
 
   i2cCalled(address: number, isAnswered: boolean): void {
     const { state } = this;
@@ -18,7 +18,7 @@ export class OtherAddressesCheck implements Device, Suspect {
     state.tried.push(address);
   }
 
-  suspicions(): Suspicion[] {
+  pendingFindings(): PendingFinding[] {
     const { firstCall: at, tried } = this.state;
     const { wiring, i2c } = this.watch.board;
     const wired = wiring.i2c;

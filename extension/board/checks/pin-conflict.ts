@@ -3,7 +3,7 @@ import type { Mark } from '../../checks/findings';
 import type { StrobeWatcher } from '../../display/display';
 import { type Device, Drive } from '../device';
 import type { ModuleLine } from './module-lines';
-import type { Watch } from './watch';
+import type { BoardCheckContext } from './watch';
 
 /** A whole pulse. One write may only set the level that the pin is to have afterwards. */
 const LOST_EDGES = 2;
@@ -25,7 +25,7 @@ export class PinConflictCheck implements Device, StrobeWatcher {
   readonly lines: readonly number[];
 
   constructor(
-    private readonly watch: Watch,
+    private readonly watch: BoardCheckContext,
     private readonly wires: readonly ModuleLine[],
   ) {
     this.lines = wires.map(({ line }) => line);
@@ -38,7 +38,7 @@ export class PinConflictCheck implements Device, StrobeWatcher {
     else this.state.takenAt.set(line, here());
   }
 
-  wroteInVain(lines: readonly number[]): void {
+  wroteUndriven(lines: readonly number[]): void {
     const { lostEdges } = this.state;
     for (const wire of this.wires) {
       if (!wire.isPulsed || !lines.includes(wire.line) || this.watch.board.isPortPin(wire.line)) continue;

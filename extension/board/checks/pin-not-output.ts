@@ -4,7 +4,7 @@ import { Outcome, type Strobe, type StrobeWatcher } from '../../display/display'
 import { Access, isRead } from '../../display/pins';
 import { type Device, isDriven } from '../device';
 import type { ModuleLine } from './module-lines';
-import type { Watch } from './watch';
+import type { BoardCheckContext } from './watch';
 
 /** Two pulses. A level or a pull-up that is written before the direction makes fewer. */
 const LOST_EDGES = 4;
@@ -30,7 +30,7 @@ export class PinNotOutputCheck implements Device, StrobeWatcher {
   readonly lines: readonly number[];
 
   constructor(
-    private readonly watch: Watch,
+    private readonly watch: BoardCheckContext,
     private readonly wires: readonly ModuleLine[],
   ) {
     this.lines = wires.map(({ line }) => line);
@@ -47,7 +47,7 @@ export class PinNotOutputCheck implements Device, StrobeWatcher {
     }
   }
 
-  wroteInVain(lines: readonly number[]): void {
+  wroteUndriven(lines: readonly number[]): void {
     const { lostEdges, firstLost } = this.state;
     for (const wire of this.wires) {
       if (!wire.isPulsed || !lines.includes(wire.line) || !this.isInput(wire)) continue;

@@ -1,9 +1,9 @@
-import type { Suspect, Suspicion } from '../../checks/check';
+import type { Suspect, PendingFinding } from '../../checks/check';
 import type { Mark } from '../../checks/findings';
 import { hex } from '../../common/format';
 import { isAdapterAddress, meantAddress } from '../adapters/table';
 import type { Device } from '../device';
-import type { Watch } from './watch';
+import type { BoardCheckContext } from './watch';
 
 /** More than a probe with a few retries. */
 const CALLS = 6;
@@ -21,7 +21,7 @@ export class UnansweredCallsCheck implements Device, Suspect {
     beforeLast: NaN,
   };
 
-  constructor(private readonly watch: Watch) {}
+  constructor(private readonly watch: BoardCheckContext) {}
 
   i2cCalled(address: number, isAnswered: boolean): void {
     const { state } = this;
@@ -43,8 +43,8 @@ export class UnansweredCallsCheck implements Device, Suspect {
     if (count === 2) firstCalls.set(address, this.watch.here(true));
   }
 
-  suspicions(): Suspicion[] {
-    return [...this.state.unanswered].flatMap(([address, count]): Suspicion[] => {
+  pendingFindings(): PendingFinding[] {
+    return [...this.state.unanswered].flatMap(([address, count]): PendingFinding[] => {
       const at = this.state.firstCalls.get(address);
       const message = () =>
         `The program has called I2C address ${hex(address)} ${count} times, and nothing answers. ${this.cureFor(address)}`;

@@ -2,7 +2,7 @@ import type { Findings, Mark } from '../../checks/findings';
 import type { WiredBoard } from '../wired-board';
 
 /** What a check of the board is given. */
-export interface Watch {
+export interface BoardCheckContext {
   board: WiredBoard;
   findings: Findings;
   /**

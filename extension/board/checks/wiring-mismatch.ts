@@ -1,12 +1,12 @@
-import type { Suspect, Suspicion } from '../../checks/check';
+import type { Suspect, PendingFinding } from '../../checks/check';
 import type { Mark } from '../../checks/findings';
 import { hex, inWords } from '../../common/format';
 import type { StrobeWatcher } from '../../display/display';
 import { isAdapterAddress, meantAddress } from '../adapters/table';
 import type { Device } from '../device';
-import { differingRoles, inPrintedNames, type Mismatch, sharesBus } from '../discovery/mismatch';
+import { differingRoles, inPrintedNames, type Mismatch, sharesBus } from '../../setup/traffic/mismatch';
 import { adapterOf, type Wiring } from '../wiring';
-import { labelOf, type Watch } from './watch';
+import { labelOf, type BoardCheckContext } from './watch';
 
 function describeRoute(wiring: Wiring): string {
   const chip = adapterOf(wiring)?.name.toUpperCase();
@@ -43,7 +43,7 @@ export class WiringMismatchCheck implements Device, StrobeWatcher, Suspect {
   private readonly wired: Wiring;
 
   constructor(
-    private readonly watch: Watch,
+    private readonly watch: BoardCheckContext,
     private readonly mismatch: Mismatch,
   ) {
     const { driven } = mismatch;
@@ -70,12 +70,12 @@ export class WiringMismatchCheck implements Device, StrobeWatcher, Suspect {
       findings.report(this.finding(state.firstUse ?? here(), 'The glass shows garbage, or nothing.'));
   }
 
-  suspicions(): Suspicion[] {
+  pendingFindings(): PendingFinding[] {
     const { firstUse, hasStrobed } = this.state;
     return firstUse && !hasStrobed ? [this.finding(firstUse, 'Nothing reaches the module.')] : [];
   }
 
-  private finding(at: Mark, effect: string): Suspicion {
+  private finding(at: Mark, effect: string): PendingFinding {
     const { driven, spelled, givenBy } = this.mismatch;
     const message = () =>
       `${describeDifference(this.wired, driven)} ${effect} ` +

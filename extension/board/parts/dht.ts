@@ -14,7 +14,7 @@ export const START_NS = { dht11: 16e6, dht22: 0.5e6 };
 const TEMPERATURES = { dht11: [0, 50], dht22: [-40, 80] } as const;
 const HUMIDITIES = { dht11: [20, 90], dht22: [0, 100] } as const;
 
-type Model = keyof typeof START_NS;
+type DhtModel = keyof typeof START_NS;
 
 export class Dht implements Part {
   readonly state = {
@@ -29,7 +29,7 @@ export class Dht implements Part {
 
   constructor(
     private readonly board: Board,
-    private readonly model: Model,
+    private readonly model: DhtModel,
     line: number,
   ) {
     this.lines = [line];
@@ -88,7 +88,7 @@ export class Dht implements Part {
   }
 }
 
-const typeOf = (model: Model): PartType => ({
+const typeOf = (model: DhtModel): PartType => ({
   example: `${model} data=2`,
   options: ['data', 'temperature', 'humidity'],
   create: (board, text) => new Dht(board, model, text.line('data')),

@@ -21,7 +21,7 @@ export interface Part extends Device {
 }
 
 /** What is at hand for recognising a part. */
-export interface Scene {
+export interface RecognitionContext {
   readonly board: Board;
   readonly evidence: Evidence;
   /** The lines of the module or its adapter. */
@@ -45,4 +45,4 @@ export interface PartType {
 }
 
 /** Attaches what the program declares. It may return a device that watches for more while the program runs. */
-export type Recogniser = (scene: Scene) => Device | undefined;
+export type Recogniser = (context: RecognitionContext) => Device | undefined;

@@ -2,7 +2,7 @@
 import type { PartType } from './part';
 import { RegisterChip, registerState } from './register-chip';
 
-class Registers extends RegisterChip {
+class RegisterPart extends RegisterChip {
   readonly state = registerState(256);
   readonly controls = [];
 }
@@ -10,5 +10,5 @@ class Registers extends RegisterChip {
 export const registers: PartType = {
   example: 'registers address=0x40',
   options: ['address'],
-  create: (_board, text) => new Registers([text.address()]),
+  create: (_board, text) => new RegisterPart([text.address()]),
 };

@@ -11,12 +11,12 @@ import { encoder } from './encoder';
 import { hcSr04 } from './hc-sr04';
 import { keypad } from './keypad';
 import type { PartType, Recogniser } from './part';
-import { recogniseShield, recogniseThermistors } from './recognise/analog-inputs';
-import { recogniseButtons, recogniseEncoder } from './recognise/hand-inputs';
-import { recogniseI2cChips } from './recognise/i2c-chips';
-import { recogniseMatrix } from './recognise/matrix';
-import { recogniseRanger } from './recognise/ranger';
-import { recogniseSingleWire } from './recognise/single-wire';
+import { recogniseShield, recogniseThermistors } from '../../setup/parts/analog-inputs';
+import { recogniseButtons, recogniseEncoder } from '../../setup/parts/hand-inputs';
+import { recogniseI2cChips } from '../../setup/parts/i2c-chips';
+import { recogniseMatrix } from '../../setup/parts/matrix';
+import { recogniseRanger } from '../../setup/parts/ranger';
+import { recogniseSingleWire } from '../../setup/parts/single-wire';
 import { registers } from './registers';
 import { shield } from './shield';
 

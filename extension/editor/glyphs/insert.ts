@@ -5,7 +5,7 @@ import { languageOf } from '../../glyphs/find';
 import type { Language, TextChange } from '../../glyphs/glyph';
 import { outlineOfCode } from '../../glyphs/writing/code-outline';
 import type { SourceFile } from '../../glyphs/writing/outline';
-import type { Target } from '../../glyphs/writing/plan';
+import type { TargetFile } from '../../glyphs/writing/plan';
 import { outlineOfScript } from '../../script/assist/glyph-outline';
 import { rangeIn } from './finder';
 
@@ -14,7 +14,7 @@ const MAX_NEIGHBOURS = 60;
 export const READ_ONLY = 'The file could not be changed. Is it read-only?';
 
 /** Reads a document as it stands when this returns, even if it is typed in meanwhile. */
-export async function targetOf(document: vscode.TextDocument, language: Language): Promise<Target> {
+export async function targetOf(document: vscode.TextDocument, language: Language): Promise<TargetFile> {
   const { path } = document.uri;
   const neighbours = await neighboursOf(document.uri, language);
   for (;;) {

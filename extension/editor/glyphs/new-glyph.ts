@@ -2,7 +2,7 @@ import * as vscode from 'vscode';
 import { canDeclareIn } from '../../glyphs/glyph';
 import { STARTER_SET, type StarterGlyph } from '../../glyphs/starter-set';
 import { dotPatternUri } from '../../picture/dot-pattern';
-import { type Plan, planDeclaration, planUpload } from '../../glyphs/writing/plan';
+import { type EditPlan, planDeclaration, planUpload } from '../../glyphs/writing/plan';
 import { loadedSlots } from '../../views/loaded-glyphs';
 import type { Live } from '../live';
 import { languageOfDocument } from './finder';
@@ -46,8 +46,12 @@ export async function insertGlyph(
   return { uri: document.uri, offset: plan.offset };
 }
 
-async function pickPlan(shown: Plan, uploaded: Plan | string, declared: Plan): Promise<Plan | undefined> {
-  const item = (label: string, plan: Plan | string) =>
+async function pickPlan(
+  shown: EditPlan,
+  uploaded: EditPlan | string,
+  declared: EditPlan,
+): Promise<EditPlan | undefined> {
+  const item = (label: string, plan: EditPlan | string) =>
     typeof plan === 'string' ? [] : { label, plan, detail: plan.statements.join('   ') };
   const items = [item('Show it', shown), item('Only upload it', uploaded), item('Only declare it', declared)];
   const title = `New glyph: ${declared.name}`;

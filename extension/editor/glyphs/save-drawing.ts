@@ -4,7 +4,7 @@ import { baseName } from '../../common/paths';
 import { languageOf } from '../../glyphs/find';
 import { canDeclareIn, type FoundGlyph, type NamedGlyph } from '../../glyphs/glyph';
 import { rewriteGlyph } from '../../glyphs/rewrite';
-import { planDeclaration, planUpload, type Target } from '../../glyphs/writing/plan';
+import { planDeclaration, planUpload, type TargetFile } from '../../glyphs/writing/plan';
 import { glyphsInSlots } from '../../views/cgram';
 import { loadedRows, loadedSlots, originsOf } from '../../views/loaded-glyphs';
 import type { Run } from '../runs';
@@ -14,13 +14,13 @@ import { applyChanges, READ_ONLY, targetOf } from './insert';
 
 type Document = vscode.TextDocument;
 
-interface Drawing extends NamedGlyph {
+interface DrawnSlot extends NamedGlyph {
   slot: number;
   /** What the program itself last wrote to the slot. */
   loaded: number[];
 }
 
-interface Outcome {
+interface SaveResult {
   message: string;
   changed?: Document;
   /** Whether the next run will show less than the drawing. */
@@ -35,7 +35,7 @@ export async function saveDrawing(run: Run, controller: number, slots: number[])
     loaded: loadedRows(session, controller, glyph.slot),
   }));
   const documents = await openSources(session.facts.sourceFiles ?? [], session.facts.test?.files ?? []);
-  const outcomes: Outcome[] = [];
+  const outcomes: SaveResult[] = [];
   for (const drawing of drawings) {
     const outcome = await writeDrawing(drawing, documents, taken);
     if (outcome) outcomes.push(outcome);
@@ -55,11 +55,11 @@ async function openSources(paths: string[], leftOut: string[]): Promise<Document
 
 /** Gives nothing if the user backs out of a question. */
 async function writeDrawing(
-  drawing: Drawing,
+  drawing: DrawnSlot,
   documents: Document[],
   taken: number[],
-): Promise<Outcome | undefined> {
-  const targets = new Map<Document, Target>();
+): Promise<SaveResult | undefined> {
+  const targets = new Map<Document, TargetFile>();
   for (const document of documents) {
     const language = languageOfDocument(document);
     if (canDeclareIn(language)) targets.set(document, await targetOf(document, language));
@@ -83,7 +83,7 @@ async function writeDrawing(
   return origin && redraw(drawing, origin.document, origin);
 }
 
-async function redraw({ rows }: Drawing, document: Document, glyph: FoundGlyph): Promise<Outcome> {
+async function redraw({ rows }: DrawnSlot, document: Document, glyph: FoundGlyph): Promise<SaveResult> {
   const language = languageOfDocument(document);
   const changes = language ? rewriteGlyph(document.getText(), language, glyph, rows) : [];
   if (!(await applyChanges(document, changes))) return { message: READ_ONLY, isPartial: true };
@@ -95,10 +95,10 @@ async function redraw({ rows }: Drawing, document: Document, glyph: FoundGlyph):
 }
 
 async function declareDrawing(
-  drawing: Drawing,
-  targets: Map<Document, Target>,
+  drawing: DrawnSlot,
+  targets: Map<Document, TargetFile>,
   taken: number[],
-): Promise<Outcome> {
+): Promise<SaveResult> {
   const files = [...targets];
   const home = files.find(([, { outline }]) => typeof outline.findDisplay(0) !== 'string') ?? files.at(0);
   if (!home)

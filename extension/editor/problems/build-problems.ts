@@ -7,12 +7,12 @@ import { compilerSuggestion } from '../../project/compiler-suggestion';
 import { SEE_DOCTOR } from '../../protocol-doctor';
 import { programRunBy } from '../../session/program-run';
 import type { Session } from '../../session/session';
-import type { Loader } from '../../sources/loader';
+import type { Loader } from '../../setup/loader';
 import { editorComputer } from '../building';
 import { reveal } from '../time-travel';
 import { workspaceFiles, workspaceFolders } from '../workspace-files';
 import { type Problem, problemOfError } from './problem';
-import { hasPath, type ProblemList, type Report } from './problem-list';
+import { hasPath, type ProblemList, type ProblemReport } from './problem-list';
 
 const SHOW_PROBLEMS = 'workbench.action.problems.focus';
 
@@ -89,7 +89,7 @@ export class BuildProblems implements vscode.Disposable {
   private didNotStart(program: string, error: InputError): void {
     const problem = problemOfError(error, program);
     const { place, message } = problem;
-    const report: Report = {
+    const report: ProblemReport = {
       kind: 'start',
       subject: program,
       problems: [problem],

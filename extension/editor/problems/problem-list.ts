@@ -5,7 +5,7 @@ import { pathOf, uriOf, workspaceFolders } from '../workspace-files';
 import type { Problem } from './problem';
 
 /** All that one build, start or run has found. It replaces the last report of its kind on the same subject. */
-export interface Report {
+export interface ProblemReport {
   kind: 'syntax' | 'build' | 'start' | 'run' | 'test' | 'preview';
   /** The path of a program, a test or a project's folder. */
   subject: string;
@@ -16,7 +16,7 @@ export interface Report {
   failure?: { title: string; detail: string };
 }
 
-type DatedReport = Report & { atMs: number };
+type DatedReport = ProblemReport & { atMs: number };
 
 const SEVERITIES: Record<Severity, vscode.DiagnosticSeverity> = {
   error: vscode.DiagnosticSeverity.Error,
@@ -47,8 +47,8 @@ export class ProblemList implements vscode.Disposable {
   );
 
   /** `isOutdated` picks other reports that this one replaces too. */
-  add(report: Report, isOutdated?: (older: Report) => boolean): void {
-    const isReplaced = (older: Report) =>
+  add(report: ProblemReport, isOutdated?: (older: ProblemReport) => boolean): void {
+    const isReplaced = (older: ProblemReport) =>
       (older.kind === report.kind && hasPath([older.subject], report.subject)) ||
       isOutdated?.(older) === true;
     this.show([...this.reports.filter((older) => !isReplaced(older)), { ...report, atMs: Date.now() }]);
@@ -95,7 +95,7 @@ export class ProblemList implements vscode.Disposable {
   }
 }
 
-function byFile(reports: Report[]): Map<string, Problem[]> {
+function byFile(reports: ProblemReport[]): Map<string, Problem[]> {
   // A run knows its options, so it has the say over a preview of the same script.
   const run = reports.flatMap(({ kind, subject }) => (kind === 'run' ? subject : []));
   const all = reports.flatMap(({ kind, subject, problems }) =>

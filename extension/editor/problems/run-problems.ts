@@ -7,7 +7,7 @@ import { throttle } from '../debounce';
 import type { Run, Runs } from '../runs';
 import { pathOf } from '../workspace-files';
 import { type Problem, problemsOfRun } from './problem';
-import { hasPath, type ProblemList, type Report } from './problem-list';
+import { hasPath, type ProblemList, type ProblemReport } from './problem-list';
 
 /** A debug session's run, for as long as what it finds fits the text. */
 interface Followed {
@@ -52,7 +52,7 @@ export class RunProblems implements vscode.Disposable {
   }
 
   showPreview(preview: Preview | undefined): void {
-    const isPreview = ({ kind }: Report) => kind === 'preview';
+    const isPreview = ({ kind }: ProblemReport) => kind === 'preview';
     if (!preview) {
       this.list.remove(isPreview);
       return;

@@ -1,7 +1,7 @@
 import * as vscode from 'vscode';
 import { isTestFile } from '../../common/file-endings';
 import { baseName, folderOf, pathKey } from '../../common/paths';
-import { type Recording, recordingOf, writeTest } from '../../sources/screen-test/record/record';
+import { type TestRecording, recordingOf, writeTest } from '../../sources/screen-test/record/record';
 import { editorComputer } from '../building';
 import { withProgress } from '../progress';
 import type { Run } from '../runs';
@@ -39,7 +39,7 @@ async function newTestName(program: string): Promise<string> {
 }
 
 /** Asks where to save a run as a test, beside its program unless the user says otherwise, and opens that. */
-async function saveAsTest(recording: Recording, program: string): Promise<void> {
+async function saveAsTest(recording: TestRecording, program: string): Promise<void> {
   const write = async (uri: vscode.Uri) => {
     const computer = await editorComputer();
     const text = await withProgress('Writing the test, and trying it', (watcher) =>

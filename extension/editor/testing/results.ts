@@ -4,7 +4,7 @@ import { describeError, InputError, type Place } from '../../common/input-error'
 import { baseName } from '../../common/paths';
 import { BuildError } from '../../project/build-error';
 import type { Session } from '../../session/session';
-import { type Failure, failuresOf, framed, lastScreenOf } from '../../sources/screen-test/verdict';
+import { type TestFailure, failuresOf, framed, lastScreenOf } from '../../sources/screen-test/verdict';
 import { uriOf } from '../workspace-files';
 import type { Accepting } from './accepting';
 
@@ -30,7 +30,7 @@ export function failureMessages(
   session: Session,
   accepting: Accepting,
 ): Promise<vscode.TestMessage[]> {
-  const messageOf = async ({ finding: { message, rule, file, line }, miss }: Failure) => {
+  const messageOf = async ({ finding: { message, rule, file, line }, miss }: TestFailure) => {
     const location = line === null ? startOf(test) : locationOf({ file, line });
     if (!miss) return messageAt([`${message} [${rule}]`, ...lastScreenOf(session)].join('\n'), location);
     // With no top or bottom edge, the summary that the editor puts beside the line shows some text.

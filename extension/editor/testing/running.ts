@@ -1,10 +1,10 @@
 // Running tests flat out, and under the debugger.
 import * as vscode from 'vscode';
-import { Breather } from '../../common/breather';
+import { TimeSlicer } from '../../common/time-slicer';
 import { withoutControlCodes } from '../../common/format';
 import { describeError, InputError } from '../../common/input-error';
 import type { Session } from '../../session/session';
-import type { Loader } from '../../sources/loader';
+import type { Loader } from '../../setup/loader';
 import { openSession } from '../../sources/open';
 import { diffOf, failuresOf, runTest } from '../../sources/screen-test/verdict';
 import { editorComputer } from '../building';
@@ -81,7 +81,7 @@ export class TestRunner {
     const opening = openSession({ program, ignore: ignoredRules() }, workspaceFiles, log, loader);
     const session = await this.problems.builds.watch(program, opening);
     try {
-      await runTest(session, new Breather(loader));
+      await runTest(session, new TimeSlicer(loader));
       this.report(session);
     } catch (error) {
       if (error instanceof InputError && !loader.isCancelled()) this.report(session, error);

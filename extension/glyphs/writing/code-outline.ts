@@ -2,7 +2,7 @@ import { hasError, parseSource, type ParsedLanguage } from '../../common/syntax-
 import { findDisplayUse } from './display-use';
 import { DRIVERS } from './drivers';
 import { methodCallsIn, uploadCallsIn } from './objects';
-import type { Outline, SourceFile, UploadCall } from './outline';
+import type { SourceOutline, SourceFile, UploadCall } from './outline';
 import { importsEndOf, pointAfter, statementOf, topLevelPlaces } from './places';
 
 const DECLARATIONS = ['Declaration', 'AssignStatement', 'LetDeclaration', 'ConstItem', 'StaticItem'];
@@ -11,7 +11,7 @@ const DECLARATIONS = ['Declaration', 'AssignStatement', 'LetDeclaration', 'Const
 export async function outlineOfCode(
   source: SourceFile & { language: ParsedLanguage },
   neighbours: SourceFile[] = [],
-): Promise<Outline> {
+): Promise<SourceOutline> {
   const { text, language } = source;
   const root = await parseSource(text, language);
   const calls = methodCallsIn(text, root);

@@ -31,7 +31,7 @@ export interface DisplayUse {
   managesSlots?: boolean;
 }
 
-export interface Outline {
+export interface SourceOutline {
   /** The offsets at which a declaration is legal at the top level, in rising order. There is at least one. */
   places: number[];
   /** The end of the includes or imports that open the file. */

@@ -11,18 +11,18 @@ import {
   type InsertionPoint,
   lineStartAt,
   nextLineAt,
-  type Outline,
+  type SourceOutline,
   type SourceFile,
 } from './outline';
 
 /** A file that is about to get a glyph. */
-export interface Target extends SourceFile {
-  outline: Outline;
+export interface TargetFile extends SourceFile {
+  outline: SourceOutline;
   /** The other files of its folder, whose names a new glyph must not take. */
   neighbours: SourceFile[];
 }
 
-export interface Plan {
+export interface EditPlan {
   /** Insertions, in the order of their offsets. */
   changes: TextChange[];
   /** Where the first new declaration begins once the changes are made. */
@@ -50,7 +50,7 @@ const lineBefore = (text: string, offset: number) =>
 const isBlankFrom = (text: string, offset: number) => !text.slice(offset, nextLineAt(text, offset)).trim();
 
 /** Declares glyphs at the legal place nearest to the cursor. From inside a glyph, that is just after it. */
-export function planDeclaration(target: Target, glyphs: StarterGlyph[], cursor: number): Plan {
+export function planDeclaration(target: TargetFile, glyphs: StarterGlyph[], cursor: number): EditPlan {
   const { text, language, path } = target;
   const around = findGlyphs(text, language, { path }).find(
     ({ start, declarationEnd }) => cursor >= lineStartAt(text, start) && cursor <= declarationEnd,
@@ -61,7 +61,7 @@ export function planDeclaration(target: Target, glyphs: StarterGlyph[], cursor: 
 }
 
 /** Declares glyphs after another, so that they follow it in the editor's slots. */
-export function planDeclarationAfter(target: Target, glyphs: StarterGlyph[], last: FoundGlyph): Plan {
+export function planDeclarationAfter(target: TargetFile, glyphs: StarterGlyph[], last: FoundGlyph): EditPlan {
   const { outline, text } = target;
   const offset = outline.places.find((place) => place >= last.declarationEnd);
   const point = outline.pointAfter(last.declarationEnd);
@@ -69,7 +69,11 @@ export function planDeclarationAfter(target: Target, glyphs: StarterGlyph[], las
 }
 
 /** Declares a glyph and uploads it. A string says why that cannot be done. */
-export function planUpload(target: Target, glyph: StarterGlyph, request: UploadRequest): Plan | string {
+export function planUpload(
+  target: TargetFile,
+  glyph: StarterGlyph,
+  request: UploadRequest,
+): EditPlan | string {
   const { outline, text } = target;
   const display = outline.findDisplay(request.cursor);
   if (typeof display === 'string') return display;
@@ -98,7 +102,7 @@ export function planUpload(target: Target, glyph: StarterGlyph, request: UploadR
   };
 }
 
-function chooseSlot({ uploads }: Outline, { slot, loadedSlots }: UploadRequest): number | string {
+function chooseSlot({ uploads }: SourceOutline, { slot, loadedSlots }: UploadRequest): number | string {
   if (!loadedSlots && uploads.some((upload) => upload.slot === undefined))
     return 'the program works out its slots as it runs. Run it first, so that a free one can be found.';
   const taken = [...uploads.map((upload) => upload.slot), ...(loadedSlots ?? [])];
@@ -107,7 +111,7 @@ function chooseSlot({ uploads }: Outline, { slot, loadedSlots }: UploadRequest):
 }
 
 /** The last legal place up to the cursor's line that does not part a comment from what it describes. */
-function placeNear({ text, outline }: Target, cursor: number, limit = text.length): InsertionPoint {
+function placeNear({ text, outline }: TargetFile, cursor: number, limit = text.length): InsertionPoint {
   const lineStart = lineStartAt(text, cursor);
   const isPastItem = cursor > lineStart && indentAt(text, cursor) === '';
   const wanted = Math.max(outline.importsEnd, isPastItem ? nextLineAt(text, cursor) : lineStart);
@@ -119,7 +123,7 @@ function placeNear({ text, outline }: Target, cursor: number, limit = text.lengt
   return { offset: offset ?? outline.places[0], indent: '' };
 }
 
-function declare(target: Target, glyphs: StarterGlyph[], point: InsertionPoint): Plan {
+function declare(target: TargetFile, glyphs: StarterGlyph[], point: InsertionPoint): EditPlan {
   const { text, language, path, neighbours } = target;
   const identifier = identifierMaker(language, [target, ...neighbours].map((file) => file.text).join(' '));
   const named = glyphs.map((glyph) => ({ ...glyph, name: identifier(glyph.name) }));

@@ -10,7 +10,7 @@ import { newestBuild } from '../builds';
 import { existing, pathsIn } from '../computer';
 import { mayLackSomething } from '../libraries';
 import { howToInstall, sentenceOf } from '../remedies';
-import type { Attempt, Obstacle, Request } from './builder';
+import type { Attempt, Obstacle, BuildRequest } from './builder';
 import { buildWithCmake } from './cmake';
 import { buildLoneFile } from './lone-file';
 import { buildWithMake } from './make';
@@ -26,11 +26,13 @@ export type NotBuilt = { obstacle?: string; earlier?: string };
 
 /** Rejects with a `BuildError`, unless the project has never built here and has an earlier build to run. */
 export async function buildOwn(
-  { given, folder, computer, files }: Pick<Request, 'given' | 'folder' | 'computer' | 'files'>,
-  inWorkshop: (build: (request: Request) => Promise<Build | NotBuilt>) => Promise<Build | NotBuilt>,
+  { given, folder, computer, files }: Pick<BuildRequest, 'given' | 'folder' | 'computer' | 'files'>,
+  withBuildContext: (
+    build: (request: BuildRequest) => Promise<Build | NotBuilt>,
+  ) => Promise<Build | NotBuilt>,
 ): Promise<Build | NotBuilt> {
   const earlier = await newestBuild({ tool: 'other', folder }, given, computer, files);
-  const attempt = inWorkshop((request) => build(request, earlier));
+  const attempt = withBuildContext((request) => build(request, earlier));
   // An earlier build can be run on a computer whose cache cannot be written.
   return attempt.catch((error: unknown) => {
     if (!earlier || !(error instanceof InputError) || !error.message.includes('XDG_CACHE_HOME')) throw error;
@@ -38,7 +40,7 @@ export async function buildOwn(
   });
 }
 
-async function build(request: Request, earlier?: string): Promise<Build | NotBuilt> {
+async function build(request: BuildRequest, earlier?: string): Promise<Build | NotBuilt> {
   const { given, folder, cache, computer, tools, files } = request;
   const store = joinPath(cache, 'outcome');
   const { hasBuilt } = await notesIn(store, request);
@@ -89,7 +91,7 @@ async function build(request: Request, earlier?: string): Promise<Build | NotBui
   };
 }
 
-async function buildProject(request: Request): Promise<Attempt | Obstacle | undefined> {
+async function buildProject(request: BuildRequest): Promise<Attempt | Obstacle | undefined> {
   const { folder, computer, files } = request;
   const makefiles: string[] = [];
   for (const inner of MAKEFILE_FOLDERS)

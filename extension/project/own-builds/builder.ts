@@ -1,16 +1,16 @@
 // What the builders of Makefile projects, CMake projects and lone files have in common.
-import type { Chip } from '../boards';
-import type { Workshop } from '../workshop';
+import type { ChipSettings } from '../boards';
+import type { BuildContext } from '../build-context';
 import type { CompilerMessage } from '../build-error';
 import type { Installable } from '../remedies';
 
 /** Resolves to the index of the choice, or to nothing. */
 export type Choose = (question: string, choices: string[]) => Promise<number | undefined>;
 
-export interface Request extends Workshop {
+export interface BuildRequest extends BuildContext {
   /** The file or folder that the user named. */
   given: string;
-  chip: Chip;
+  chip: ChipSettings;
   /** Absent where nobody can be asked. */
   choose?: Choose;
 }

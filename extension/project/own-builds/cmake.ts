@@ -7,7 +7,7 @@ import { existing, pathsIn } from '../computer';
 import { stemOf } from '../sketch';
 import { findBuildProgram, LINES, RANGE_WARNING } from '../toolchains/build-programs';
 import { readWarnings, updateWarnings, watchObjects } from '../warnings';
-import { type Attempt, CROSS_COMPILER, NO_COMPILER, type Obstacle, type Request } from './builder';
+import { type Attempt, CROSS_COMPILER, NO_COMPILER, type Obstacle, type BuildRequest } from './builder';
 import { askAboutProgramming, askIfRefused, wouldProgram } from './consent';
 import { readDryRun } from './dry-run';
 import { leftOut } from './left-out';
@@ -21,7 +21,7 @@ add_link_options(${LINES})
 
 const CMAKE_ERROR = /^CMake Error at (.+):(\d+) \(\w+\):\r?\n((?:(?: .*)?\r?\n)+)/gm;
 
-export async function buildWithCmake(request: Request): Promise<Attempt | Obstacle> {
+export async function buildWithCmake(request: BuildRequest): Promise<Attempt | Obstacle> {
   const { computer, tools, folder, cache, isCancelled } = request;
   const [file, ninja, make] = await Promise.all(
     (['cmake', 'ninja', 'make'] as const).map((name) => findBuildProgram(name, computer)),
@@ -91,7 +91,7 @@ export async function buildWithCmake(request: Request): Promise<Attempt | Obstac
 }
 
 /** A dry run of CMake's makefiles stops short of a link whose library is not built yet, so their text is read. */
-async function recipesOfTargets(dryRun: string, output: string, { files }: Request): Promise<string> {
+async function recipesOfTargets(dryRun: string, output: string, { files }: BuildRequest): Promise<string> {
   const read = (names: Iterable<string>) =>
     Promise.all(Array.from(names, (name) => readText(files, joinPath(output, name)).catch(() => '')));
   const makefiles = new Set(Array.from(dryRun.matchAll(/-f +"?([^"\n]*?build\.make)/g), ([, name]) => name));
@@ -105,7 +105,7 @@ async function recipesOfTargets(dryRun: string, output: string, { files }: Reque
 }
 
 /** The project's preset, else the toolchain file that it has but does not load itself. */
-async function settingsOf({ folder, computer, files }: Request) {
+async function settingsOf({ folder, computer, files }: BuildRequest) {
   const read = (path: string) => readText(files, joinPath(folder, path)).catch(() => '');
   const presets = presetsIn(await read('CMakePresets.json'));
   const preset = presets.find((name) => /debug/i.test(name)) ?? presets.at(0);

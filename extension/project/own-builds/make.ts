@@ -8,7 +8,7 @@ import { runInDryRun } from '../makefile';
 import { sourcesBelow, stemOf } from '../sketch';
 import { findBuildProgram } from '../toolchains/build-programs';
 import { isOwnFile, readWarnings, updateWarnings } from '../warnings';
-import { type Attempt, CROSS_COMPILER, NO_COMPILER, type Obstacle, type Request } from './builder';
+import { type Attempt, CROSS_COMPILER, NO_COMPILER, type Obstacle, type BuildRequest } from './builder';
 import { askAboutProgramming, askIfRefused, wouldProgram } from './consent';
 import { type DryRun, isCompiled, readDryRun } from './dry-run';
 import { leftOut } from './left-out';
@@ -16,7 +16,7 @@ import { programmerIn } from './programmers';
 import { programmingTargetIn, withoutTrace } from './programming-targets';
 import { prepareWrappers, refusedIn } from './wrappers';
 
-export async function buildWithMake(makefile: string, request: Request): Promise<Attempt | Obstacle> {
+export async function buildWithMake(makefile: string, request: BuildRequest): Promise<Attempt | Obstacle> {
   const { computer, tools, folder, cache, isCancelled } = request;
   const file = await findBuildProgram('make', computer);
   if (!file) return { obstacle: 'The program make was not found.', missing: 'make' };
@@ -116,7 +116,7 @@ export async function buildWithMake(makefile: string, request: Request): Promise
 }
 
 /** Each folder is listed by itself, so that a large library cannot use up the limit on the number of files. */
-async function ownSources({ folder, computer }: Request): Promise<string[]> {
+async function ownSources({ folder, computer }: BuildRequest): Promise<string[]> {
   const inner = (await computer.list(folder)).filter((name) => !name.startsWith('.'));
   const lists = await Promise.all(['.', ...inner].map((name) => sourcesBelow(folder, name, computer)));
   return [...new Set(lists.flat().map((name) => joinPath(folder, name)))].filter((path) =>
@@ -128,7 +128,11 @@ const programmerOf = (output: string) =>
   programmerIn(refusedIn(output) ?? '') ?? programmerIn(output.replace(/^\S*make\S*: .*/gm, ''));
 
 /** Objects from another's build lack our lines and warnings, and many Makefiles do not know their headers. */
-async function isOutOfStep(notes: Partial<Record<string, unknown>>, inputs: string[], { computer }: Request) {
+async function isOutOfStep(
+  notes: Partial<Record<string, unknown>>,
+  inputs: string[],
+  { computer }: BuildRequest,
+) {
   const { program, ms } = notes;
   if (typeof program !== 'string' || typeof ms !== 'number') return true;
   const [builtMs, ...savedMs] = await Promise.all(
@@ -143,7 +147,7 @@ function linkedFor({ linked }: DryRun, given: string) {
   return own.length > 0 ? own : [...linked].reverse();
 }
 
-async function resultOf(run: DryRun, { given, folder, computer, files }: Request) {
+async function resultOf(run: DryRun, { given, folder, computer, files }: BuildRequest) {
   const paths = linkedFor(run, given).map(({ path }) => path);
   const inFolders = await Promise.all(run.folders.map((each) => pathsIn(each, computer)));
   return (

@@ -1,7 +1,7 @@
 // Small scripts that stand before the real programs on a build's path. Windows cannot run them.
 import { InputError } from '../../common/input-error';
 import { baseName, folderOf, joinPath } from '../../common/paths';
-import type { Workshop } from '../workshop';
+import type { BuildContext } from '../build-context';
 import type { Environment } from '../computer';
 import { COMPILERS, ENGLISH, findBuildProgram, LINES, RANGE_WARNING } from '../toolchains/build-programs';
 import { NAMES_PROGRAMMER, ONLY_MENTIONS, PROGRAMMERS } from './programmers';
@@ -37,8 +37,8 @@ export interface Wrappers {
 }
 
 /** Resolves to nothing if there is no compiler. */
-export async function prepareWrappers(workshop: Workshop): Promise<Wrappers | undefined> {
-  const { computer, cache } = workshop;
+export async function prepareWrappers(context: BuildContext): Promise<Wrappers | undefined> {
+  const { computer, cache } = context;
   const found = await Promise.all(COMPILERS.map((name) => findBuildProgram(name, computer)));
   const folders = found.flatMap((file) => (file ? folderOf(file) : []));
   if (folders.length === 0) return undefined;
@@ -58,11 +58,11 @@ export async function prepareWrappers(workshop: Workshop): Promise<Wrappers | un
 
   const [guards, compilers] = ['guards', 'compilers'].map((name) => joinPath(cache, name));
   const drivers = COMPILERS.filter((_, index) => found[index]).flatMap((c) => [c, c.replace(/cc$/, '++')]);
-  await writeScripts(guards, [['shell', SHELL], ...PROGRAMMERS.map((name) => [name, PROGRAMMER])], workshop);
+  await writeScripts(guards, [['shell', SHELL], ...PROGRAMMERS.map((name) => [name, PROGRAMMER])], context);
   await writeScripts(
     compilers,
     drivers.map((name) => [name, COMPILER]),
-    workshop,
+    context,
   );
   return {
     environment: ({ mayProgram, addsFlags } = {}) => ({
@@ -77,7 +77,7 @@ export async function prepareWrappers(workshop: Workshop): Promise<Wrappers | un
   };
 }
 
-async function writeScripts(folder: string, scripts: string[][], { tools, isCancelled }: Workshop) {
+async function writeScripts(folder: string, scripts: string[][], { tools, isCancelled }: BuildContext) {
   const bytesOf = (text: string) => new TextEncoder().encode(`#!/bin/sh\n${text}\n`);
   await tools.fill(folder, new Map(scripts.map(([name, text]) => [name, bytesOf(text)])));
   const args = ['-c', 'PATH=$PATH:/bin:/usr/bin; chmod +x -- * && test -x "$0"', scripts[0][0]];

@@ -3,12 +3,12 @@ import { ROM_IDS } from '../../display/rom';
 import { DISPLAY_NAMES } from '../display-names';
 import { FUNCTIONS } from '../functions';
 import { PIN_NAMES } from '../parse-simple';
-import type { Definition } from './names';
+import type { NameDefinition } from './names';
 import { TEST_HELP } from './test-completion';
 
 export interface Completion {
   label: string;
-  kind: Definition['kind'] | 'keyword' | 'value' | 'function' | 'register';
+  kind: NameDefinition['kind'] | 'keyword' | 'value' | 'function' | 'register';
   detail?: string;
 }
 
@@ -92,10 +92,10 @@ const ALSO_IN_TESTS =
   /^(?:module|rom|include|wait|glyph|expect|log|let|if|repeat|while|break|continue|proc|return)$/;
 
 /** `before` is the line up to the word being typed. */
-export function complete(before: string, visible: Definition[], inTest = false): Completion[] {
+export function complete(before: string, visible: NameDefinition[], inTest = false): Completion[] {
   const code = before.replace(/"(?:[^"\\]|\\.)*"|'(?:[^'\\]|\\.)*'/g, '0');
   if (/["']|\/[/*]/.test(code)) return [];
-  const own = (wanted: (kind: Definition['kind']) => boolean) =>
+  const own = (wanted: (kind: NameDefinition['kind']) => boolean) =>
     visible
       .filter(({ kind }) => wanted(kind))
       .map(({ name, kind, detail }) => ({ label: name.text, kind, detail }));

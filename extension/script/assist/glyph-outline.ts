@@ -1,13 +1,13 @@
 // Where a glyph, and the lines that use it, can be added to a script.
-import { type DisplayUse, nextLineAt, type Outline } from '../../glyphs/writing/outline';
+import { type DisplayUse, nextLineAt, type SourceOutline } from '../../glyphs/writing/outline';
 import { parseScript } from '../parser';
 import { Scanner } from '../scanner';
 import { forEachStatementInFile, type ScriptFile, type Statement } from '../syntax';
 
-export function outlineOfScript(text: string, path: string): Outline {
+export function outlineOfScript(text: string, path: string): SourceOutline {
   const script = parseScript(text, path);
   const lineStarts = statementLineStarts(script);
-  const uploads: Outline['uploads'] = [];
+  const uploads: SourceOutline['uploads'] = [];
   forEachStatementInFile(script, (statement) => {
     if (statement.kind !== 'load') return;
     const { glyph, slot } = statement;

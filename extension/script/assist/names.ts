@@ -1,18 +1,18 @@
 // The names that a script defines, for the outline, completion and going to a definition.
-import type { Program } from '../program';
+import type { ScriptProgram } from '../program';
 import type { Name, ScriptFile } from '../syntax';
 import { localsOf, variablesOf } from '../validate';
 
-export interface Definition {
+export interface NameDefinition {
   kind: 'glyph' | 'procedure' | 'variable';
   name: Name;
   detail: string;
   /** The last line of a glyph or a procedure. */
   lastLine: number;
-  locals: Definition[];
+  locals: NameDefinition[];
 }
 
-const variables = (names: Name[]): Definition[] =>
+const variables = (names: Name[]): NameDefinition[] =>
   [...new Map(names.toReversed().map((name) => [name.text, name])).values()].map((name) => ({
     kind: 'variable',
     name,
@@ -21,10 +21,10 @@ const variables = (names: Name[]): Definition[] =>
     locals: [],
   }));
 
-export function definitionsIn({ body, glyphs, procedures, topLevelBlocks }: ScriptFile): Definition[] {
+export function definitionsIn({ body, glyphs, procedures, topLevelBlocks }: ScriptFile): NameDefinition[] {
   const lastLines = new Map(topLevelBlocks.map(({ firstLine, lastLine }) => [firstLine, lastLine]));
   const lastLineOf = ({ at }: Name) => lastLines.get(at.line) ?? at.line;
-  const definitions: Definition[] = [
+  const definitions: NameDefinition[] = [
     ...glyphs.map(({ name, character = '' }) => ({
       kind: 'glyph' as const,
       name,
@@ -45,7 +45,7 @@ export function definitionsIn({ body, glyphs, procedures, topLevelBlocks }: Scri
 }
 
 /** What a line can refer to, the innermost first. */
-export function visibleAt(program: Program, script: ScriptFile, line: number): Definition[] {
+export function visibleAt(program: ScriptProgram, script: ScriptFile, line: number): NameDefinition[] {
   const around = definitionsIn(script).find(
     ({ kind, name, lastLine }) => kind === 'procedure' && line >= name.at.line && line <= lastLine,
   );

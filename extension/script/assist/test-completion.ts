@@ -3,7 +3,7 @@ import type { Control, PartView } from '../../board/parts/controls';
 import { same } from '../../board/parts/operate';
 import { PART_TYPES } from '../../board/parts/table';
 import { InputError } from '../../common/input-error';
-import type { Program } from '../syntax';
+import type { ScriptProgram } from '../syntax';
 import { onBench } from '../test/bench';
 import { PROGRAM_OPTIONS } from '../test/parse';
 
@@ -35,7 +35,7 @@ function benchParts(texts: string[]): PartView[] {
 }
 
 /** The parts that a test names and those that a run of it has shown. With neither, any that its program may use. */
-export function partsFor({ files }: Program, lastRun: readonly PartView[] = []): PartView[] {
+export function partsFor({ files }: ScriptProgram, lastRun: readonly PartView[] = []): PartView[] {
   const named = files.flatMap(({ parts }) => parts.map(({ text }) => text));
   const usual = () => [...PART_TYPES.values()].flatMap(({ example }) => benchParts([example]));
   const parts = [...benchParts(named), ...lastRun];

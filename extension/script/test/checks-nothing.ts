@@ -5,7 +5,7 @@ import {
   forEachStatementInFile,
   NEEDS_PROGRAM,
   partsOf,
-  type Program,
+  type ScriptProgram,
   type Statement,
 } from '../syntax';
 import { usesBus } from './validate';
@@ -27,7 +27,7 @@ const checksOwnValues = (statement: Statement) =>
     .some((part) => part.kind === 'name' && isDisplayName(part.name));
 
 /** Undefined for a test that could fail. A plain script is a test of what it sends and works out. */
-export function whyChecksNothing({ files }: Program): string | undefined {
+export function whyChecksNothing({ files }: ScriptProgram): string | undefined {
   const statements: Statement[] = [];
   for (const file of files) forEachStatementInFile(file, (statement) => statements.push(statement));
   if (files.some(({ programs }) => programs.length > 0))

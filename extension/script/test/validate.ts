@@ -9,8 +9,8 @@ import {
   isTestStatement,
   NEEDS_PROGRAM,
   partsOf,
-  type Problem,
-  type Program,
+  type ScriptProblem,
+  type ScriptProgram,
   type Span,
   type Statement,
 } from '../syntax';
@@ -29,8 +29,8 @@ export const usesBus = (statement: Statement) =>
     .flatMap(partsOf)
     .some(({ kind }) => kind === 'read');
 
-export function validateTest({ files }: Program): Problem[] {
-  const problems: Problem[] = [];
+export function validateTest({ files }: ScriptProgram): ScriptProblem[] {
+  const problems: ScriptProblem[] = [];
   const passes = (at: Span, check: () => unknown) => {
     try {
       check();

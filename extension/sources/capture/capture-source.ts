@@ -1,5 +1,5 @@
-import { type Decoded, playChange } from '../../board/discovery/decode';
-import type { Recording } from '../../board/discovery/recording';
+import { type Decoded, playChange } from '../../setup/traffic/decode';
+import type { PinRecording } from '../../setup/traffic/recording';
 import type { Origins, SourceLine } from '../../checks/origins';
 import type { Display } from '../../display/display';
 import { hex } from '../../common/format';
@@ -15,7 +15,7 @@ import type { ConsoleSetting, Frame, Scope, Source } from '../../session/source'
 export interface CaptureSetting {
   display: Display;
   origins: Origins;
-  recording: Recording;
+  recording: PinRecording;
   decoded: Decoded;
   /** The name of the listing, whose line n is transfer n. */
   file: string;

@@ -14,7 +14,7 @@ export interface ByteSource {
 export const READ_BYTES = 256 * 1024;
 
 /** Awaited every few milliseconds of a scan, so that the editor can breathe. It rejects to cancel. */
-export type Progress = (fraction: number) => Promise<void>;
+export type ProgressCallback = (fraction: number) => Promise<void>;
 
 export interface ScanResult {
   /** The time of the last sample. */
@@ -28,7 +28,7 @@ export interface ScanResult {
 export const MAX_CHANNELS_AT_ONCE = 32;
 
 /** One declaration of a channel. A net has one in each scope that it passes through. */
-export interface Signal {
+export interface CaptureSignal {
   name: string;
   /** Such as `tb.dut.` */
   scope: string;
@@ -42,7 +42,7 @@ export interface LogicCapture {
   /** A vector's bits are `name[3]`, and scopes are joined by dots only where names would otherwise clash. */
   channels: string[];
   /** Only in a format that has scopes. */
-  signals?: Signal[];
+  signals?: CaptureSignal[];
   /** It comes from an HDL simulator, and not from an analyser. */
   simulated?: boolean;
   /** The text of the file's comments, where it has any before the data. */
@@ -54,7 +54,7 @@ export interface LogicCapture {
   scan(
     selection: readonly number[],
     onChange: (timeNs: number, levels: number) => boolean,
-    progress: Progress,
+    progress: ProgressCallback,
   ): Promise<ScanResult>;
 }
 
@@ -62,7 +62,7 @@ export interface LogicCapture {
 export interface I2cCapture {
   kind: 'i2c';
   /** `first` marks the byte after an address. */
-  scan(onByte: (byte: I2cByte, first: boolean) => boolean, progress: Progress): Promise<ScanResult>;
+  scan(onByte: (byte: I2cByte, first: boolean) => boolean, progress: ProgressCallback): Promise<ScanResult>;
 }
 
 export type Capture = LogicCapture | I2cCapture;

@@ -1,9 +1,9 @@
 // Channel names as people write them.
 import { didYouMean, InputError } from '../../common/input-error';
-import type { Lines } from '../../board/discovery/infer';
-import type { LogicCapture, Signal } from './capture';
+import type { Lines } from '../../setup/traffic/infer';
+import type { LogicCapture, CaptureSignal } from './capture';
 
-type Named = Pick<LogicCapture, 'channels' | 'signals'>;
+type NamedChannels = Pick<LogicCapture, 'channels' | 'signals'>;
 
 const NAMES = {
   rs: /^(?:rs|regsel|regselect|registerselect|di|a0rs)$/,
@@ -48,14 +48,14 @@ function remoteness(name: string): number {
 }
 
 /** Every declaration, those of the outermost scopes first. */
-export const signalsOf = ({ channels, signals }: Named): Signal[] =>
+export const signalsOf = ({ channels, signals }: NamedChannels): CaptureSignal[] =>
   signals?.toSorted((a, b) => a.depth - b.depth) ??
   channels.map((name, channel) => ({ name, channel, scope: '', depth: 0 }));
 
 /** The channels whose names fit best. */
-function fitting(signals: readonly Signal[], pattern: RegExp): number[] {
+function fitting(signals: readonly CaptureSignal[], pattern: RegExp): number[] {
   const all = signals.filter(({ name }) => pattern.test(essence(name)));
-  const rank = ({ name, depth }: Signal) => 4 * depth + remoteness(name);
+  const rank = ({ name, depth }: CaptureSignal) => 4 * depth + remoteness(name);
   const best = Math.min(...all.map(rank));
   return [...new Set(all.filter((signal) => rank(signal) === best).map(({ channel }) => channel))];
 }
@@ -63,7 +63,7 @@ function fitting(signals: readonly Signal[], pattern: RegExp): number[] {
 const only = (lines: number[]) => (lines.length === 1 ? lines[0] : undefined);
 
 /** Whole sets of four or eight numbered lines, the likeliest first. */
-function busesAmong(signals: readonly Signal[]): NamedWiring[] {
+function busesAmong(signals: readonly CaptureSignal[]): NamedWiring[] {
   const sets = new Map<string, { rank: number; busIsNamed: boolean; bits: Map<number, number> }>();
   for (const { name, channel } of signals) {
     const [, stem = '', bit = ''] = /^(.*?)(\d+)$/.exec(essence(name)) ?? [];
@@ -88,7 +88,7 @@ function busesAmong(signals: readonly Signal[]): NamedWiring[] {
     });
 }
 
-function wiringsAmong(signals: readonly Signal[]): NamedWiring[] {
+function wiringsAmong(signals: readonly CaptureSignal[]): NamedWiring[] {
   const [selects, enables] = [fitting(signals, NAMES.rs), fitting(signals, NAMES.e)];
   if (selects.length === 0 || enables.length === 0) return [];
   const others: Lines = {};
@@ -106,9 +106,9 @@ function wiringsAmong(signals: readonly Signal[]): NamedWiring[] {
 }
 
 /** What the names suggest, the likeliest first: each scope by itself from the outermost in, and then all together. */
-export function wiringsByNames(capture: Named): NamedWiring[] {
+export function wiringsByNames(capture: NamedChannels): NamedWiring[] {
   const signals = signalsOf(capture);
-  const scopes = new Map<string, Signal[]>();
+  const scopes = new Map<string, CaptureSignal[]>();
   for (const signal of signals)
     if (!scopes.get(signal.scope)?.push(signal)) scopes.set(signal.scope, [signal]);
   const found = new Map<string, NamedWiring>();
@@ -119,14 +119,14 @@ export function wiringsByNames(capture: Named): NamedWiring[] {
   return [...found.values()];
 }
 
-export function i2cByNames(capture: Named): { sda: number; scl: number } | undefined {
+export function i2cByNames(capture: NamedChannels): { sda: number; scl: number } | undefined {
   const signals = signalsOf(capture);
   const [sda, scl] = [only(fitting(signals, NAMES.sda)), only(fitting(signals, NAMES.scl))];
   return sda === undefined || scl === undefined ? undefined : { sda, scl };
 }
 
 /** By its listed name, its full path or the end of that path. The outermost scope wins. */
-export function channelNamed(capture: Named, wanted: string): number | undefined {
+export function channelNamed(capture: NamedChannels, wanted: string): number | undefined {
   const exact = capture.channels.indexOf(wanted);
   if (exact >= 0) return exact;
   const paths = signalsOf(capture).map(({ scope, name, channel }) => ({ path: `.${scope}${name}`, channel }));
@@ -137,7 +137,7 @@ export function channelNamed(capture: Named, wanted: string): number | undefined
   )?.channel;
 }
 
-export function findChannel(capture: Named, name: string): number {
+export function findChannel(capture: NamedChannels, name: string): number {
   const line = channelNamed(capture, name);
   if (line !== undefined) return line;
   const { channels } = capture;

@@ -1,8 +1,8 @@
 // What a capture's channels do, for when their names do not tell the wiring.
-import { ShiftSurvey } from '../../board/discovery/shifting';
-import { Survey, ticksEvenly } from '../../board/discovery/survey';
+import { ShiftSurvey } from '../../setup/traffic/shifting';
+import { Survey, ticksEvenly } from '../../setup/traffic/survey';
 import { I2cDecoder } from '../../board/i2c-decoder';
-import { type I2cCapture, type LogicCapture, MAX_CHANNELS_AT_ONCE, type Progress } from './capture';
+import { type I2cCapture, type LogicCapture, MAX_CHANNELS_AT_ONCE, type ProgressCallback } from './capture';
 import { signalsOf } from './channel-names';
 import { decodeI2c } from './i2c';
 
@@ -21,7 +21,7 @@ export interface ChannelSurvey {
 }
 
 /** With scopes, or more channels than one scan takes, a scan of each batch first shows which are worth a look. */
-export async function surveyChannels(capture: LogicCapture, pause: Progress): Promise<ChannelSurvey> {
+export async function surveyChannels(capture: LogicCapture, pause: ProgressCallback): Promise<ChannelSurvey> {
   const surveyOf = async (selection: number[]) => {
     const survey = new Survey(selection.length);
     const shifting = new ShiftSurvey();
@@ -78,7 +78,7 @@ export async function findI2c(
   capture: LogicCapture,
   moving: number[],
   isWanted: (address: number) => boolean,
-  pause: Progress,
+  pause: ProgressCallback,
 ): Promise<I2cCapture | undefined> {
   const channels = moving.slice(0, I2C_SEARCH.channels);
   const pairs = [...channels.keys()].flatMap((sda) =>

@@ -6,8 +6,8 @@ import type { IsEarlierOutput } from '../../common/output-file';
 import type { Module } from '../../display/module';
 import { Access, accessOf, isRead, pinsOf } from '../../display/pins';
 import { getRom } from '../../display/rom';
-import type { Decoded, Playback } from '../../board/discovery/decode';
-import type { Recording } from '../../board/discovery/recording';
+import type { Decoded, Playback } from '../../setup/traffic/decode';
+import type { PinRecording } from '../../setup/traffic/recording';
 
 /** A pause that a viewer would notice is kept in the script. */
 const NOTICEABLE_NS = 20e6;
@@ -43,7 +43,7 @@ export class Listing {
   };
 
   /** Line n is transfer n. */
-  text(recording: Recording, { ends, differences }: Decoded): string {
+  text(recording: PinRecording, { ends, differences }: Decoded): string {
     return this.words
       .map((word, index) => {
         const recorded = differences.get(index);
@@ -58,7 +58,7 @@ export class Listing {
   }
 
   /** It leaves the waiting to the script's own pace, and leaves out what the controller never took. */
-  script(recording: Recording, { ends }: Decoded, { start }: Playback): string {
+  script(recording: PinRecording, { ends }: Decoded, { start }: Playback): string {
     const { module, eightLines } = this;
     const lines = [`module ${module.name}`, `rom ${module.rom}`];
     let selected = 0;

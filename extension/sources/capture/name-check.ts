@@ -1,9 +1,9 @@
 // Whether the traffic bears out a wiring that is suggested by names, or picked from the many signals of a design.
-import { PLAUSIBLE_BITS } from '../../board/discovery/infer';
-import { hasSetUp, looksLikeTraffic, SYMBOL_RS } from '../../board/discovery/plausibility';
-import type { Recording } from '../../board/discovery/recording';
-import { type Assignment, MAX_SAMPLES, Trial } from '../../board/discovery/search';
-import { readingsOf } from '../../board/discovery/start';
+import { PLAUSIBLE_BITS } from '../../setup/traffic/infer';
+import { hasSetUp, looksLikeTraffic, SYMBOL_RS } from '../../setup/traffic/plausibility';
+import type { PinRecording } from '../../setup/traffic/recording';
+import { type Assignment, MAX_SAMPLES, Trial } from '../../setup/traffic/search';
+import { readingsOf } from '../../setup/traffic/start';
 import type { PinNames } from '../../board/wiring';
 import { E1, RS, RW } from '../../display/pins';
 
@@ -14,7 +14,7 @@ const MAX_REPEATS = 8;
 const RIVAL_LEAD_BITS = 30;
 
 /** A design whose E is a clock holds one instruction for many strobes. */
-function writesOf(recording: Recording): number[] {
+function writesOf(recording: PinRecording): number[] {
   const writes = recording
     .strobesOn(E1, 16 * MAX_SAMPLES, recording.startOfTraffic(E1))
     .filter((pins) => !(pins & RW));
@@ -32,7 +32,7 @@ function hasRival(trial: Trial, read: Assignment): boolean {
 
 /** `weak` is regular traffic of unusual bytes: another alphabet, or wires in the wrong order. */
 export function fitOf(
-  recording: Recording,
+  recording: PinRecording,
   eightLines: boolean,
   busIsNamed: boolean,
 ): 'good' | 'weak' | 'none' {
@@ -53,7 +53,7 @@ function isDoubled(symbols: Uint16Array): boolean {
 }
 
 /** A simulation starts at power-on, so its real bus shows a set-up. Counters and state registers seldom do. */
-export const showsSetUp = (recording: Recording, eightLines: boolean) =>
+export const showsSetUp = (recording: PinRecording, eightLines: boolean) =>
   readingsOf(writesOf(recording), eightLines).some(({ symbols }) => hasSetUp(symbols));
 
 /** In a design the data lines are single signals, or bits of one vector. */

@@ -1,11 +1,11 @@
-import { decodeInSteps, displayFor, type Playback } from '../../board/discovery/decode';
+import { decodeInSteps, displayFor, type Playback } from '../../setup/traffic/decode';
 import { openCapture as openCaptureFile } from './formats/open';
-import { ModuleGuess } from '../../board/discovery/guess-module';
-import { RomGuess, romOfText } from '../../board/discovery/guess-rom';
+import { ModuleGuess } from '../../setup/traffic/guess-module';
+import { RomGuess, romOfText } from '../../setup/traffic/guess-rom';
 import { factOf } from '../../common/fact';
 import type { Setup } from '../../common/setup';
 import { Listing } from './listing';
-import { describeStart, judgeStart } from '../../board/discovery/start';
+import { describeStart, judgeStart } from '../../setup/traffic/start';
 import { readRunComment } from '../../views/vcd-writer';
 import { ANYTHING } from '../../checks/causes';
 import { Checks } from '../../checks/checks';
@@ -15,11 +15,11 @@ import { plural } from '../../common/format';
 import { InputError } from '../../common/input-error';
 import { type Module, withoutTiming } from '../../display/module';
 import { ENABLES } from '../../display/pins';
-import { Breather } from '../../common/breather';
+import { TimeSlicer } from '../../common/time-slicer';
 import type { Files } from '../../common/files';
-import { describeWiring, spellWiring, summariseWiring, wiringOptions } from '../found-wiring';
-import type { Loader } from '../loader';
-import { moduleOf, type RunOptions } from '../options';
+import { describeWiring, spellWiring, summariseWiring, wiringOptions } from '../../setup/found-wiring';
+import type { Loader } from '../../setup/loader';
+import { moduleOf, type RunOptions } from '../../setup/options';
 import type { Output } from '../../session/output';
 import { Session } from '../../session/session';
 import { CaptureSource } from './capture-source';
@@ -42,8 +42,8 @@ export async function openCapture(
   output: Output,
   loader: Loader,
 ): Promise<Session> {
-  const breather = new Breather(loader);
-  const { recorded, comments, simulated } = await readCapture(given, files, loader, breather);
+  const slicer = new TimeSlicer(loader);
+  const { recorded, comments, simulated } = await readCapture(given, files, loader, slicer);
   const { recording, wiring, how, doubt, cut } = recorded;
   const exported = readRunComment(comments);
   const options = {
@@ -62,12 +62,12 @@ export async function openCapture(
   });
 
   const roomy = findModule('40x2');
-  const hurriedNs = simulated ? await hurriedPaceNs(recording, playbackOn(roomy), breather) : undefined;
+  const hurriedNs = simulated ? await hurriedPaceNs(recording, playbackOn(roomy), slicer) : undefined;
   const paceNs = options.timingOff || options.ignore?.includes('write-while-busy') ? undefined : hurriedNs;
   const guess = new ModuleGuess();
   const romGuess = new RomGuess();
   if (options.module === undefined)
-    await breather.finish(
+    await slicer.finish(
       decodeInSteps(
         recording,
         playbackOn(options.timingOff || paceNs ? withoutTiming(roomy) : roomy),
@@ -92,7 +92,7 @@ export async function openCapture(
   const playback = playbackOn(moduleOf(setup, options));
   const { module, start } = playback;
   const listing = new Listing(module, eightLines);
-  const decoded = await breather.finish(decodeInSteps(recording, playback, listing.add));
+  const decoded = await slicer.finish(decodeInSteps(recording, playback, listing.add));
   if (decoded.ends.length === 0)
     throw new InputError(explainSilence(recorded, loader), { file: options.program });
 
@@ -164,13 +164,13 @@ async function readCapture(
   options: RunOptions,
   files: Files,
   loader: Loader,
-  breather: Breather,
+  slicer: TimeSlicer,
 ): Promise<{ recorded: Recorded; comments: string[]; simulated: boolean }> {
   const file = await files.open(options.program);
   try {
-    const capture = await openCaptureFile(file, options.program, breather.pause);
+    const capture = await openCaptureFile(file, options.program, slicer.pause);
     return {
-      recorded: await new Recorder(options, loader, breather).record(capture),
+      recorded: await new Recorder(options, loader, slicer).record(capture),
       comments: capture.kind === 'logic' ? capture.comments : [],
       simulated: capture.kind === 'logic' && capture.simulated === true,
     };

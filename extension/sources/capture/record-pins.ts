@@ -3,7 +3,7 @@ import { ShiftRegister } from '../../board/adapters/74hc595';
 import { ChipPlayer } from '../../board/adapters/player';
 import type { PortLoad } from '../../board/adapters/ports';
 import { type Adapter, findAdapter, findPort } from '../../board/adapters/table';
-import { Recording } from '../../board/discovery/recording';
+import { PinRecording } from '../../setup/traffic/recording';
 import {
   adapterOf,
   busLines,
@@ -13,11 +13,11 @@ import {
   type Wiring,
 } from '../../board/wiring';
 import { InputError } from '../../common/input-error';
-import type { I2cCapture, LogicCapture, Progress, ScanResult } from './capture';
+import type { I2cCapture, LogicCapture, ProgressCallback, ScanResult } from './capture';
 import { findChannel } from './channel-names';
 
 export interface Recorded extends ScanResult {
-  recording: Recording;
+  recording: PinRecording;
   wiring: Wiring;
   /** How the wiring was found; absent when it was given. */
   how?: string;
@@ -28,11 +28,11 @@ export interface Recorded extends ScanResult {
 export async function recordParallel(
   capture: LogicCapture,
   wiring: Wiring,
-  pause: Progress,
+  pause: ProgressCallback,
 ): Promise<Recorded> {
   const wires = resolveWires(wiring.pins, (name) => findChannel(capture, name));
   const bySelection = wires.map((wire, line) => ({ ...wire, line }));
-  const recording = new Recording();
+  const recording = new PinRecording();
   const onChange = (timeNs: number, levels: number) => (
     recording.add(timeNs, pinsFromLines(bySelection, levels)),
     true
@@ -48,7 +48,7 @@ export async function recordParallel(
 export async function recordShifted(
   capture: LogicCapture,
   wiring: Wiring,
-  pause: Progress,
+  pause: ProgressCallback,
 ): Promise<Recorded> {
   const { recording, clock, load } = recordPorts(findAdapter('74hc595'), wiring);
   const register = new ShiftRegister(load);
@@ -64,7 +64,11 @@ export async function recordShifted(
   return { ...result, recording: recording.finish(result.endNs), wiring };
 }
 
-export async function recordOnI2c(capture: I2cCapture, wiring: Wiring, pause: Progress): Promise<Recorded> {
+export async function recordOnI2c(
+  capture: I2cCapture,
+  wiring: Wiring,
+  pause: ProgressCallback,
+): Promise<Recorded> {
   const adapter = adapterOf(wiring);
   const bus = adapter?.i2c;
   if (!bus) throw new InputError('This capture is of an I2C bus, and the adapter is not on one.');
@@ -80,7 +84,7 @@ export async function recordOnI2c(capture: I2cCapture, wiring: Wiring, pause: Pr
 /** A load for an adapter's ports that records the module's pins. */
 function recordPorts(adapter: Adapter, { pins }: Wiring) {
   const wires = resolveWires(pins, (name) => findPort(adapter, name));
-  const recording = new Recording();
+  const recording = new PinRecording();
   const clock = { timeNs: 0 };
   let poweredOn = false;
   const load: PortLoad = {

@@ -1,8 +1,8 @@
 // From a capture file to the levels on the module's pins, finding the wiring on the way.
 import type { Capture, I2cCapture, LogicCapture } from './capture';
 import { decodeI2c } from './i2c';
-import { BackpackSurvey } from '../../board/discovery/backpacks';
-import { inferWiring, namesOf } from '../../board/discovery/infer';
+import { BackpackSurvey } from '../../setup/traffic/backpacks';
+import { inferWiring, namesOf } from '../../setup/traffic/infer';
 import { channelNamed, findChannel, i2cByNames, wiringsByNames } from './channel-names';
 import { findI2c, surveyChannels } from './channel-survey';
 import { fitOf, isOneBus, showsSetUp } from './name-check';
@@ -11,17 +11,17 @@ import { type Adapter, isAdapterAddress } from '../../board/adapters/table';
 import { knownAdapter, wiringOn } from '../../board/known-wiring';
 import { hex } from '../../common/format';
 import { InputError } from '../../common/input-error';
-import { busLines, busPinsOf, I2C_ROLES, type Role, UNKNOWN_LINE, type Wiring } from '../../board/wiring';
-import type { Breather } from '../../common/breather';
-import { chooseWiring, spellWiring } from '../found-wiring';
-import type { Loader } from '../loader';
-import type { RunOptions } from '../options';
+import { busLines, busPinsOf, I2C_ROLES, type PinRole, UNKNOWN_LINE, type Wiring } from '../../board/wiring';
+import type { TimeSlicer } from '../../common/time-slicer';
+import { chooseWiring, spellWiring } from '../../setup/found-wiring';
+import type { Loader } from '../../setup/loader';
+import type { RunOptions } from '../../setup/options';
 
 /** Each takes a pass over the file. */
 const NAMED_WIRINGS_TRIED = 8;
 const UNCONFIRMED = 'The traffic is too little or too unusual to confirm those names.';
 
-type Named = Recorded & { fitsWeakly?: boolean };
+type RecordedByName = Recorded & { fitsWeakly?: boolean };
 
 export class Recorder {
   /** The one that the options name or imply. */
@@ -32,13 +32,13 @@ export class Recorder {
   constructor(
     private readonly options: RunOptions,
     private readonly loader: Loader,
-    private readonly breather: Breather,
+    private readonly slicer: TimeSlicer,
   ) {}
 
   async record(capture: Capture): Promise<Recorded> {
     const { options } = this;
     const { pins, i2c } = options;
-    const { pause } = this.breather;
+    const { pause } = this.slicer;
     const isChannel = (name: string) => capture.kind === 'logic' && channelNamed(capture, name) !== undefined;
     const adapter = (this.adapter = knownAdapter(options, isChannel));
     if (capture.kind === 'i2c') return this.recordBackpack(capture);
@@ -58,9 +58,9 @@ export class Recorder {
   }
 
   /** The first wiring by name that the traffic bears out; or else the likeliest, with a doubt. */
-  private async recordByNames(capture: LogicCapture): Promise<Named | undefined> {
-    const { pause } = this.breather;
-    let likeliest: Named | undefined;
+  private async recordByNames(capture: LogicCapture): Promise<RecordedByName | undefined> {
+    const { pause } = this.slicer;
+    let likeliest: RecordedByName | undefined;
     for (const { lines, busIsNamed } of wiringsByNames(capture).slice(0, NAMED_WIRINGS_TRIED)) {
       const pins = namesOf(lines, (line) => capture.channels[line]);
       const recorded = { ...(await recordParallel(capture, { pins }, pause)), how: 'by name' };
@@ -74,11 +74,11 @@ export class Recorder {
   private async recordByTraffic(
     capture: LogicCapture,
     onBackpack: boolean,
-    named: Named | undefined,
+    named: RecordedByName | undefined,
     namesI2c: boolean,
   ): Promise<Recorded> {
     const { pins, i2c } = this.options;
-    const { pause } = this.breather;
+    const { pause } = this.slicer;
     const how = 'from the traffic';
     const { survey, shifting, selection } = await surveyChannels(capture, pause);
     const nameOf = (line: number) => capture.channels[selection[line]];
@@ -98,7 +98,7 @@ export class Recorder {
       if (Object.values(wirings[0].pins).every((name) => name === UNKNOWN_LINE || own.includes(name))) {
         const doubt = `The traffic does not fit those names, so wires or names may be swapped. It fits ${spellWiring(wirings[0], this.loader)}.`;
         const agrees = Object.entries(wirings[0].pins).every(
-          ([role, name]) => name === UNKNOWN_LINE || named.wiring.pins[role as Role] === name,
+          ([role, name]) => name === UNKNOWN_LINE || named.wiring.pins[role as PinRole] === name,
         );
         return { ...named, doubt: agrees ? undefined : doubt };
       }
@@ -133,7 +133,7 @@ export class Recorder {
     const candidates = found ?? (await this.backpacksOn(capture));
     if (candidates.length === 0) throw this.noBackpack();
     const wiring = await chooseWiring(candidates, this.loader);
-    const recorded = await recordOnI2c(capture, wiring, this.breather.pause);
+    const recorded = await recordOnI2c(capture, wiring, this.slicer.pause);
     return { ...recorded, how: this.givenBackpack ? undefined : 'from the traffic' };
   }
 
@@ -150,9 +150,9 @@ export class Recorder {
     answered.clear();
     await capture.scan(
       (byte, first) => (survey.add(byte, first), answered.add(byte.address), true),
-      this.breather.pause,
+      this.slicer.pause,
     );
-    return (await survey.candidates(this.breather.pause)).map((wiring) => ({
+    return (await survey.candidates(this.slicer.pause)).map((wiring) => ({
       ...wiring,
       pins: { ...wiring.pins, ...busPinsOf(pins ?? {}) },
     }));

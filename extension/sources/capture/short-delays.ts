@@ -1,8 +1,8 @@
 // `short-delays`: a simulation that runs at a pace no module can follow, as testbenches do to save time.
-import { decodeInSteps, type Playback } from '../../board/discovery/decode';
-import type { Recording } from '../../board/discovery/recording';
+import { decodeInSteps, type Playback } from '../../setup/traffic/decode';
+import type { PinRecording } from '../../setup/traffic/recording';
 import type { Findings, Mark } from '../../checks/findings';
-import type { Breather } from '../../common/breather';
+import type { TimeSlicer } from '../../common/time-slicer';
 import { formatDuration } from '../../common/format';
 import { type Display, Outcome } from '../../display/display';
 import { withoutTiming } from '../../display/module';
@@ -12,12 +12,12 @@ const FEWEST_WRITES = 4;
 
 /** The usual time from one byte to the next, if that is less than the quickest instruction takes. */
 export async function hurriedPaceNs(
-  recording: Recording,
+  recording: PinRecording,
   playback: Playback,
-  breather: Breather,
+  slicer: TimeSlicer,
 ): Promise<number | undefined> {
   const timesNs: number[] = [];
-  await breather.finish(
+  await slicer.finish(
     decodeInSteps(recording, { ...playback, module: withoutTiming(playback.module) }, (strobe) => {
       if (!isRead(strobe.access)) timesNs.push(strobe.timeNs);
     }),

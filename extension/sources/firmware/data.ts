@@ -1,10 +1,10 @@
 // A firmware's variables as values for expressions, and as rows for the Variables view.
 import { hex } from '../../common/format';
 import { InputError } from '../../common/input-error';
-import type { DataType, Member, Piece } from './image';
-import type { Cpu } from './cpu';
+import type { DataType, StructMember, Piece } from '../../machine/image';
+import type { Cpu } from '../../machine/cpu';
 import { asInteger, asNumber, escapeText, rawCode, type Value } from '../../script/values';
-import type { Inspectable, Item } from '../../session/source';
+import type { Inspectable, VariableItem } from '../../session/source';
 
 const MAX_ELEMENTS = 1000;
 const MAX_STRING = 80;
@@ -16,7 +16,7 @@ export class Data implements Inspectable {
     private readonly cpu: Cpu,
     private readonly type: DataType,
     private readonly pieces: readonly Piece[],
-    private readonly bits?: Member['bits'],
+    private readonly bits?: StructMember['bits'],
   ) {}
 
   /** A number, or this itself where there are parts. */
@@ -57,7 +57,7 @@ export class Data implements Inspectable {
     return true;
   }
 
-  item(expression?: string): Omit<Item, 'name'> {
+  item(expression?: string): Omit<VariableItem, 'name'> {
     const keys = this.partKeys();
     const children = () =>
       keys.flatMap((key) => {

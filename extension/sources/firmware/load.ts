@@ -1,18 +1,18 @@
 // A firmware with all that lies around it: its EEPROM file, its sources and its project.
 import type { Evidence } from '../../board/evidence';
-import { Breather } from '../../common/breather';
+import { TimeSlicer } from '../../common/time-slicer';
 import { type Files, MIB, readWhole } from '../../common/files';
 import { folderOf } from '../../common/paths';
 import { readWithIncludes } from '../../project/includes';
 import type { IniFolders } from '../../project/platformio-files';
 import { type ProjectSettings, readProject } from '../../project/settings';
 import { locateSources } from '../../project/source-files';
-import type { RunOptions } from '../options';
-import { readEvidence } from './declared/source';
-import { readFirmware, readFirmwareInSteps } from './formats/read';
-import { refusal, strangerNamed } from './formats/strangers';
-import { filesIn, type FirmwareImage } from './image';
-import { OwnCode } from './own-code';
+import type { RunOptions } from '../../setup/options';
+import { readEvidence } from '../../setup/source/source';
+import { readFirmware, readFirmwareInSteps } from './read';
+import { refusal, unsupportedNamed } from '../../machine/formats/unsupported-processors';
+import { filesIn, type FirmwareImage } from '../../machine/image';
+import { OwnCode } from '../../machine/code/own-code';
 
 const MAX_FIRMWARE_BYTES = 64 * MIB;
 
@@ -29,17 +29,17 @@ export interface Firmware {
 export async function loadFirmware(
   options: RunOptions,
   files: Files,
-  breather = new Breather(),
+  slicer = new TimeSlicer(),
   folders?: IniFolders,
 ): Promise<Firmware> {
   const { program, sources = [] } = options;
-  const stranger = strangerNamed(options.mcu);
-  if (stranger) throw refusal(stranger, program, 'The option mcu asks for');
-  const image = await readImage(program, files, breather);
+  const unsupported = unsupportedNamed(options.mcu);
+  if (unsupported) throw refusal(unsupported, program, 'The option mcu asks for');
+  const image = await readImage(program, files, slicer);
   const localPaths = await locateSources(image.debug ? filesIn(image.debug) : [], program, sources, files);
   const ownCode = new OwnCode(image.debug);
   const own = [...localPaths].filter(([recorded]) => ownCode.isOwnFile(recorded)).map(([, path]) => path);
-  const texts = await readWithIncludes(own, files, breather);
+  const texts = await readWithIncludes(own, files, slicer);
   const sourceTexts = Array.from(texts, ([file, text]) => ({ file, text }));
   return {
     image,
@@ -50,14 +50,14 @@ export async function loadFirmware(
       files,
       folders,
     ),
-    evidence: await breather.finish(readEvidence(image, sourceTexts)),
+    evidence: await slicer.finish(readEvidence(image, sourceTexts)),
   };
 }
 
 /** An ELF file holds its EEPROM. For a HEX file the build writes it to an .eep file of the same name. */
-async function readImage(program: string, files: Files, breather: Breather): Promise<FirmwareImage> {
+async function readImage(program: string, files: Files, slicer: TimeSlicer): Promise<FirmwareImage> {
   const content = await readWhole(files, program, MAX_FIRMWARE_BYTES);
-  const image = await breather.finish(readFirmwareInSteps(content, program));
+  const image = await slicer.finish(readFirmwareInSteps(content, program));
   if (image.noLines !== 'hex' || image.architecture !== 'AVR' || image.eeprom.length > 0) return image;
   const path = `${program.replace(/\.\w+$/, '')}.eep`;
   const bytes = await readWhole(files, path, MAX_FIRMWARE_BYTES).catch(() => undefined);

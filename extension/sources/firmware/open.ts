@@ -1,19 +1,19 @@
 import { Board } from '../../board/board';
-import { holdsCyrillic } from '../../board/discovery/guess-rom';
-import type { TrialProgram } from '../../board/discovery/probe';
-import { Breather } from '../../common/breather';
+import { holdsCyrillic } from '../../setup/traffic/guess-rom';
+import type { TrialProgram } from '../../setup/traffic/probe';
+import { TimeSlicer } from '../../common/time-slicer';
 import type { Files } from '../../common/files';
 import type { Output } from '../../session/output';
 import type { Session } from '../../session/session';
 import { sessionOn, setUpBench } from '../board-session';
-import { wiringOptions } from '../found-wiring';
-import type { Loader } from '../loader';
-import { type RunOptions, wantedParts } from '../options';
-import type { Choice } from './choice';
-import { type Cpu, wordCount } from './cpu';
-import { declaredDisplay } from './declared/display';
+import { wiringOptions } from '../../setup/found-wiring';
+import type { Loader } from '../../setup/loader';
+import { type RunOptions, wantedParts } from '../../setup/options';
+import type { Choice } from '../../processors/choice';
+import { type Cpu, wordCount } from '../../machine/cpu';
+import { declaredDisplay } from '../../setup/source/display';
 import { FirmwareSource } from './firmware-source';
-import type { FirmwareImage } from './image';
+import type { FirmwareImage } from '../../machine/image';
 import { type Firmware, loadFirmware } from './load';
 
 /** Two seconds of a 72 MHz program that never idles, for which the user waits about as long. */
@@ -35,7 +35,7 @@ export async function openFirmware(
   output: Output,
   loader: Loader,
 ): Promise<Session> {
-  const firmware = await loadFirmware(options, files, new Breather(loader), loader.computer);
+  const firmware = await loadFirmware(options, files, new TimeSlicer(loader), loader.computer);
   const { image, project, evidence, localPaths, texts } = firmware;
   const { target, clockHz, builtFor, ...choice } = await choose(options, firmware);
   const parts = { wanted: wantedParts(options, project.parts), evidence };
@@ -97,8 +97,8 @@ export async function openFirmware(
 /** Each kind of processor is loaded only for a file of its own. */
 async function choose(options: RunOptions, firmware: Firmware): Promise<Choice> {
   if (firmware.image.architecture === 'STM32')
-    return (await import('./cortex-m/stm32/choose')).chooseStm32(options, firmware);
-  return (await import('./avr/choose')).chooseAvr(options, firmware);
+    return (await import('../../processors/cortex-m/stm32/choose')).chooseStm32(options, firmware);
+  return (await import('../../processors/avr/choose')).chooseAvr(options, firmware);
 }
 
 function startBriefly({ pinout, start }: TrialProgram): void {

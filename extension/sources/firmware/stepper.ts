@@ -2,9 +2,9 @@ import { NO_ORIGIN, type Origins } from '../../checks/origins';
 import { hex } from '../../common/format';
 import type { Move } from '../../session/moves';
 import type { Frame, Source } from '../../session/source';
-import type { Call, CallStack } from './call-stack';
-import type { Cpu } from './cpu';
-import { type FirmwareLines, Mark } from './lines';
+import type { Call, CallStack } from '../../machine/code/call-stack';
+import type { Cpu } from '../../machine/cpu';
+import { type FirmwareLines, Mark } from '../../machine/code/lines';
 
 interface StepperSetting {
   cpu: Cpu;

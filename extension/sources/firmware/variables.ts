@@ -1,11 +1,11 @@
 import { hex } from '../../common/format';
 import { InputError } from '../../common/input-error';
-import type { Call } from './call-stack';
-import { type FirmwareImage, unsignedAt, type Variable } from './image';
-import type { Cpu } from './cpu';
+import type { Call } from '../../machine/code/call-stack';
+import { type FirmwareImage, unsignedAt, type Variable } from '../../machine/image';
+import type { Cpu } from '../../machine/cpu';
 import { layered } from '../../script/evaluate';
 import type { Container } from '../../script/values';
-import type { Item, Scope } from '../../session/source';
+import type { VariableItem, Scope } from '../../session/source';
 import { Data } from './data';
 
 /** The firmware's variables, by scope. */
@@ -57,7 +57,7 @@ export class FirmwareVariables {
     );
   }
 
-  private registerItems(): Item[] {
+  private registerItems(): VariableItem[] {
     const { cpu } = this;
     return [
       { name: 'PC', value: hex(cpu.pc, 4), expression: 'PC' },
@@ -71,7 +71,7 @@ export class FirmwareVariables {
     ];
   }
 
-  private itemOf(variable: Variable, call: Call | undefined): Item {
+  private itemOf(variable: Variable, call: Call | undefined): VariableItem {
     const { name, type } = variable;
     const data = this.dataOf(variable, call);
     if (!data)

@@ -2,7 +2,7 @@
 import type { SourceLine } from '../../checks/origins';
 import { type KnownCode, rowAt } from './codes';
 import type { BoardFolder } from './folder';
-import type { Machine } from './machine';
+import type { PythonMachine } from './machine';
 
 export interface PythonCall {
   codeState: number;
@@ -11,22 +11,22 @@ export interface PythonCall {
   place?: SourceLine;
 }
 
-export class CallStack {
+export class PythonCallStack {
   constructor(
-    private readonly machine: Machine,
+    private readonly machine: PythonMachine,
     private readonly folder: BoardFolder,
   ) {}
 
   /** The innermost first, without the stand-ins. */
   calls(innermost = this.machine.state.codeState): PythonCall[] {
     const { codes, interpreter } = this.machine;
-    const { insides } = interpreter;
+    const { vmMemory } = interpreter;
     const calls: PythonCall[] = [];
-    for (let codeState = innermost; codeState; codeState = insides.callerOf(codeState)) {
+    for (let codeState = innermost; codeState; codeState = vmMemory.callerOf(codeState)) {
       const code = codes.of(codeState);
       if (code.isHidden) continue;
       const file = this.folder.files.get(code.file)?.path;
-      const line = code.lines[rowAt(code, insides.instructionOf(codeState))];
+      const line = code.lines[rowAt(code, vmMemory.instructionOf(codeState))];
       calls.push({ codeState, code, place: file === undefined ? undefined : { file, line } });
     }
     return calls;
@@ -56,6 +56,6 @@ export class CallStack {
   private selfOf({ codeState, code }: PythonCall): number | undefined {
     const { codes, interpreter } = this.machine;
     const self = codes.localsOf(code).find(({ name }) => name === 'self');
-    return self && interpreter.insides.word(interpreter.insides.placeOf(codeState, self));
+    return self && interpreter.vmMemory.word(interpreter.vmMemory.placeOf(codeState, self));
   }
 }

@@ -1,33 +1,33 @@
-import type { Insides } from './insides';
+import type { VmMemory } from './vm-memory';
 
 /** A stand-in's call of the host: `host('write', 15, 1)`. Arguments count from the one after the name. */
-export class Call {
+export class HostCall {
   /** A call that takes time is asked again and again, and keeps here how far it has got. */
   readonly state = { turn: 0, untilUs: 0, result: undefined as number | undefined };
   address = 0;
 
-  constructor(private readonly insides: () => Insides) {}
+  constructor(private readonly vmMemory: () => VmMemory) {}
 
   object(index: number): number {
-    return this.insides().word(this.address + 4 + 4 * index);
+    return this.vmMemory().word(this.address + 4 + 4 * index);
   }
 
   integer(index: number): number {
-    return this.insides().integer(this.object(index));
+    return this.vmMemory().integer(this.object(index));
   }
 
   /** In Python's memory, so it may be written to. */
   bytes(index: number): Uint8Array {
-    return this.insides().contents(this.object(index));
+    return this.vmMemory().contents(this.object(index));
   }
 
   text(index: number): string {
-    return this.insides().text(this.object(index));
+    return this.vmMemory().text(this.object(index));
   }
 }
 
 /** Each gives a small integer, or nothing while it is not finished. */
-export type Services = Record<string, (call: Call) => number | undefined>;
+export type Services = Record<string, (call: HostCall) => number | undefined>;
 
 /** Text on its way to Python, which learns its length first and then brings a buffer. */
 export class Handover {

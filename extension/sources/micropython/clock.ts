@@ -4,7 +4,7 @@ import type { Board } from '../../board/board';
 export const STEP = 1000;
 
 /** Simulated time, in whole microseconds. A position measures work, so that a sleeping program needs few checkpoints. */
-export class Clock {
+export class PythonClock {
   readonly state = { timeUs: 0, position: 0, wakeUs: Infinity };
   /** Where the present advance should end. */
   readonly limit = { position: Infinity, timeUs: Infinity };

@@ -1,9 +1,9 @@
 import { firstWhere } from '../../common/search';
-import type { Code, Compiled, Insides, LocalName } from './insides';
+import type { Bytecode, Compiled, VmMemory, LocalName } from './vm-memory';
 
 export const STAND_INS = '/.board';
 
-export interface KnownCode extends Code {
+export interface KnownCode extends Bytecode {
   /** Absolute, on the board. */
   file: string;
   /** A stand-in. Its lines take no time and are not shown. */
@@ -12,7 +12,7 @@ export interface KnownCode extends Code {
 }
 
 /** Which of a function's lines holds an instruction. */
-export const rowAt = ({ starts }: Code, instruction: number) =>
+export const rowAt = ({ starts }: Bytecode, instruction: number) =>
   firstWhere(1, starts.length, (row) => starts[row] > instruction) - 1;
 
 /** What is known of the functions in an interpreter. */
@@ -21,15 +21,15 @@ export class Codes {
   private readonly locals = new Map<string, LocalName[]>();
 
   constructor(
-    private readonly insides: () => Insides,
+    private readonly vmMemory: () => VmMemory,
     private readonly nativeFunctions: ReadonlyMap<string, readonly string[]>,
   ) {}
 
   of(state: number): KnownCode {
-    const insides = this.insides();
-    const known = this.byAddress.get(insides.bytecodeOf(state));
+    const vmMemory = this.vmMemory();
+    const known = this.byAddress.get(vmMemory.bytecodeOf(state));
     if (known) return known;
-    const code = insides.codeOf(state);
+    const code = vmMemory.codeOf(state);
     const file = `/${code.file}`.replace(/\/(?:\.?\/)+/g, '/');
     const isHidden = file.startsWith(STAND_INS) || file === '/<stdin>';
     const isNative = this.nativeFunctions.get(file)?.includes(code.name) ?? false;
@@ -47,7 +47,7 @@ export class Codes {
     this.locals.set(`${address} ${name}`, locals);
   }
 
-  localsOf({ address, name }: Code): LocalName[] {
+  localsOf({ address, name }: Bytecode): LocalName[] {
     return this.locals.get(`${address} ${name}`) ?? [];
   }
 }

@@ -5,15 +5,15 @@ import type { Computer } from '../../project/computer';
 const ASSET = 'micropython.wasm.gz';
 
 /** MicroPython, compiled, and the Python that stands in for a board's own modules. */
-export interface Engine {
+export interface PythonEngine {
   module: WebAssembly.Module;
   /** By their paths under stand-ins/. */
   standIns: ReadonlyMap<string, string>;
 }
 
-let loaded: Engine | undefined;
+let loaded: PythonEngine | undefined;
 
-export async function loadEngine(computer: Computer | undefined): Promise<Engine> {
+export async function loadEngine(computer: Computer | undefined): Promise<PythonEngine> {
   if (loaded) return loaded;
   const packed = await computer?.readAsset?.(ASSET).catch(() => undefined);
   if (!packed)

@@ -9,7 +9,7 @@ const REPEATED_LINES = /((?:^.*\n){1,3}?)\1{2,}/gm;
 const FIRMWARE_MODULE =
   /^(?:pyb|stm|microbit|esp32|espnow|u?bluetooth|webrepl|mip|supervisor|storage|wifi|socketpool|displayio|rotaryio|usb_\w+)$/;
 
-export interface Failure {
+export interface PythonFailure {
   message: string;
   place?: Place;
   /** The lines of the traceback as `file:line` on the board, the innermost first. */
@@ -30,7 +30,7 @@ export function readTraceback(
   { files, entries }: BoardFolder,
   lastRaised: string,
   restingInputs: readonly string[],
-): Failure {
+): PythonFailure {
   const frames = Array.from(traceback.matchAll(/^ {2}File "\/?(.*)", line (\d+)/gm), ([, name, line]) => ({
     name: `/${name}`,
     line: Number(line),

@@ -16,12 +16,12 @@ interface Contents {
   size: number;
 }
 
-type Entry = Contents | 'folder' | undefined;
+type FlashEntry = Contents | 'folder' | undefined;
 
 export class Flash {
   /** By absolute path. Undefined is a file that was removed. */
-  readonly state = { changed: new Map<string, Entry>() };
-  private readonly original = new Map<string, Entry>([['/', 'folder']]);
+  readonly state = { changed: new Map<string, FlashEntry>() };
+  private readonly original = new Map<string, FlashEntry>([['/', 'folder']]);
 
   constructor(
     files: ReadonlyMap<string, Uint8Array>,
@@ -71,7 +71,7 @@ export class Flash {
     remove: (call) => this.put(call.text(0), undefined),
   };
 
-  private at(path: string): Entry {
+  private at(path: string): FlashEntry {
     const { changed } = this.state;
     return (changed.has(path) ? changed : this.original).get(path);
   }
@@ -81,7 +81,7 @@ export class Flash {
     return entry === 'folder' ? undefined : entry;
   }
 
-  private put(path: string, entry: Entry): number {
+  private put(path: string, entry: FlashEntry): number {
     if (this.at(parentOf(path)) !== 'folder') return Missing;
     const { changed } = this.state;
     if (entry && !changed.has(path) && changed.size >= MOST_ENTRIES) return Full;

@@ -2,8 +2,8 @@
 import type { Board } from '../../board/board';
 import { Drive } from '../../board/device';
 import type { Mcu } from '../../board/mcu';
-import type { Call, Services } from './calls';
-import type { Clock } from './clock';
+import type { HostCall, Services } from './calls';
+import type { PythonClock } from './clock';
 
 /** As in stand-ins/_board.py. */
 const Mode = { input: 0, output: 1, openDrain: 2 };
@@ -30,7 +30,7 @@ export class Hardware implements Mcu {
 
   constructor(
     private readonly board: Board,
-    private readonly clock: Clock,
+    private readonly clock: PythonClock,
   ) {
     for (const line of board.pinout.lines) this.ports[line] = [line];
   }
@@ -52,7 +52,7 @@ export class Hardware implements Mcu {
       const [line, level] = [call.integer(0), call.integer(1) !== 0];
       if (level === this.writtenTo(line)) return 0;
       state.written[line] = level;
-      if (!state.modes[line] || !board.isPortPin(line)) board.wroteInVain(this.ports[line]);
+      if (!state.modes[line] || !board.isPortPin(line)) board.wroteUndriven(this.ports[line]);
       return board.isPortPin(line) ? this.drive(line) : 0;
     },
     written: (call) => Number(this.writtenTo(call.integer(0))),
@@ -146,7 +146,7 @@ export class Hardware implements Mcu {
   }
 
   /** One byte a turn, the address first. */
-  private transfer(call: Call): number | undefined {
+  private transfer(call: HostCall): number | undefined {
     const { i2c } = this.board;
     const [bytes, flags] = [call.bytes(1), call.integer(3)];
     const { turn } = call.state;

@@ -2,10 +2,10 @@
 import { InputError } from '../../common/input-error';
 import type { Container, Value } from '../../script/values';
 import { NotUnderstood } from '../../session/language';
-import type { Answer, Item, Language, Scope } from '../../session/source';
+import type { Answer, VariableItem, ExpressionLanguage, Scope } from '../../session/source';
 import type { WiredBoard } from '../../board/wired-board';
-import type { CallStack } from './call-stack';
-import type { Errand, Machine } from './machine';
+import type { PythonCallStack } from './call-stack';
+import type { Errand, PythonMachine } from './machine';
 import { codeOf } from './source-text';
 
 /** It runs on the editor's thread. */
@@ -26,8 +26,11 @@ interface Described {
   plain: number | string | null;
 }
 
-type Part = Described & { name: string; expression: string };
-type Request = { kind: 'evaluate' | 'run' | 'parts' | 'globals' | 'locals' | 'compile'; text?: string };
+type ValuePart = Described & { name: string; expression: string };
+type InspectorRequest = {
+  kind: 'evaluate' | 'run' | 'parts' | 'globals' | 'locals' | 'compile';
+  text?: string;
+};
 interface Reply<Result> {
   result: Result;
   error?: string;
@@ -36,10 +39,10 @@ interface Reply<Result> {
 
 class NeedsBoard extends InputError {}
 
-export class Inspector implements Language {
+export class Inspector implements ExpressionLanguage {
   constructor(
-    private readonly machine: Machine,
-    private readonly stack: CallStack,
+    private readonly machine: PythonMachine,
+    private readonly stack: PythonCallStack,
     private readonly board: WiredBoard,
   ) {}
 
@@ -100,9 +103,9 @@ export class Inspector implements Language {
     return lines.sort((a, b) => a - b);
   }
 
-  private items(request: Request, frame: number): Item[] {
+  private items(request: InspectorRequest, frame: number): VariableItem[] {
     try {
-      return resultOf(this.ask<Part[]>(request, frame)).map(({ name, expression, ...part }) => ({
+      return resultOf(this.ask<ValuePart[]>(request, frame)).map(({ name, expression, ...part }) => ({
         ...this.answerOf(part, expression, frame),
         name,
         expression,
@@ -124,14 +127,18 @@ export class Inspector implements Language {
   }
 
   /** All but `run` leave no trace, since the memory is put back. */
-  private ask<Result>(request: Request, frame: number, compiled?: Errand['compiled']): Reply<Result> {
+  private ask<Result>(
+    request: InspectorRequest,
+    frame: number,
+    compiled?: Errand['compiled'],
+  ): Reply<Result> {
     const { machine, board } = this;
-    const { insides } = machine.interpreter;
+    const { vmMemory } = machine.interpreter;
     const keeps = request.kind === 'run';
     const call = this.stack.calls().at(frame);
     const locals = (call ? machine.codes.localsOf(call.code) : [])
-      .map((local) => ({ name: local.name, place: insides.placeOf(call?.codeState ?? 0, local) }))
-      .filter(({ name, place }) => insides.word(place) !== 0 && /^\w+$/.test(name))
+      .map((local) => ({ name: local.name, place: vmMemory.placeOf(call?.codeState ?? 0, local) }))
+      .filter(({ name, place }) => vmMemory.word(place) !== 0 && /^\w+$/.test(name))
       .slice(0, MOST_LOCALS);
     let [steps, reply] = [0, '{"error": "Python has run out of memory."}'];
     const stepped = () => {
@@ -145,16 +152,16 @@ export class Inspector implements Language {
       calls(name, hostCall) {
         stepped();
         if (name === 'question') {
-          const slots = insides.itemsOf(hostCall.object(0));
-          if (call) insides.setWord(slots, insides.globalsOf(call.codeState));
-          locals.forEach(({ place }, index) => insides.setWord(slots + 4 + 4 * index, insides.word(place)));
+          const slots = vmMemory.itemsOf(hostCall.object(0));
+          if (call) vmMemory.setWord(slots, vmMemory.globalsOf(call.codeState));
+          locals.forEach(({ place }, index) => vmMemory.setWord(slots + 4 + 4 * index, vmMemory.word(place)));
           return machine.handover.offer(
             JSON.stringify({ ...request, names: locals.map(({ name }) => name) }),
           );
         }
         if (name === 'answer') {
-          const slots = insides.itemsOf(hostCall.object(1));
-          locals.forEach(({ place }, index) => insides.setWord(place, insides.word(slots + 4 + 4 * index)));
+          const slots = vmMemory.itemsOf(hostCall.object(1));
+          locals.forEach(({ place }, index) => vmMemory.setWord(place, vmMemory.word(slots + 4 + 4 * index)));
           reply = hostCall.text(0);
           return 0;
         }

@@ -1,7 +1,7 @@
 // One MicroPython in its WebAssembly memory. It can be suspended in a hook, and then copied, collected or asked things.
 import type { Restore } from '../../common/snapshot';
-import type { Engine } from './engine';
-import { ADDRESS, type Compiled, Insides, THREAD_BYTES } from './insides';
+import type { PythonEngine } from './engine';
+import { ADDRESS, type Compiled, VmMemory, THREAD_BYTES } from './vm-memory';
 import { PagedCopies } from './paged-copies';
 
 const HEAP_BYTES = 192 * 1024;
@@ -23,7 +23,7 @@ export interface Hooks {
 }
 
 /** All that a suspended thread has outside the heap: pieces of memory by their addresses. */
-export interface Context {
+export interface ThreadContext {
   stackPointer: number;
   pieces: readonly (readonly [number, Uint8Array])[];
 }
@@ -43,10 +43,10 @@ function shortestSingle(value: number): number {
   return Number(single.toPrecision(9));
 }
 
-export class Interpreter {
-  readonly insides: Insides;
+export class PythonInterpreter {
+  readonly vmMemory: VmMemory;
   /** As before any Python has run. */
-  readonly newContext: Context;
+  readonly newContext: ThreadContext;
   /** The Python that gives a program its files. It calls the hooks. */
   readonly mounting: string;
   private readonly wasm: Exports;
@@ -60,17 +60,17 @@ export class Interpreter {
   private isUnwinding = false;
   private hooks: Hooks;
 
-  constructor({ module, standIns }: Engine, hooks: Hooks) {
+  constructor({ module, standIns }: PythonEngine, hooks: Hooks) {
     let printed = '';
     const print = (bytes: Uint8Array) => (printed += String.fromCharCode(...bytes));
     this.hooks = { step: () => 0, call: () => 0, compiled: () => undefined, print };
     const wasm = (this.wasm = new WebAssembly.Instance(module, this.importsOf(module)).exports as Exports);
-    const insides = (this.insides = new Insides(wasm.memory.buffer, wasm.qstr_str));
-    this.copies = new PagedCopies(insides.words, () => insides.word(ADDRESS.heapEnd));
+    const vmMemory = (this.vmMemory = new VmMemory(wasm.memory.buffer, wasm.qstr_str));
+    this.copies = new PagedCopies(vmMemory.words, () => vmMemory.word(ADDRESS.heapEnd));
     wasm.emscripten_stack_init();
     wasm.__wasm_call_ctors();
     [this.calls, this.roots, this.result] = [CALLS_BYTES, ROOTS_BYTES, 12].map((size) => wasm.malloc(size));
-    insides.words.set([this.calls + 8, this.calls + CALLS_BYTES], this.calls >> 2);
+    vmMemory.words.set([this.calls + 8, this.calls + CALLS_BYTES], this.calls >> 2);
     wasm.mp_js_init(PYSTACK_WORDS, HEAP_BYTES);
     wasm.proxy_c_init();
     this.newContext = this.takeContext();
@@ -78,9 +78,9 @@ export class Interpreter {
     // Until Python has the function that calls the host, printing is its only way to say anything.
     this.runAside('slot = [getattr]\nprint(id(slot))');
     this.hooks = hooks;
-    const [slot, hostCall] = [insides.itemsOf(Number(printed)), wasm.malloc(12)];
-    insides.makeHostCall(hostCall, insides.word(slot));
-    insides.setWord(slot, hostCall);
+    const [slot, hostCall] = [vmMemory.itemsOf(Number(printed)), wasm.malloc(12)];
+    vmMemory.makeHostCall(hostCall, vmMemory.word(slot));
+    vmMemory.setWord(slot, hostCall);
     this.mounting = [
       'import sys',
       "sys.modules['_host'] = type('_host', (), {'host': slot[0]})",
@@ -89,7 +89,7 @@ export class Interpreter {
   }
 
   get wantsCollection(): boolean {
-    return this.insides.bytes[ADDRESS.wantsCollection] !== 0;
+    return this.vmMemory.bytes[ADDRESS.wantsCollection] !== 0;
   }
 
   /** Starts a thread with this code, or without any goes on. False once the thread has ended. */
@@ -125,32 +125,32 @@ export class Interpreter {
   }
 
   /** While suspended, every pointer that the program holds is in a context. */
-  collect(others: readonly Context[]): void {
-    const { wasm, insides, roots } = this;
+  collect(others: readonly ThreadContext[]): void {
+    const { wasm, vmMemory, roots } = this;
     wasm._emscripten_stack_restore(this.stackPointer);
-    insides.bytes[ADDRESS.wantsCollection] = 0;
+    vmMemory.bytes[ADDRESS.wantsCollection] = 0;
     wasm.gc_collect_start();
     for (const [start, end] of this.ranges()) wasm.gc_collect_root(start, (end - start) >> 2);
     for (const [, piece] of others.flatMap(({ pieces }) => pieces))
       for (let at = 0; at < piece.length; at += ROOTS_BYTES) {
         const part = piece.subarray(at, at + ROOTS_BYTES);
-        insides.bytes.set(part, roots);
+        vmMemory.bytes.set(part, roots);
         wasm.gc_collect_root(roots, part.length >> 2);
       }
     wasm.gc_collect_end();
   }
 
-  takeContext(): Context {
+  takeContext(): ThreadContext {
     const pieces = this.ranges().map(
-      ([start, end]) => [start, this.insides.bytes.slice(start, end)] as const,
+      ([start, end]) => [start, this.vmMemory.bytes.slice(start, end)] as const,
     );
     return { stackPointer: this.stackPointer, pieces };
   }
 
-  putContext({ stackPointer, pieces }: Context): void {
+  putContext({ stackPointer, pieces }: ThreadContext): void {
     this.stackPointer = stackPointer;
-    for (const [start, piece] of pieces) this.insides.bytes.set(piece, start);
-    this.insides.setWord(ADDRESS.lastState, 0);
+    for (const [start, piece] of pieces) this.vmMemory.bytes.set(piece, start);
+    this.vmMemory.setWord(ADDRESS.lastState, 0);
   }
 
   /** Shares its unchanged pages with the copy before. */
@@ -172,25 +172,25 @@ export class Interpreter {
   }
 
   private ranges(): [number, number][] {
-    const { insides, calls } = this;
+    const { vmMemory, calls } = this;
     return [
       [this.stackPointer, ADDRESS.stackTop],
-      [calls, insides.word(calls)],
-      [insides.word(ADDRESS.pystackStart), insides.word(ADDRESS.pystackTop)],
+      [calls, vmMemory.word(calls)],
+      [vmMemory.word(ADDRESS.pystackStart), vmMemory.word(ADDRESS.pystackTop)],
       [ADDRESS.thread, ADDRESS.thread + THREAD_BYTES],
     ];
   }
 
   private execute(code: string): void {
-    const { wasm, insides, result } = this;
+    const { wasm, vmMemory, result } = this;
     const bytes = new TextEncoder().encode(code);
     const text = wasm._emscripten_stack_alloc(bytes.length);
-    insides.bytes.set(bytes, text);
+    vmMemory.bytes.set(bytes, text);
     this.enter(text, bytes.length);
-    if (this.isUnwinding || insides.word(result) !== -1) return;
-    const [length, start] = [insides.word(result + 4), insides.word(result + 8)];
+    if (this.isUnwinding || vmMemory.word(result) !== -1) return;
+    const [length, start] = [vmMemory.word(result + 4), vmMemory.word(result + 8)];
     throw new WebAssembly.RuntimeError(
-      `a stand-in failed: ${new TextDecoder().decode(insides.bytes.slice(start, start + length))}`,
+      `a stand-in failed: ${new TextDecoder().decode(vmMemory.bytes.slice(start, start + length))}`,
     );
   }
 
@@ -217,17 +217,19 @@ export class Interpreter {
       step: (state, back, raises) => this.hooks.step(state, back !== 0, raises !== 0, this.resumed()),
       call: (_, args) => this.hooks.call(args, this.resumed()),
       compiled: (scope) => {
-        const code = this.insides.compiledFrom(scope);
+        const code = this.vmMemory.compiledFrom(scope);
         if (code) this.hooks.compiled(code);
       },
       fd_write: (_, vectors, count, written) => {
-        const { insides } = this;
+        const { vmMemory } = this;
         let total = 0;
         for (let at = vectors; at < vectors + 8 * count; at += 8) {
-          this.hooks.print(insides.bytes.subarray(insides.word(at), insides.word(at) + insides.word(at + 4)));
-          total += insides.word(at + 4);
+          this.hooks.print(
+            vmMemory.bytes.subarray(vmMemory.word(at), vmMemory.word(at) + vmMemory.word(at + 4)),
+          );
+          total += vmMemory.word(at + 4);
         }
-        insides.setWord(written, total);
+        vmMemory.setWord(written, total);
         return 0;
       },
       shortest: shortestSingle,

@@ -1,6 +1,6 @@
 // What ends a sleep or breaks in between two lines: timers, pins, other threads and the watchdog.
-import type { Call, Services } from './calls';
-import type { Clock } from './clock';
+import type { HostCall, Services } from './calls';
+import type { PythonClock } from './clock';
 import type { Hardware } from './hardware';
 import type { Threads } from './threads';
 
@@ -20,7 +20,7 @@ export class Interrupts {
   isHeld = false;
 
   constructor(
-    private readonly clock: Clock,
+    private readonly clock: PythonClock,
     private readonly hardware: Hardware,
     private readonly threads: Threads,
   ) {}
@@ -58,7 +58,7 @@ export class Interrupts {
   }
 
   /** Gives 1 if an interrupt has cut it short. */
-  private sleep(call: Call): number | undefined {
+  private sleep(call: HostCall): number | undefined {
     const { clock, threads, state, isHeld } = this;
     const [progress, time] = [call.state, clock.state];
     const othersUs = state.isMasked || isHeld ? Infinity : threads.state.readyUs;

@@ -3,14 +3,14 @@
 import type { Board } from '../../board/board';
 import type { Fact } from '../../common/fact';
 import { type Restore, saveFlat } from '../../common/snapshot';
-import { Call, Handover, type Services } from './calls';
-import { Clock } from './clock';
+import { HostCall, Handover, type Services } from './calls';
+import { PythonClock } from './clock';
 import { Codes, type KnownCode, rowAt } from './codes';
-import type { Engine } from './engine';
+import type { PythonEngine } from './engine';
 import { Flash } from './flash';
 import { Hardware } from './hardware';
-import { ADDRESS, type Compiled } from './insides';
-import { type Hooks, Interpreter, Overworked } from './interpreter';
+import { ADDRESS, type Compiled } from './vm-memory';
+import { type Hooks, PythonInterpreter, Overworked } from './interpreter';
 import { Interrupts } from './interrupts';
 import { Threads } from './threads';
 
@@ -24,8 +24,8 @@ const PRINTED_BYTE_US = 1;
 const COLLECTION_US = 2000;
 const NEVER = 2 ** 31 - 1;
 
-export interface Program {
-  engine: Engine;
+export interface PythonProgram {
+  engine: PythonEngine;
   /** By their paths on the board. */
   files: ReadonlyMap<string, Uint8Array>;
   /** By file. */
@@ -45,12 +45,12 @@ export interface MachineListener {
 /** Python that the debugger runs on top of the stopped program. These may throw to end it. */
 export interface Errand {
   stepped(): void;
-  calls(name: string, call: Call): number | undefined;
+  calls(name: string, call: HostCall): number | undefined;
   compiled(code: Compiled): void;
   print(bytes: Uint8Array): void;
 }
 
-export class Machine implements Hooks {
+export class PythonMachine implements Hooks {
   readonly state = {
     phase: 'booting' as 'booting' | 'running' | 'ended',
     isAtLine: false,
@@ -69,8 +69,8 @@ export class Machine implements Hooks {
     isRaising: false,
     traceback: undefined as string | undefined,
   };
-  readonly clock: Clock;
-  readonly interpreter: Interpreter;
+  readonly clock: PythonClock;
+  readonly interpreter: PythonInterpreter;
   readonly codes: Codes;
   readonly handover = new Handover();
   readonly threads: Threads;
@@ -79,7 +79,7 @@ export class Machine implements Hooks {
   shouldStop = false;
   private errand?: Errand;
   private readonly hardware: Hardware;
-  private readonly pending = new Call(() => this.interpreter.insides);
+  private readonly pending = new HostCall(() => this.interpreter.vmMemory);
   private readonly services: Partial<Services>;
   private readonly names = new Map<number, string>();
   private readonly states: object[];
@@ -87,13 +87,13 @@ export class Machine implements Hooks {
 
   constructor(
     private readonly board: Board,
-    program: Program,
+    program: PythonProgram,
     private readonly listener: MachineListener,
   ) {
-    const clock = (this.clock = new Clock(board));
+    const clock = (this.clock = new PythonClock(board));
     const hardware = (this.hardware = new Hardware(board, clock));
     const flash = new Flash(program.files, this.handover);
-    this.codes = new Codes(() => this.interpreter.insides, program.nativeFunctions);
+    this.codes = new Codes(() => this.interpreter.vmMemory, program.nativeFunctions);
     this.threads = new Threads(this.pending);
     this.interrupts = new Interrupts(clock, hardware, this.threads);
     const parts = [hardware, this.interrupts, flash, this.handover];
@@ -102,7 +102,7 @@ export class Machine implements Hooks {
       ...parts.map(({ services }) => services),
     ) as Services;
     this.states = [this, clock, this.pending, this.threads, ...parts].map(({ state }) => state);
-    this.interpreter = new Interpreter(program.engine, this);
+    this.interpreter = new PythonInterpreter(program.engine, this);
     this.powerOn = this.interpreter.save();
     board.seat(hardware);
   }
@@ -151,12 +151,12 @@ export class Machine implements Hooks {
   step(codeState: number, jumpedBack: boolean, raises: boolean, resumed: boolean): number {
     if (!resumed) {
       const { state, clock, errand } = this;
-      const { insides } = this.interpreter;
+      const { vmMemory } = this.interpreter;
       const code = this.codes.of(codeState);
-      const instruction = insides.instructionOf(codeState);
+      const instruction = vmMemory.instructionOf(codeState);
       const row = rowAt(code, instruction);
       const [start, line] = [code.starts[row], code.lines[row]];
-      insides.setWord(ADDRESS.lineEnd, code.isHidden ? NEVER : (code.starts.at(row + 1) ?? NEVER));
+      vmMemory.setWord(ADDRESS.lineEnd, code.isHidden ? NEVER : (code.starts.at(row + 1) ?? NEVER));
       if (code.isHidden || !(raises || jumpedBack || instruction === start)) return 0;
       if (errand) return (errand.stepped(), 0);
       clock.spend(raises ? 0 : code.isNative ? NATIVE_LINE_US : LINE_US);
@@ -179,9 +179,9 @@ export class Machine implements Hooks {
 
   call(args: number, resumed: boolean): number {
     const { state, pending, errand, clock } = this;
-    const { insides } = this.interpreter;
+    const { vmMemory } = this.interpreter;
     const progress = pending.state;
-    const name = this.nameOf(insides.word(args));
+    const name = this.nameOf(vmMemory.word(args));
     pending.address = args;
     if (!resumed) {
       progress.turn = 0;
@@ -194,10 +194,10 @@ export class Machine implements Hooks {
       if (errand || !this.mustSuspend) continue;
       progress.turn++;
       state.isAtLine = false;
-      state.codeState = insides.word(ADDRESS.codeState);
+      state.codeState = vmMemory.word(ADDRESS.codeState);
       return this.interpreter.suspend();
     }
-    return insides.ofInteger(progress.result);
+    return vmMemory.ofInteger(progress.result);
   }
 
   compiled(code: Compiled): void {
@@ -296,11 +296,11 @@ export class Machine implements Hooks {
 
   private nameOf(object: number): string {
     let name = this.names.get(object);
-    if (name === undefined) this.names.set(object, (name = this.interpreter.insides.text(object)));
+    if (name === undefined) this.names.set(object, (name = this.interpreter.vmMemory.text(object)));
     return name;
   }
 
-  private ownServices({ settings }: Program): Services {
+  private ownServices({ settings }: PythonProgram): Services {
     const { state, clock, threads } = this;
     return {
       settings: () => this.handover.offer(JSON.stringify(settings)),

@@ -1,5 +1,5 @@
-import { holdsCyrillic } from '../../board/discovery/guess-rom';
-import type { TrialProgram } from '../../board/discovery/probe';
+import { holdsCyrillic } from '../../setup/traffic/guess-rom';
+import type { TrialProgram } from '../../setup/traffic/probe';
 import type { Fact } from '../../common/fact';
 import type { Files } from '../../common/files';
 import { InputError } from '../../common/input-error';
@@ -8,13 +8,13 @@ import { HISTORY_CAP } from '../../session/history';
 import { Output } from '../../session/output';
 import type { Session } from '../../session/session';
 import { sessionOn, setUpBench } from '../board-session';
-import type { Loader } from '../loader';
-import { type RunOptions, wantedParts } from '../options';
+import type { Loader } from '../../setup/loader';
+import { type RunOptions, wantedParts } from '../../setup/options';
 import { STAND_INS } from './codes';
-import { type Engine, loadEngine } from './engine';
+import { type PythonEngine, loadEngine } from './engine';
 import { refuseRaspberryPi } from './failure';
 import { BoardFolder } from './folder';
-import { Machine, type Program } from './machine';
+import { PythonMachine, type PythonProgram } from './machine';
 import { describeChip, workOutChip } from './pinout';
 import { POSITIONS_AT_ONCE, PythonSource } from './python-source';
 import { declaredSize, evidenceOf, nativeFunctionsOf } from './source-text';
@@ -47,20 +47,20 @@ export async function openPython(
   const main = folder.entries.map((name) => folder.reached.get(name) ?? '').join('\n');
   const choice = workOutChip(options.mcu, project.pythonChip, main, evidence.source);
   const { pinout, settings } = describeChip(choice);
-  const program: Program = {
+  const program: PythonProgram = {
     engine,
     files: new Map([...Array.from(folder.files, ([name, { bytes }]) => [name, bytes] as const), ...standIns]),
     nativeFunctions: new Map(Array.from(folder.reached, ([name, code]) => [name, nativeFunctionsOf(code)])),
     settings: { ...settings, entries: folder.entries, isCircuitPython: folder.imported.has('board') },
   };
   let mcu: Fact<string> = choice.chip;
-  let onTrial: Machine | undefined;
+  let onTrial: PythonMachine | undefined;
   const trial: TrialProgram = {
     pinout,
     parts: { wanted: wantedParts(options, project.parts), evidence },
     declared: () => [],
     start(board) {
-      const machine = (onTrial = new Machine(board, program, {
+      const machine = (onTrial = new PythonMachine(board, program, {
         stopsAt: () => false,
         note: () => undefined,
         showsChip: (chip) => (mcu = chip),
@@ -100,7 +100,7 @@ export async function openPython(
   });
 }
 
-function standInFiles({ standIns }: Engine): Map<string, Uint8Array> {
+function standInFiles({ standIns }: PythonEngine): Map<string, Uint8Array> {
   const aliases = ALIASED.map((name) => [`u${name}.py`, `from ${name} import *`]);
   return new Map(
     [...standIns, ...aliases].map(([name, text]) => [`${STAND_INS}/${name}`, new TextEncoder().encode(text)]),

@@ -3,7 +3,7 @@ import { range } from '../../common/range';
 import type { Pinout } from '../../board/mcu';
 import { type Fact, factOf } from '../../common/fact';
 import { InputError } from '../../common/input-error';
-import { type ChipName, FIRST_ANALOG, type Port, PORTS, RP2350_WATCHDOG_MS } from './ports';
+import { type ChipName, FIRST_ANALOG, type PythonPort, PORTS, RP2350_WATCHDOG_MS } from './ports';
 
 interface Signs {
   /** What its programs write. So does a driver that serves several chips. */
@@ -74,7 +74,7 @@ export function describeChip({ chip: { value, from }, isKnown }: ChipChoice) {
   };
 }
 
-function pinoutOf({ prefix, adcChannels }: Port, last: number): Pinout {
+function pinoutOf({ prefix, adcChannels }: PythonPort, last: number): Pinout {
   const lines = range(last + 1);
   const analogLines = adcChannels?.includes(FIRST_ANALOG) ? [...lines, FIRST_ANALOG] : lines;
   const nameOf = (line: number) => (line < FIRST_ANALOG ? `${prefix}${line}` : `A${line - FIRST_ANALOG}`);

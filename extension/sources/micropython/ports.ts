@@ -3,7 +3,7 @@
 
 export type ChipName = 'rp2040' | 'esp32' | 'esp8266' | 'samd51' | 'any';
 
-export interface Port {
+export interface PythonPort {
   /** With its article, for a note. */
   title: string;
   /** As `sys.platform` has it. */
@@ -53,7 +53,7 @@ const ESP32_ADC = ['ADC.atten', 'ADC.width', 'ADC.read_uv'];
 const HIGH_AND_LOW = ['Pin.high', 'Pin.low'];
 const ESP_EDGES = { IRQ_RISING: 1, IRQ_FALLING: 2 };
 
-export const PORTS: Record<ChipName, Port> = {
+export const PORTS: Record<ChipName, PythonPort> = {
   rp2040: {
     title: 'an RP2040',
     platform: 'rp2',
@@ -132,4 +132,4 @@ export const PORTS: Record<ChipName, Port> = {
 };
 
 /** A program for the port `rp2` may be for an RP2350, whose watchdog counts twice as far. */
-export const RP2350_WATCHDOG_MS: Port['watchdogMs'] = [0, 16777];
+export const RP2350_WATCHDOG_MS: PythonPort['watchdogMs'] = [0, 16777];

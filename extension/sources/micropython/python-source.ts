@@ -1,4 +1,4 @@
-import type { TrialProgram } from '../../board/discovery/probe';
+import type { TrialProgram } from '../../setup/traffic/probe';
 import { SerialLines } from '../../board/serial';
 import { WiredBoard } from '../../board/wired-board';
 import { NO_ORIGIN, type SourceLine } from '../../checks/origins';
@@ -9,14 +9,14 @@ import type { Container } from '../../script/values';
 import type { Move } from '../../session/moves';
 import { type ConsoleSetting, type Frame, LateFailure, type Scope, type Source } from '../../session/source';
 import { BareConsole } from '../bare-console';
-import type { Bench, BoardSource } from '../board-session';
-import { CallStack, type PythonCall } from './call-stack';
+import type { PoweredDisplay, BoardSource } from '../board-session';
+import { PythonCallStack, type PythonCall } from './call-stack';
 import { STEP } from './clock';
-import { type Failure, readTraceback } from './failure';
+import { type PythonFailure, readTraceback } from './failure';
 import type { BoardFolder } from './folder';
-import { ADDRESS } from './insides';
+import { ADDRESS } from './vm-memory';
 import { Inspector } from './inspector';
-import { Machine, type Program } from './machine';
+import { PythonMachine, type PythonProgram } from './machine';
 
 /** The most that one advance runs, so that the thread is given back in time. */
 export const POSITIONS_AT_ONCE = 1000 * STEP;
@@ -27,14 +27,14 @@ export class PythonSource implements BoardSource {
   readonly advancesPerMs = 1;
   readonly board: WiredBoard;
   readonly language: Inspector;
-  private readonly machine: Machine;
-  private readonly stack: CallStack;
+  private readonly machine: PythonMachine;
+  private readonly stack: PythonCallStack;
   private readonly serial: SerialLines;
   private readonly console: BareConsole;
   private readonly state = { transferPosition: -1 };
   private readonly linesByFile = new Map<string, number[]>();
   /** The same exception again has the same place, by which the debugger knows it. */
-  private readonly failures = new Map<string, Failure>();
+  private readonly failures = new Map<string, PythonFailure>();
   private breakpoints: readonly (SourceLine | undefined)[] = [];
   private isStepping = true;
   private sawTransfer = false;
@@ -42,9 +42,9 @@ export class PythonSource implements BoardSource {
   private hasToldOfSilence = false;
 
   constructor(
-    private readonly bench: Bench,
+    private readonly bench: PoweredDisplay,
     private readonly folder: BoardFolder,
-    program: Program,
+    program: PythonProgram,
     { pinout, parts }: TrialProgram,
   ) {
     const { display, output, checks, wiring } = bench;
@@ -58,7 +58,7 @@ export class PythonSource implements BoardSource {
     this.serial = new SerialLines(output.log);
     this.board = new WiredBoard(pinout, wiring.value, display, listener, parts);
     this.board.serialOut = (byte) => this.serial.add(byte, this.board.timeNs);
-    this.machine = new Machine(this.board, program, {
+    this.machine = new PythonMachine(this.board, program, {
       note: (text) => output.note(text),
       showsChip: (chip) => (bench.setup.mcu = chip),
       stopsAt: ({ file }, line) =>
@@ -68,7 +68,7 @@ export class PythonSource implements BoardSource {
               (place) => place?.line === line && place.file === folder.files.get(file)?.path,
             ),
     });
-    this.stack = new CallStack(this.machine, folder);
+    this.stack = new PythonCallStack(this.machine, folder);
     this.language = new Inspector(this.machine, this.stack, this.board);
     this.console = new BareConsole(display);
     checks.findings.library = () => {
@@ -124,14 +124,14 @@ export class PythonSource implements BoardSource {
   /** No step wanders into another thread or task, or into an interrupt. */
   beginStep(move: Move): () => boolean {
     const { interrupts, threads, interpreter } = this.machine;
-    const { insides } = interpreter;
+    const { vmMemory } = interpreter;
     const [{ isMasked }, { id }] = [interrupts.state, threads.state];
     const from = this.stack.calls().slice(this.greyedDepth);
     const innermost = from.at(0)?.codeState ?? 0;
-    const awaits = move !== 'back' && innermost !== 0 && insides.isGenerator(innermost);
-    const owner = insides.functionOf(innermost);
+    const awaits = move !== 'back' && innermost !== 0 && vmMemory.isGenerator(innermost);
+    const owner = vmMemory.functionOf(innermost);
     const isSuspended = () =>
-      awaits && insides.functionOf(innermost) === owner && insides.instructionOf(innermost) !== 0;
+      awaits && vmMemory.functionOf(innermost) === owner && vmMemory.instructionOf(innermost) !== 0;
     return () => {
       const isOtherThread =
         threads.state.id !== id && threads.state.waiting.some((thread) => thread.id === id);
@@ -201,7 +201,7 @@ export class PythonSource implements BoardSource {
   }
 
   private runningCalls(): PythonCall[] {
-    return this.stack.calls(this.machine.interpreter.insides.word(ADDRESS.codeState));
+    return this.stack.calls(this.machine.interpreter.vmMemory.word(ADDRESS.codeState));
   }
 
   private originOf(call: PythonCall | undefined): number {

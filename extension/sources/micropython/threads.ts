@@ -1,6 +1,6 @@
 // Threads take turns on one interpreter: when one sleeps, and after a millisecond.
-import type { Call } from './calls';
-import type { Context, Interpreter } from './interpreter';
+import type { HostCall } from './calls';
+import type { ThreadContext, PythonInterpreter } from './interpreter';
 
 const TURN_US = 1000;
 
@@ -8,8 +8,8 @@ interface Waiting {
   id: number;
   readyUs: number;
   /** A thread that has not begun has neither. */
-  context?: Context;
-  call?: Call['state'];
+  context?: ThreadContext;
+  call?: HostCall['state'];
 }
 
 export class Threads {
@@ -24,9 +24,9 @@ export class Threads {
     yieldsUntilUs: undefined as number | undefined,
   };
 
-  constructor(private readonly call: Call) {}
+  constructor(private readonly call: HostCall) {}
 
-  get contexts(): Context[] {
+  get contexts(): ThreadContext[] {
     return this.state.waiting.flatMap(({ context }) => context ?? []);
   }
 
@@ -41,7 +41,7 @@ export class Threads {
   }
 
   /** Puts the next thread in the interpreter, and keeps the running one unless it has ended. True for a new thread. */
-  switch(interpreter: Interpreter, nowUs: number): boolean {
+  switch(interpreter: PythonInterpreter, nowUs: number): boolean {
     const { state, call } = this;
     const { id, yieldsUntilUs: readyUs } = state;
     const [next, ...others] = state.waiting;

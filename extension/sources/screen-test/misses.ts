@@ -3,7 +3,7 @@ import type { SourceLine } from '../../checks/origins';
 import { InputError } from '../../common/input-error';
 import type { Display } from '../../display/display';
 import { layOutGlass } from '../../display/glass';
-import type { Stage } from '../../script/stage';
+import type { ExecutionContext } from '../../script/execution-context';
 import { checkRow, rowWanted } from '../../script/expectations';
 import type { Span, Statement, StatementOf } from '../../script/syntax';
 import { escapeText, rawCode, rawCodeOf } from '../../script/values';
@@ -46,7 +46,10 @@ export function rowLiteral(display: Display, row: number): string {
 }
 
 /** The first statement has failed. The `expect row` lines straight after it describe the same screen. */
-export function missAt(statements: readonly Statement[], stage: Stage): Omit<Miss, 'origin' | 'isWait'> {
+export function missAt(
+  statements: readonly Statement[],
+  stage: ExecutionContext,
+): Omit<Miss, 'origin' | 'isWait'> {
   const { display } = stage.host;
   const actual = screenOf(display);
   const miss = { actual, expected: [...actual], lines: [] as Span[], accept: [] as Miss['accept'] };
@@ -66,7 +69,10 @@ export function missAt(statements: readonly Statement[], stage: Stage): Omit<Mis
 }
 
 /** A faulty line is reported when the test comes to it. */
-function tryRow(statement: StatementOf<'expectRow'>, stage: Stage): ReturnType<typeof rowWanted> | undefined {
+function tryRow(
+  statement: StatementOf<'expectRow'>,
+  stage: ExecutionContext,
+): ReturnType<typeof rowWanted> | undefined {
   try {
     return rowWanted(statement, stage);
   } catch (error) {

@@ -1,12 +1,12 @@
 // Finding every row of a test that no longer reads as it is written, by running the test on rewritten text.
-import { Breather } from '../../common/breather';
+import { TimeSlicer } from '../../common/time-slicer';
 import { fileOfBytes, type Files, readText } from '../../common/files';
 import { InputError } from '../../common/input-error';
 import { pathKey } from '../../common/paths';
 import type { Span } from '../../script/syntax';
-import type { Loader } from '../loader';
+import type { Loader } from '../../setup/loader';
 import { openSession } from '../open';
-import type { RunOptions } from '../options';
+import type { RunOptions } from '../../setup/options';
 import type { Miss } from './misses';
 import { failuresOf, runTest } from './verdict';
 
@@ -61,7 +61,7 @@ export async function findNewScreens(
 
 async function rowsToAccept(options: RunOptions, files: Files, loader: Loader): Promise<Miss['accept']> {
   const session = await openSession(options, files, () => undefined, loader);
-  await runTest(session, new Breather(loader)).catch((error: unknown) => {
+  await runTest(session, new TimeSlicer(loader)).catch((error: unknown) => {
     // The screens before a line that cannot be run are still worth accepting.
     if (!(error instanceof InputError) || loader.isCancelled?.()) throw error;
   });

@@ -1,15 +1,15 @@
 import { InputError } from '../../common/input-error';
 import { folderOf, joinPath } from '../../common/paths';
 import { BuildError } from '../../project/build-error';
-import type { Program } from '../../script/program';
+import type { ScriptProgram } from '../../script/program';
 import type { ProgramLine } from '../../script/syntax';
 import type { Session } from '../../session/session';
-import { readOptions, type RunOptions } from '../options';
+import { readOptions, type RunOptions } from '../../setup/options';
 import { TestSource } from './test-source';
 
 /** Opens the program that a test names, and puts the test in charge of it. Options override what the test says. */
 export async function openTest(
-  test: Program,
+  test: ScriptProgram,
   line: ProgramLine,
   options: RunOptions,
   open: (options: RunOptions) => Promise<Session>,
@@ -38,7 +38,11 @@ export async function openTest(
   });
 }
 
-function optionsOfProgram({ files }: Program, { path, options }: ProgramLine, given: RunOptions): RunOptions {
+function optionsOfProgram(
+  { files }: ScriptProgram,
+  { path, options }: ProgramLine,
+  given: RunOptions,
+): RunOptions {
   const beside = (name: string) => joinPath(folderOf(path.at.file), name) || '.';
   const stated = readOptions({
     ...options,

@@ -1,12 +1,12 @@
 import type { SourceLine } from '../../checks/origins';
 import { InputError } from '../../common/input-error';
 import { type Restore, restoreAll, saveFlat } from '../../common/snapshot';
-import { Host } from '../../script/host';
-import type { Program } from '../../script/program';
+import { ScriptHost } from '../../script/host';
+import type { ScriptProgram } from '../../script/program';
 import type { Container } from '../../script/values';
 import { NotUnderstood } from '../../session/language';
 import type { Move } from '../../session/moves';
-import type { Run } from '../../session/run';
+import type { RunAccess } from '../../session/run';
 import { type ConsoleSetting, type Frame, NO_FRAME, type Scope, type Source } from '../../session/source';
 import { ScriptSource } from '../script/script-source';
 import type { Miss } from './misses';
@@ -38,15 +38,20 @@ export class TestSource implements Source {
   private stepsInProgram = false;
 
   constructor(
-    test: Program,
-    private readonly run: Pick<Run, 'source' | 'display' | 'findings' | 'output'>,
+    test: ScriptProgram,
+    private readonly run: Pick<RunAccess, 'source' | 'display' | 'findings' | 'output'>,
     private readonly untilNs = Infinity,
   ) {
     const { source, display, findings, output } = run;
     this.program = source;
     this.tester = new Tester(source, display, findings);
     this.globals = source.names(NO_FRAME);
-    const surroundings = { host: new Host(display), findings, log: output.log, takes: this.tester.takes };
+    const surroundings = {
+      host: new ScriptHost(display),
+      findings,
+      log: output.log,
+      takes: this.tester.takes,
+    };
     this.script = new ScriptSource({ ...test, module: display.module }, surroundings, this.globals);
     this.state.seenNs = display.state.timeNs;
   }

@@ -5,7 +5,7 @@ import { formatDuration } from '../../common/format';
 import { InputError } from '../../common/input-error';
 import { baseName } from '../../common/paths';
 import type { Display } from '../../display/display';
-import type { Stage } from '../../script/stage';
+import type { ExecutionContext } from '../../script/execution-context';
 import { evaluate } from '../../script/evaluate';
 import { checkExpectation } from '../../script/expectations';
 import type { Expression, Statement, StatementOf } from '../../script/syntax';
@@ -27,19 +27,19 @@ export const DRAWN_NS = 5e6;
 const RESTLESS_NS = 100e6;
 const LONGEST_TEST_NS = 3600e9;
 
-interface Watch {
+interface PendingWait {
   statement: StatementOf<'waitUntil'>;
   following: () => readonly Statement[];
   fromNs: number;
   withinNs: number;
 }
 
-type Step = { input: UserInput } | { waitNs: number } | { watch: Watch };
+type TestStep = { input: UserInput } | { waitNs: number } | { watch: PendingWait };
 
 export class Tester {
   readonly state = {
     /** What is left of the present statement. */
-    steps: [] as Step[],
+    steps: [] as TestStep[],
     /** The time that the test has asked for. The program overshoots each wait a little, and that must not add up. */
     clockNs: 0,
     firstHeldNs: Infinity,
@@ -49,7 +49,7 @@ export class Tester {
     hasGivenUp: false,
     misses: [] as Miss[],
   };
-  private stage?: Stage;
+  private stage?: ExecutionContext;
 
   constructor(
     private readonly program: Source,
@@ -60,7 +60,11 @@ export class Tester {
   }
 
   /** For the interpreter: false for a statement that is done as in any script. */
-  readonly takes = (statement: Statement, stage: Stage, following: () => readonly Statement[]): boolean => {
+  readonly takes = (
+    statement: Statement,
+    stage: ExecutionContext,
+    following: () => readonly Statement[],
+  ): boolean => {
     this.stage = stage;
     if (statement.kind === 'expect' || statement.kind === 'expectRow') {
       const message = checkExpectation(statement, stage);
@@ -84,9 +88,9 @@ export class Tester {
 
   private stepsOf(
     statement: Statement,
-    stage: Stage,
+    stage: ExecutionContext,
     following: () => readonly Statement[],
-  ): Step[] | undefined {
+  ): TestStep[] | undefined {
     const valueOf = (expression: Expression) => evaluate(expression, stage.context);
     const timeOf = (expression: Expression | undefined, usualNs = 0) => {
       const ns = expression ? asNumber(valueOf(expression)) : usualNs;
@@ -139,7 +143,7 @@ export class Tester {
     this.state.clockNs += ns;
   }
 
-  private look(watch: Watch): void {
+  private look(watch: PendingWait): void {
     const { state, stage, program } = this;
     const { statement, following, fromNs, withinNs } = watch;
     if (!stage) return;
@@ -178,7 +182,7 @@ export class Tester {
   private miss(
     message: string,
     statements: Statement[],
-    stage: Stage,
+    stage: ExecutionContext,
     ending: Pick<Miss, 'isWait' | 'programAt'> = { isWait: false },
   ): boolean {
     const { findings, state } = this;

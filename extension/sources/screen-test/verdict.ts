@@ -1,6 +1,6 @@
 // Running a test to its end, and saying how it went.
 import type { SourceLine } from '../../checks/origins';
-import { type Breather, SLICE_MS } from '../../common/breather';
+import { type TimeSlicer, SLICE_MS } from '../../common/time-slicer';
 import { InputError } from '../../common/input-error';
 import { pathKey } from '../../common/paths';
 import type { Session } from '../../session/session';
@@ -11,13 +11,13 @@ import { TestSource } from './test-source';
 /** A plain script may be given as a test, and may never end. */
 const MAX_SCRIPT_STEPS = 20_000_000;
 
-export interface Failure {
+export interface TestFailure {
   finding: ReportedFinding;
   miss?: Miss;
 }
 
 /** Rejects with an `InputError` at the line that could not be run. */
-export async function runTest(session: Session, breather: Breather): Promise<void> {
+export async function runTest(session: Session, slicer: TimeSlicer): Promise<void> {
   const goal = session.goal('continue');
   for (;;) {
     const startMs = performance.now();
@@ -32,18 +32,18 @@ export async function runTest(session: Session, breather: Breather): Promise<voi
         'This script does not end, and a test has to.',
         session.source.frames().at(0)?.place,
       );
-    await breather.pause();
+    await slicer.pause();
   }
 }
 
 /** The error findings. The rows of one screen are one failure, and so is a cause with its consequences. */
-export function failuresOf(session: Session): Failure[] {
+export function failuresOf(session: Session): TestFailure[] {
   const { source, findings } = session;
   const misses = source instanceof TestSource ? source.misses : [];
   const told = new Set<string>();
   const keyOf = ({ file, line }: SourceLine) => `${pathKey(file)}:${line}`;
   const all = findingsOf(session);
-  return all.flatMap((finding): Failure[] => {
+  return all.flatMap((finding): TestFailure[] => {
     const { severity, rule, causedBy, file, line } = finding;
     if (severity !== 'error' || (causedBy !== undefined && all[causedBy].severity === 'error')) return [];
     if (rule !== 'expect-failed' || line === null) return [{ finding }];

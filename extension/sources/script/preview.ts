@@ -1,8 +1,8 @@
 import { pathKey } from '../../common/paths';
-import type { Program } from '../../script/program';
-import { Breather } from '../../common/breather';
+import type { ScriptProgram } from '../../script/program';
+import { TimeSlicer } from '../../common/time-slicer';
 import { openScript } from '../open';
-import type { RunOptions } from '../options';
+import type { RunOptions } from '../../setup/options';
 import type { Stop } from '../../session/moves';
 import type { Session } from '../../session/session';
 
@@ -21,7 +21,7 @@ export interface Preview {
 
 /** Runs a script as it is typed, in slices. Resolves to nothing once `isStale` says that the text has moved on. */
 export async function runPreview(
-  program: Program,
+  program: ScriptProgram,
   options: RunOptions,
   isStale: () => boolean,
 ): Promise<Preview | undefined> {
@@ -33,7 +33,7 @@ export async function runPreview(
   const open: { origin: number; depth: number }[] = [];
   const slice = { untilNs: Infinity, isOver: () => source.position >= PREVIEW_STEPS };
   let stop: Stop | undefined = { reason: 'step' };
-  const breather = new Breather();
+  const slicer = new TimeSlicer();
   while (stop?.reason === 'step') {
     if (source.boundary === 'line') {
       const depth = source.frames().length;
@@ -45,7 +45,7 @@ export async function runPreview(
     }
     stop = slice.isOver() ? undefined : session.run(session.goal('in'), slice);
     if (source.position % 64 > 0) continue;
-    await breather.pause();
+    await slicer.pause();
     if (isStale()) return undefined;
   }
   for (const { origin } of open) if (!afterLine.has(origin)) afterLine.set(origin, source.position);

@@ -1,8 +1,13 @@
 import { NO_ORIGIN, type SourceLine } from '../../checks/origins';
 import { hex } from '../../common/format';
 import { baseName, pathKey } from '../../common/paths';
-import { copyState, Interpreter, type Surroundings, type Variables } from '../../script/interpreter';
-import type { Program } from '../../script/program';
+import {
+  copyState,
+  ScriptInterpreter,
+  type InterpreterOptions,
+  type ScriptVariables,
+} from '../../script/interpreter';
+import type { ScriptProgram } from '../../script/program';
 import { forEachStatementInFile } from '../../script/syntax';
 import type { Container } from '../../script/values';
 import { formatValue } from '../../session/inspect';
@@ -16,15 +21,20 @@ export class ScriptSource implements Source {
   readonly checkpointSpacing = 2048;
   readonly advancesPerMs = 32;
   position = 0;
-  private readonly interpreter: Interpreter;
+  private readonly interpreter: ScriptInterpreter;
 
   constructor(
-    private readonly program: Program,
-    private readonly surroundings: Surroundings,
+    private readonly program: ScriptProgram,
+    private readonly surroundings: InterpreterOptions,
     outerNames?: Container,
   ) {
     const [{ body, file }] = program.files;
-    this.interpreter = new Interpreter(program, { body, name: baseName(file) }, surroundings, outerNames);
+    this.interpreter = new ScriptInterpreter(
+      program,
+      { body, name: baseName(file) },
+      surroundings,
+      outerNames,
+    );
   }
 
   get ended(): boolean {
@@ -93,7 +103,7 @@ export class ScriptSource implements Source {
 
   scopes(frame: number): Scope[] {
     const { globals, locals } = this.consoleSetting(frame);
-    const scope = (name: string, variables: Variables): Scope => ({
+    const scope = (name: string, variables: ScriptVariables): Scope => ({
       name,
       items: () =>
         Array.from(variables, ([variable, value]) => {

@@ -4,7 +4,7 @@ import { mkdtempSync, readFileSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join, resolve } from 'node:path';
 import { afterAll } from 'vitest';
-import { readFirmware } from '../../../extension/sources/firmware/formats/read';
+import { readFirmware } from '../../../extension/sources/firmware/read';
 import { source } from './inspect';
 
 export const FLASH = 0x08000000;

@@ -1,7 +1,7 @@
 // Looks into firmware files, with the toolchain and with the readers.
 import { execFileSync } from 'node:child_process';
 import { readFileSync } from 'node:fs';
-import { readFirmware } from '../../../extension/sources/firmware/formats/read';
+import { readFirmware } from '../../../extension/sources/firmware/read';
 import { compile } from '../../support/avr';
 
 export const source = (name) => `test/firmware/formats/${name}`;

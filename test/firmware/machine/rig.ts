@@ -3,9 +3,9 @@ import { execFileSync } from 'node:child_process';
 import { mkdtempSync, readFileSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { Machine } from '../../../extension/sources/firmware/avr/machine';
-import { findPin, pinName } from '../../../extension/sources/firmware/avr/pins';
-import { findProcessor } from '../../../extension/sources/firmware/avr/processors';
+import { AvrMachine } from '../../../extension/processors/avr/machine';
+import { findPin, pinName } from '../../../extension/processors/avr/pins';
+import { findProcessor } from '../../../extension/processors/avr/processors';
 import { compile } from '../../support/avr';
 
 export const MCUS = ['atmega328p', 'atmega2560', 'atmega32u4', 'atmega8', 'atmega16', 'atmega32'];
@@ -48,7 +48,7 @@ export function rig(mcu, flash, { eeprom = [], clockHz = 16e6, on = {}, engine =
     log.push({ type, value, cycles: machine.cycles, ...more });
     on[type]?.(value);
   };
-  const machine = new Machine(
+  const machine = new AvrMachine(
     processor,
     { flash, eeprom: Uint8Array.from(eeprom) },
     clockHz,

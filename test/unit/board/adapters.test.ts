@@ -2,15 +2,15 @@ import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { Mcp230xx } from '../../../extension/board/adapters/mcp230xx';
 import { Drive } from '../../../extension/board/device';
-import { findWirings } from '../../../extension/board/discovery/probe';
+import { findWirings } from '../../../extension/setup/traffic/probe';
 import { NO_EVIDENCE } from '../../../extension/board/evidence';
 import { WiredBoard } from '../../../extension/board/wired-board';
 import { parsePinNames } from '../../../extension/board/wiring';
-import { Breather } from '../../../extension/common/breather';
+import { TimeSlicer } from '../../../extension/common/time-slicer';
 import { findModule } from '../../../extension/display/catalogue';
 import { Display } from '../../../extension/display/display';
 import { BACKLIGHT } from '../../../extension/display/pins';
-import { summariseWiring, wiringOptions } from '../../../extension/sources/found-wiring';
+import { summariseWiring, wiringOptions } from '../../../extension/setup/found-wiring';
 import { benchBoard, PINOUT } from '../../support/bench-board';
 import { i2cSignal, writeSaleaeI2c, writeVcd } from '../../support/capture-files';
 import { holds } from '../../support/property';
@@ -157,7 +157,7 @@ const find = (program, known = {}, declared = []) =>
       },
     },
     known,
-    new Breather(),
+    new TimeSlicer(),
   );
 
 const noTrial = () => expect.unreachable();

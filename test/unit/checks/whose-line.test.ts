@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { OwnCode } from '../../../extension/sources/firmware/own-code';
+import { OwnCode } from '../../../extension/machine/code/own-code';
 import { compile } from '../../support/avr';
 import { runFile } from '../../support/firmware';
 

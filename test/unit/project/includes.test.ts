@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { Breather } from '../../../extension/common/breather';
+import { TimeSlicer } from '../../../extension/common/time-slicer';
 import { readWithIncludes } from '../../../extension/project/includes';
 import { memoryFiles } from '../../support/run';
 
@@ -14,7 +14,7 @@ test.each([
     [source]: `#include ${name}\n#include "none.h"`,
     [header]: `#include ${name}`,
   });
-  expect([...(await readWithIncludes([source], files, new Breather())).keys()]).toEqual([source, header]);
+  expect([...(await readWithIncludes([source], files, new TimeSlicer())).keys()]).toEqual([source, header]);
 });
 
 test('of two headers of one name, the one beside the file counts', async () => {
@@ -23,6 +23,6 @@ test('of two headers of one name, the one beside the file counts', async () => {
     '/p/src/a.h': 'near',
     '/p/include/a.h': 'far',
   });
-  const texts = await readWithIncludes(['/p/src/a.c'], files, new Breather());
+  const texts = await readWithIncludes(['/p/src/a.c'], files, new TimeSlicer());
   expect([...texts.values()]).toEqual(['#include "a.h"', 'near']);
 });

@@ -1,5 +1,5 @@
 import { describe, expect, test } from 'vitest';
-import { Breather } from '../../../extension/common/breather';
+import { TimeSlicer } from '../../../extension/common/time-slicer';
 import { runInConsole } from '../../../extension/session/console';
 import { drawOnSlot } from '../../../extension/session/hand-edits';
 import { replay } from '../../../extension/session/replay';
@@ -15,7 +15,7 @@ async function reload(from, opening, to = {}) {
   const fresh = await opening;
   const before = wholeState(from);
   const { timeNs } = from.display.state;
-  await replay(fresh, { timeNs, inputs: from.inputs, from, ...to }, new Breather());
+  await replay(fresh, { timeNs, inputs: from.inputs, from, ...to }, new TimeSlicer());
   expect(wholeState(from)).toEqual(before);
   return fresh;
 }

@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { atOnce } from '../../../extension/common/breather';
+import { atOnce } from '../../../extension/common/time-slicer';
 import { runInConsole } from '../../../extension/session/console';
 import { drawOnSlot } from '../../../extension/session/hand-edits';
 import { momentOfWrite } from '../../../extension/session/moments';

@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
-import { atOnce } from '../../../extension/common/breather';
-import { readEvidence } from '../../../extension/sources/firmware/declared/source';
+import { atOnce } from '../../../extension/common/time-slicer';
+import { readEvidence } from '../../../extension/setup/source/source';
 import { evidenceOf } from '../../../extension/sources/micropython/source-text';
 import { reportOf } from '../../../extension/views/report';
 import { runFile } from '../../support/firmware';

@@ -1,6 +1,6 @@
 import { decode } from 'fast-png';
 import { expect, test, vi } from 'vitest';
-import { atOnce } from '../../../extension/common/breather';
+import { atOnce } from '../../../extension/common/time-slicer';
 import { findModule } from '../../../extension/display/catalogue';
 import { describeModule } from '../../../extension/display/describe-module';
 import { renderPng } from '../../../extension/picture/png';

@@ -1,7 +1,7 @@
 // The one place where text captures are decoded and split into lines. Lines stay bytes, for speed.
 import { encodingOf } from '../../../common/encoding';
 import { InputError } from '../../../common/input-error';
-import { type ByteSource, type Progress, READ_BYTES } from '../capture';
+import { type ByteSource, type ProgressCallback, READ_BYTES } from '../capture';
 import { inUnits, MAX_LINE_BYTES } from './limits';
 
 const BYTES_BETWEEN_PAUSES = 16 * 1024;
@@ -50,7 +50,7 @@ export async function eachLine(
   file: ByteSource,
   path: string,
   onLine: (line: Line) => boolean,
-  progress: Progress,
+  progress: ProgressCallback,
 ): Promise<void> {
   const splitter = new LineSplitter(path, onLine);
   let toUtf8: ((bytes: Uint8Array) => Uint8Array) | undefined;

@@ -1,6 +1,6 @@
 import { encodingOf } from '../../../common/encoding';
 import { InputError } from '../../../common/input-error';
-import type { ByteSource, Capture, Progress } from '../capture';
+import type { ByteSource, Capture, ProgressCallback } from '../capture';
 import { openCsv } from './csv/open';
 import { inUnits, MAX_CAPTURE_BYTES, SHORTER_CAPTURE } from './limits';
 import { openVcd } from './vcd';
@@ -44,7 +44,7 @@ export function looksLikeCapture(start: Uint8Array): boolean {
 export async function openCapture(
   file: ByteSource,
   path: string,
-  progress: Progress = () => Promise.resolve(),
+  progress: ProgressCallback = () => Promise.resolve(),
 ): Promise<Capture> {
   const fault = (message: string) => new InputError(message, { file: path });
   if (file.size > MAX_CAPTURE_BYTES)

@@ -1,16 +1,20 @@
 // sigrok's session files (.sr): a ZIP archive of settings and raw samples.
 import { InputError } from '../../../common/input-error';
-import type { ByteSource, LogicCapture, Progress } from '../capture';
+import type { ByteSource, LogicCapture, ProgressCallback } from '../capture';
 import { checkChannelCount, checkUnpackedSize, MAX_LINE_BYTES } from './limits';
 import { joinBytes, quoted, textOf } from './lines';
 import { SampleScanner } from './samples';
 import { parseRate } from './units';
-import { listMembers, type Member } from './zip-directory';
+import { listMembers, type ZipMember } from './zip-directory';
 import { DamagedMember, unpack } from './zip-member';
 
 const SAVE_AGAIN = 'Copy the file again, or save it again from PulseView.';
 
-export async function openSigrok(file: ByteSource, path: string, opening: Progress): Promise<LogicCapture> {
+export async function openSigrok(
+  file: ByteSource,
+  path: string,
+  opening: ProgressCallback,
+): Promise<LogicCapture> {
   const fault = (message: string) => new InputError(message, { file: path });
   const { members, whole } = await listMembers(file, path, opening);
   const byName = new Map(members.map((member) => [member.name, member]));
@@ -95,7 +99,7 @@ export async function openSigrok(file: ByteSource, path: string, opening: Progre
   };
 }
 
-async function readSmall(file: ByteSource, member: Member, path: string): Promise<string> {
+async function readSmall(file: ByteSource, member: ZipMember, path: string): Promise<string> {
   let bytes: Uint8Array = new Uint8Array();
   try {
     for await (const piece of unpack(file, member, path)) {
@@ -130,13 +134,13 @@ function deviceSettings(metadata: string): Map<string, string> {
 }
 
 /** In the order of their numbers, as far as the first gap: the times after a gap are unknown. */
-function sampleParts(members: Member[], stem: string): { parts: Member[]; missing?: string } {
+function sampleParts(members: ZipMember[], stem: string): { parts: ZipMember[]; missing?: string } {
   const single = members.find(({ name }) => name === stem);
   if (single) return { parts: [single] };
-  const numbered = new Map<number, Member>();
+  const numbered = new Map<number, ZipMember>();
   for (const member of members)
     if (member.name.startsWith(`${stem}-`)) numbered.set(Number(member.name.slice(stem.length + 1)), member);
-  const parts: Member[] = [];
+  const parts: ZipMember[] = [];
   for (let part = numbered.get(1); part; part = numbered.get(parts.length + 1)) parts.push(part);
   return { parts, missing: parts.length < numbered.size ? `${stem}-${parts.length + 1}` : undefined };
 }

@@ -1,6 +1,6 @@
 // The declarations at the top of a Value Change Dump.
 import { InputError } from '../../../common/input-error';
-import type { ByteSource, Progress, Signal } from '../capture';
+import type { ByteSource, ProgressCallback, CaptureSignal } from '../capture';
 import { checkChannelCount, inUnits, MAX_CHANNELS, MAX_HEADER_BYTES } from './limits';
 import { eachLine, quoted, textOf } from './lines';
 import { nanosecondsIn, parseRate } from './units';
@@ -21,7 +21,7 @@ export interface VcdChannel {
 
 export interface VcdHeader {
   channels: VcdChannel[];
-  signals: Signal[];
+  signals: CaptureSignal[];
   simulated: boolean;
   /** The identifier of every variable, including those that give no channel. */
   ids: Set<string>;
@@ -32,7 +32,11 @@ export interface VcdHeader {
   end: { line: number; words: number };
 }
 
-export async function readVcdHeader(file: ByteSource, path: string, progress: Progress): Promise<VcdHeader> {
+export async function readVcdHeader(
+  file: ByteSource,
+  path: string,
+  progress: ProgressCallback,
+): Promise<VcdHeader> {
   const declarations = new Declarations(path);
   let command: string[] = [];
   let headerBytes = 0;
@@ -74,7 +78,7 @@ class Declarations {
   private readonly scopes: string[] = [];
   /** By name and identifier: a net that keeps its name through several scopes is one channel. */
   private readonly channels = new Map<string, VcdChannel & { scope: string; index: number }>();
-  private readonly signals: Signal[] = [];
+  private readonly signals: CaptureSignal[] = [];
   private readonly ids = new Set<string>();
   private readonly comments: string[] = [];
   private version = '';

@@ -1,6 +1,6 @@
 // The value changes of a Value Change Dump, from an analyser or an HDL simulator.
 import { InputError } from '../../../common/input-error';
-import type { ByteSource, LogicCapture, Progress, ScanResult } from '../capture';
+import type { ByteSource, LogicCapture, ProgressCallback, ScanResult } from '../capture';
 import { cutAtLine, eachLine, type Line, quoted, textOf } from './lines';
 import { toPicosecond } from './units';
 import { readVcdHeader, type VcdHeader } from './vcd-header';
@@ -20,7 +20,11 @@ interface Tap {
   mask: number;
 }
 
-export async function openVcd(file: ByteSource, path: string, opening: Progress): Promise<LogicCapture> {
+export async function openVcd(
+  file: ByteSource,
+  path: string,
+  opening: ProgressCallback,
+): Promise<LogicCapture> {
   const header = await readVcdHeader(file, path, opening);
   return {
     kind: 'logic',

@@ -1,6 +1,6 @@
 // Lists the members of a ZIP archive without reading it whole.
 import { InputError } from '../../../common/input-error';
-import type { ByteSource, Progress } from '../capture';
+import type { ByteSource, ProgressCallback } from '../capture';
 import { MAX_ARCHIVE_MEMBERS, MAX_HEADER_BYTES, SHORTER_CAPTURE } from './limits';
 import { textOf } from './lines';
 
@@ -20,7 +20,7 @@ const IN_ZIP64_FIELD = 0xffffffff;
 const SIZES_FOLLOW_DATA = 8;
 const SEARCH_BYTES = 64 * 1024;
 
-export interface Member {
+export interface ZipMember {
   name: string;
   headerOffset: number;
   method: number;
@@ -40,8 +40,8 @@ export const isZip = (start: Uint8Array) =>
 export async function listMembers(
   file: ByteSource,
   path: string,
-  progress: Progress,
-): Promise<{ members: Member[]; whole: boolean }> {
+  progress: ProgressCallback,
+): Promise<{ members: ZipMember[]; whole: boolean }> {
   const listed = await readDirectory(file, path, progress);
   return { members: listed ?? (await walkHeaders(file, path, progress)), whole: listed !== undefined };
 }
@@ -75,14 +75,14 @@ async function findDirectory(file: ByteSource) {
 async function readDirectory(
   file: ByteSource,
   path: string,
-  progress: Progress,
-): Promise<Member[] | undefined> {
+  progress: ProgressCallback,
+): Promise<ZipMember[] | undefined> {
   const directory = await findDirectory(file);
   if (!directory || directory.offset + directory.size > file.size) return undefined;
   if (directory.count > MAX_ARCHIVE_MEMBERS || directory.size > MAX_HEADER_BYTES) throw tooManyMembers(path);
   const bytes = await file.read(directory.offset, directory.size);
   const view = viewOf(bytes);
-  const members: Member[] = [];
+  const members: ZipMember[] = [];
   for (let at = 0; at < bytes.length;) {
     const nameAt = at + CENTRAL_HEADER_BYTES;
     if (nameAt > bytes.length || view.getUint32(at, true) !== SIGNATURE.central) return undefined;
@@ -125,8 +125,8 @@ function widen(numbers: number[], extra: Uint8Array): number[] {
   });
 }
 
-async function walkHeaders(file: ByteSource, path: string, progress: Progress): Promise<Member[]> {
-  const members: Member[] = [];
+async function walkHeaders(file: ByteSource, path: string, progress: ProgressCallback): Promise<ZipMember[]> {
+  const members: ZipMember[] = [];
   for (let offset = 0; offset + LOCAL_HEADER_BYTES <= file.size;) {
     const header = await file.read(offset, LOCAL_HEADER_BYTES);
     if (header.length < LOCAL_HEADER_BYTES || !isZip(header)) break;
@@ -154,7 +154,7 @@ async function walkHeaders(file: ByteSource, path: string, progress: Progress): 
 }
 
 /** The signature may also occur in the data, but not followed by its own distance from the start. */
-async function findDescriptor(file: ByteSource, dataOffset: number, progress: Progress) {
+async function findDescriptor(file: ByteSource, dataOffset: number, progress: ProgressCallback) {
   for (let offset = dataOffset; offset < file.size; offset += SEARCH_BYTES) {
     const view = viewOf(await file.read(offset, SEARCH_BYTES + DESCRIPTOR_BYTES));
     for (let at = 0; at + DESCRIPTOR_BYTES <= view.byteLength; at++) {

@@ -4,7 +4,7 @@ import { InputError } from '../../../common/input-error';
 import { type ByteSource, READ_BYTES } from '../capture';
 import { crc32 } from './crc32';
 import { joinBytes, quoted } from './lines';
-import { isZip, LOCAL_HEADER_BYTES, type Member, viewOf } from './zip-directory';
+import { isZip, LOCAL_HEADER_BYTES, type ZipMember, viewOf } from './zip-directory';
 
 const STORED = 0;
 const DEFLATED = 8;
@@ -29,9 +29,9 @@ const zlib = (
 export class DamagedMember extends Error {}
 
 /** A file is scanned several times, and its checksums need checking only once. */
-const verified = new WeakSet<Member>();
+const verified = new WeakSet<ZipMember>();
 
-export async function* unpack(file: ByteSource, member: Member, path: string): AsyncGenerator<Uint8Array> {
+export async function* unpack(file: ByteSource, member: ZipMember, path: string): AsyncGenerator<Uint8Array> {
   if (member.encrypted || (member.method !== STORED && member.method !== DEFLATED))
     throw new InputError(
       `${quoted(member.name)} in the archive is encrypted or packed in a way that sigrok does not use. Save the capture again from PulseView.`,
@@ -63,7 +63,7 @@ export async function* unpack(file: ByteSource, member: Member, path: string): A
 }
 
 /** As a gzip file, so that zlib checks the sum and the size too. Anything amiss is left to the way that can tell what. */
-async function inflateAtOnce(file: ByteSource, member: Member): Promise<Uint8Array | undefined> {
+async function inflateAtOnce(file: ByteSource, member: ZipMember): Promise<Uint8Array | undefined> {
   const { method, size, packedSize, crc = 0 } = member;
   if (!zlib || method !== DEFLATED || !size || Math.max(size, packedSize) > MAX_BYTES_AT_ONCE)
     return undefined;
@@ -83,7 +83,7 @@ async function inflateAtOnce(file: ByteSource, member: Member): Promise<Uint8Arr
 
 async function* packedBlocks(
   file: ByteSource,
-  { headerOffset, packedSize }: Member,
+  { headerOffset, packedSize }: ZipMember,
 ): AsyncGenerator<Uint8Array> {
   const header = await file.read(Math.min(headerOffset, file.size), LOCAL_HEADER_BYTES);
   if (header.length < LOCAL_HEADER_BYTES || !isZip(header)) throw new DamagedMember('is damaged');

@@ -1,5 +1,5 @@
 // What was on the screen at each input of a run.
-import type { Breather } from '../../../common/breather';
+import type { TimeSlicer } from '../../../common/time-slicer';
 import type { UserInput } from '../../../session/input-log';
 import type { Session } from '../../../session/session';
 import { rowLiteral, screenOf } from '../misses';
@@ -7,7 +7,7 @@ import { DRAWN_NS } from '../tester';
 
 const LOOK_NS = 2e6;
 
-export interface Moment {
+export interface RecordedMoment {
   /** Whole nanoseconds. */
   timeNs: number;
   /** The last moment is the end of the run, and has none. */
@@ -21,14 +21,14 @@ export interface Moment {
 /** Runs a session that makes the inputs itself, and adds the screens to its moments. */
 export async function withScreens(
   session: Session,
-  moments: Moment[],
-  breather: Breather,
-): Promise<Moment[]> {
+  moments: RecordedMoment[],
+  slicer: TimeSlicer,
+): Promise<RecordedMoment[]> {
   const { display, source } = session;
   const goal = session.goal('continue');
   const endNs = moments[moments.length - 1].timeNs;
   let shown = { text: '', rows: [] as string[], sinceNs: 0 };
-  let seen: Moment['seen'];
+  let seen: RecordedMoment['seen'];
   let lookedNs = 0;
   const look = () => {
     const { timeNs } = display.state;
@@ -40,7 +40,7 @@ export async function withScreens(
     lookedNs = timeNs;
   };
   look();
-  const result: Moment[] = [];
+  const result: RecordedMoment[] = [];
   for (const moment of moments) {
     while (display.state.timeNs < moment.timeNs && !source.ended) {
       // A run stops once it is past its limit.
@@ -51,7 +51,7 @@ export async function withScreens(
       });
       if (stop?.error) throw stop.error;
       look();
-      await breather.pause(display.state.timeNs / endNs / 2);
+      await slicer.pause(display.state.timeNs / endNs / 2);
     }
     result.push({ ...moment, rows: shown.rows, seen });
   }

@@ -2,7 +2,7 @@
 import { DETENT_NS } from '../../../board/inputs';
 import type { UserInput } from '../../../session/input-log';
 import { PATIENCE_NS, PRESS_NS, REST_NS } from '../tester';
-import type { Moment } from './moments';
+import type { RecordedMoment } from './moments';
 import { spellInput, spellKey, spellTime } from './spelling';
 
 /** A shorter press is a click, and inputs that are closer are one movement of the hand. */
@@ -25,7 +25,7 @@ const spellPress = (event: { name: string; key?: string }, heldNs: number) =>
   `press ${spellKey(event)}${heldNs === PRESS_NS ? '' : ` for ${spellTime(heldNs)}`}`;
 
 /** Waits for screens and not for times, so it still passes after the program has become faster or slower. */
-export function byScreens(moments: readonly Moment[]): string[] {
+export function byScreens(moments: readonly RecordedMoment[]): string[] {
   const lines: string[] = [];
   let expected: string[] = [];
   /** By when the last statement will have let the program answer. */
@@ -56,7 +56,7 @@ export function byScreens(moments: readonly Moment[]): string[] {
 
 /** A click, some detents one way, or a drag of a slider, as one statement. */
 function movementAt(
-  moments: readonly Moment[],
+  moments: readonly RecordedMoment[],
   first: number,
 ): { statement: string; last: number; restNs: number } {
   const { timeNs, event = { serial: '' } } = moments[first];
@@ -85,7 +85,7 @@ function joined(a: UserInput, b?: UserInput): UserInput | undefined {
 }
 
 /** Each input at its time. With a grain of one nanosecond it is the very same run. */
-export function byTheClock(moments: readonly Moment[], grainNs: number): string[] {
+export function byTheClock(moments: readonly RecordedMoment[], grainNs: number): string[] {
   const lines: string[] = [];
   const timeOf = (index: number) => rounded(moments[index].timeNs, grainNs);
   let expected: string[] = [];

@@ -4,7 +4,7 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
-import { Breather } from '../../../../extension/common/breather';
+import { TimeSlicer } from '../../../../extension/common/time-slicer';
 import { historyAsVcd } from '../../../../extension/views/replay';
 import { writeSr, writeVcd } from '../../../support/capture-files';
 import { holds } from '../../../support/property';
@@ -197,7 +197,7 @@ describe('export', () => {
     'pins RS=1 E=1\npins E=0',
     'backlight off',
   ];
-  const vcdOf = (session) => new Breather().finish(historyAsVcd(session));
+  const vcdOf = (session) => new TimeSlicer().finish(historyAsVcd(session));
 
   test('and replay of any run give the same state, and so does its script', async () => {
     await holds(

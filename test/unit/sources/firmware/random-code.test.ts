@@ -1,7 +1,7 @@
 // Any bytes are a program of some sort. Each must run to its time limit, or end in a message.
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
-import { PROCESSORS } from '../../../../extension/sources/firmware/avr/processors';
+import { PROCESSORS } from '../../../../extension/processors/avr/processors';
 import { reportOf } from '../../../../extension/views/report';
 import { refusalOf } from '../../../support/damage';
 import { holds } from '../../../support/property';

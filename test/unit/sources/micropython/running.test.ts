@@ -1,7 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { describe, expect, test } from 'vitest';
 import { runTest } from '../../../../extension/sources/screen-test/verdict';
-import { Breather } from '../../../../extension/common/breather';
+import { TimeSlicer } from '../../../../extension/common/time-slicer';
 import { DRIVER, MAIN, openPython, printedBy, runPython, WITH_LCD } from '../../../support/python';
 
 const failureOf = (main, options) => runPython(main, options).then(expect.unreachable, (error) => error);
@@ -98,7 +98,7 @@ test('a screen test works the board and reads globals', async () => {
   const example = (name) => readFileSync(`examples/kitchen-timer/${name}`, 'utf8');
   const files = { 'timer.test.lcd': example('timer.test.lcd') };
   const session = await openPython(example('main.py'), { files, program: '/board/timer.test.lcd' });
-  await runTest(session, new Breather());
+  await runTest(session, new TimeSlicer());
   expect([session.source.ended, session.listFindings()]).toEqual([true, []]);
   expect(session.source.names(0).get('seconds_left').toString()).toBe('239');
 });

@@ -21,7 +21,7 @@ export interface HeadRow {
   cells: string[];
 }
 
-export interface Layout {
+export interface CsvLayout {
   firstDataLine: number;
   comments: string[];
   channels: string[];
@@ -48,7 +48,7 @@ const looksLikeData = (row: HeadRow) =>
   filledCells(row).length > 1 && isValue(filledCells(row)[0]) && isMostlyLevels(row);
 
 /** Undefined when no row looks like levels with this delimiter. */
-export function findLayout(head: HeadRow[], delimiter: string, path: string): Layout | undefined {
+export function findLayout(head: HeadRow[], delimiter: string, path: string): CsvLayout | undefined {
   const rows = head.filter((row) => filledCells(row).length);
   const notes = readSigrokNotes(
     rows.map(({ text }) => text),
@@ -148,7 +148,7 @@ function timeOf(
   titles: string[],
   data: HeadRow[],
   notes: SigrokNotes,
-): Layout['time'] | undefined {
+): CsvLayout['time'] | undefined {
   const { rateHz } = notes;
   if (column === undefined) return rateHz ? { rateHz } : undefined;
   const title = titles[column] ?? '';

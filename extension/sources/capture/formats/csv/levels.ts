@@ -1,11 +1,11 @@
 // Digital CSV: a row of levels for each sample, or for each change.
 import type { LogicCapture } from '../../capture';
 import { quoted } from '../lines';
-import { type Layout, PACKED_CHANNELS } from './layout';
-import { eachRow, type Row, type Table, USE_ORIGINAL } from './row';
+import { type CsvLayout, PACKED_CHANNELS } from './layout';
+import { eachRow, type CsvRow, type CsvTable, USE_ORIGINAL } from './row';
 import { TimeColumn } from './time-column';
 
-export function levelCapture(table: Table, layout: Layout): LogicCapture {
+export function levelCapture(table: CsvTable, layout: CsvLayout): LogicCapture {
   const { channels, comments, time } = layout;
   return {
     kind: 'logic',
@@ -50,12 +50,12 @@ class LevelReader {
   private changed = false;
   private longestNumber = 0;
 
-  constructor(private readonly layout: Layout) {
+  constructor(private readonly layout: CsvLayout) {
     this.levels = new Uint8Array(layout.channels.length);
   }
 
   /** Whether any level has changed. */
-  read(row: Row): boolean {
+  read(row: CsvRow): boolean {
     const { columns, radix, filled, remarks } = this.layout;
     let values = row.filled;
     for (const column of remarks) if (row.isFilled(column)) values--;
@@ -80,7 +80,7 @@ class LevelReader {
     this.changed = true;
   }
 
-  private spelledLevel(row: Row, channel: number): number {
+  private spelledLevel(row: CsvRow, channel: number): number {
     const column = this.layout.columns[channel];
     const number = row.number(column);
     if (number === 0 || number === 1) return number;
@@ -93,7 +93,7 @@ class LevelReader {
     );
   }
 
-  private readPacked(row: Row, column: number, radix: number): void {
+  private readPacked(row: CsvRow, column: number, radix: number): void {
     const text = row.text(column).replace(radix === 2 ? /^0b| /g : /^0x/, '');
     const value = Number((radix === 16 ? '0x' : radix === 2 ? '0b' : '') + text);
     if (!/^[\da-f]+$/i.test(text) || !(value < 2 ** PACKED_CHANNELS))

@@ -1,9 +1,9 @@
 import { InputError } from '../../../../common/input-error';
-import type { ByteSource, Capture, Progress } from '../../capture';
+import type { ByteSource, Capture, ProgressCallback } from '../../capture';
 import { eachLine, type Line, textOf } from '../lines';
 import { findLayout } from './layout';
 import { levelCapture } from './levels';
-import { Row } from './row';
+import { CsvRow } from './row';
 import { i2cCapture, i2cShapeOf } from './saleae-i2c';
 
 /** The comma is last, because with the others it may be a decimal comma. */
@@ -12,7 +12,7 @@ const HEAD_LINES = 64;
 const HEAD_BYTES = 256 * 1024;
 
 /** The top of the file settles the delimiter and the kind of table. */
-export async function openCsv(file: ByteSource, path: string, progress: Progress): Promise<Capture> {
+export async function openCsv(file: ByteSource, path: string, progress: ProgressCallback): Promise<Capture> {
   const lines: Line[] = [];
   let headBytes = 0;
   await eachLine(
@@ -22,7 +22,7 @@ export async function openCsv(file: ByteSource, path: string, progress: Progress
     progress,
   );
   for (const delimiter of DELIMITERS) {
-    const row = new Row(delimiter, path);
+    const row = new CsvRow(delimiter, path);
     const head = lines.map((line) => ({
       line: line.number,
       text: textOf(line.bytes, line.start, line.end),

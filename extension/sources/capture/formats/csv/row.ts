@@ -1,6 +1,6 @@
 // One row of a table, split into cells without making a string of each.
 import { InputError } from '../../../../common/input-error';
-import type { ByteSource, Progress } from '../../capture';
+import type { ByteSource, ProgressCallback } from '../../capture';
 import { cutAtLine, eachLine, type Line, textOf } from '../lines';
 
 const [TAB, SPACE, QUOTE, PLUS, COMMA, MINUS, POINT, ZERO, LETTER_E] = Array.from('\t "+,-.0e', (character) =>
@@ -11,7 +11,7 @@ const SPREADSHEET_ROWS = 1_048_576;
 
 export const USE_ORIGINAL = 'Use the file as the analyser exported it, not one saved by a spreadsheet.';
 
-export class Row {
+export class CsvRow {
   /** Cells, and those of them that are not empty. */
   count = 0;
   filled = 0;
@@ -130,7 +130,7 @@ function closingQuote(bytes: Uint8Array, from: number, end: number): number {
   return -1;
 }
 
-export interface Table {
+export interface CsvTable {
   file: ByteSource;
   path: string;
   delimiter: string;
@@ -142,11 +142,11 @@ export interface Table {
  * means that the file is cut, and the result is then a sentence that says so.
  */
 export async function eachRow(
-  table: Table,
-  onRow: (row: Row) => boolean,
-  progress: Progress,
+  table: CsvTable,
+  onRow: (row: CsvRow) => boolean,
+  progress: ProgressCallback,
 ): Promise<string | undefined> {
-  const row = new Row(table.delimiter, table.path);
+  const row = new CsvRow(table.delimiter, table.path);
   try {
     await eachLine(
       table.file,

@@ -1,9 +1,9 @@
 // The three tables in which Saleae's software exports a decoded I2C bus.
 import { InputError } from '../../../../common/input-error';
-import type { I2cByte, I2cCapture, Progress } from '../../capture';
+import type { I2cByte, I2cCapture, ProgressCallback } from '../../capture';
 import { quoted } from '../lines';
 import { toPicosecond } from '../units';
-import { eachRow, type Row, type Table, USE_ORIGINAL } from './row';
+import { eachRow, type CsvRow, type CsvTable, USE_ORIGINAL } from './row';
 import { isAsciiAddress, parseByte } from './saleae-numbers';
 import { TimeColumn } from './time-column';
 
@@ -11,11 +11,11 @@ import { TimeColumn } from './time-column';
 const ADDRESS_GAP = 1.5;
 
 /** A data byte, its message, and how long after its row's time it is acknowledged, where the table says. */
-type Transfer = Omit<I2cByte, 'timeNs'> & { lastsNs?: number; target: Target };
-type RowReader = (row: Row) => Transfer | undefined;
+type DataRow = Omit<I2cByte, 'timeNs'> & { lastsNs?: number; target: AddressRow };
+type RowReader = (row: CsvRow) => DataRow | undefined;
 
 /** What an address row said, for the data rows below it. */
-interface Target {
+interface AddressRow {
   address: number;
   read: boolean;
   ascii: boolean;
@@ -65,7 +65,7 @@ export function i2cShapeOf(cells: string[], path: string, line: number): I2cShap
   return { timeColumn, mayShowEightBits: true, newReader: () => proseReader(rest) };
 }
 
-export function i2cCapture(table: Table, shape: I2cShape): I2cCapture {
+export function i2cCapture(table: CsvTable, shape: I2cShape): I2cCapture {
   let addressShift = shape.mayShowEightBits ? undefined : 0;
   return {
     kind: 'i2c',
@@ -78,7 +78,7 @@ export function i2cCapture(table: Table, shape: I2cShape): I2cCapture {
       const times = new TimeColumn(shape.timeColumn, { unitNs: 1e9, whole: false });
       let lastNs = 0;
       let byteNs = Infinity;
-      let before: Target | undefined;
+      let before: AddressRow | undefined;
       const cut = await eachRow(
         table,
         (row) => {
@@ -105,7 +105,11 @@ export function i2cCapture(table: Table, shape: I2cShape): I2cCapture {
 const isBackpack = (address: number) => address >> 3 === 0x20 >> 3 || address >> 3 === 0x38 >> 3;
 
 /** 0x4E is a backpack in eight bits or another device in seven, so the whole file has to decide. */
-async function findAddressShift(table: Table, shape: I2cShape, progress: Progress): Promise<number> {
+async function findAddressShift(
+  table: CsvTable,
+  shape: I2cShape,
+  progress: ProgressCallback,
+): Promise<number> {
   const readRow = shape.newReader();
   const addresses = new Set<number>();
   const written = new Set<number>();
@@ -125,7 +129,7 @@ async function findAddressShift(table: Table, shape: I2cShape, progress: Progres
   return Number(all.some((address) => isBackpack(address >> 1)));
 }
 
-function choice(row: Row, column: number, yes: RegExp, no: RegExp): boolean {
+function choice(row: CsvRow, column: number, yes: RegExp, no: RegExp): boolean {
   const text = row.text(column);
   if (yes.test(text)) return true;
   if (no.test(text)) return false;
@@ -134,22 +138,27 @@ function choice(row: Row, column: number, yes: RegExp, no: RegExp): boolean {
   );
 }
 
-function targetOf(address: string, read: boolean, row: Row): Target {
+function targetOf(address: string, read: boolean, row: CsvRow): AddressRow {
   const ascii = isAsciiAddress(address);
   return { address: parseByte(address, ascii, row), read, ascii };
 }
 
 /** A host ends a read by not acknowledging, so that byte counts. A written byte that is refused does not. */
-function transferTo(target: Target, data: string, acknowledged: boolean, row: Row): Transfer | undefined {
+function transferTo(
+  target: AddressRow,
+  data: string,
+  acknowledged: boolean,
+  row: CsvRow,
+): DataRow | undefined {
   const { address, read, ascii } = target;
   return acknowledged || read ? { address, read, value: parseByte(data, ascii, row), target } : undefined;
 }
 
 /** Logic 2's data table: a row for each start, address, data byte and stop, of every analyser. */
 function frameReader([name, type, duration, ack, address, read, data]: number[]): RowReader {
-  const targets = new Map<string, Target>();
+  const targets = new Map<string, AddressRow>();
   const buses = new Set<string>();
-  const flag = (row: Row, column: number) => choice(row, column, /^(true|1)$/i, /^(false|0|)$/i);
+  const flag = (row: CsvRow, column: number) => choice(row, column, /^(true|1)$/i, /^(false|0|)$/i);
   return (row) => {
     const analyser = row.text(name);
     const kind = row.text(type).toLowerCase();
@@ -184,7 +193,7 @@ function byteReader([address, data, direction, ack]: number[]): RowReader {
 
 /** Logic 1's decoded protocols: `Setup Write to [0x4E] + ACK`, and then `0x0C + ACK`. */
 function proseReader([name, result]: number[]): RowReader {
-  const targets = new Map<string, Target>();
+  const targets = new Map<string, AddressRow>();
   return (row) => {
     const analyser = row.text(name);
     const target = targets.get(analyser);

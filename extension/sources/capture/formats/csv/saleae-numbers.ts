@@ -1,13 +1,13 @@
 // Bytes as Saleae's software writes them, in whichever radix was on show.
 import { quoted } from '../lines';
-import type { Row } from './row';
+import type { CsvRow } from './row';
 
 const NAMED = new Map(Object.entries({ COMMA: 44, "' '": 32, '\\0': 0, '\\t': 9, '\\n': 10, '\\r': 13 }));
 
 /** `8` is a number or a character. The address tells which, because no device has one below 10. */
 export const isAsciiAddress = (address: string) => !/^\d{2,3}$|^0[xb]/i.test(address);
 
-export function parseByte(text: string, ascii: boolean, row: Row): number {
+export function parseByte(text: string, ascii: boolean, row: CsvRow): number {
   const value = NAMED.get(text) ?? (text.length === 1 && ascii ? text.charCodeAt(0) : numberIn(text));
   if (!(value <= 0xff))
     throw row.fault(

@@ -1,7 +1,7 @@
 // Reads the times of a table, and notices what a spreadsheet may have done to them.
 import { quoted } from '../lines';
 import { toPicosecond } from '../units';
-import { type Row, USE_ORIGINAL } from './row';
+import { type CsvRow, USE_ORIGINAL } from './row';
 import { TimeGrid } from './time-grid';
 
 /** About 104 days. Beyond it a number no longer holds every nanosecond. */
@@ -36,7 +36,7 @@ export class TimeColumn {
   ) {}
 
   /** `isEdge` says that the row is an event of its own, which cannot share its time with the one before. */
-  read(row: Row, isEdge: boolean): number {
+  read(row: CsvRow, isEdge: boolean): number {
     const { unitNs, toNs } = this.scale;
     const written = this.parse(row);
     const unshiftedNs = toNs ? toNs(written) : toPicosecond(written * unitNs);
@@ -57,7 +57,7 @@ export class TimeColumn {
     return Math.max(periodNs ?? this.grid.periodNs(), roundingNs);
   }
 
-  private parse(row: Row): number {
+  private parse(row: CsvRow): number {
     const written = row.number(this.column);
     if (!(Math.abs(written * this.scale.unitNs) <= MAX_TIME_NS))
       throw row.fault(
@@ -77,7 +77,7 @@ export class TimeColumn {
     return written;
   }
 
-  private addEdge(row: Row, timeNs: number): void {
+  private addEdge(row: CsvRow, timeNs: number): void {
     if (timeNs === this.edgeNs)
       throw row.fault(
         `The time ${this.shown(row)} is the same as that of the change above it: the times have been rounded. ${USE_ORIGINAL}`,
@@ -96,7 +96,7 @@ export class TimeColumn {
     this.highestPlace = Math.max(this.highestPlace, exponent + digits - decimals);
   }
 
-  private shown(row: Row): string {
+  private shown(row: CsvRow): string {
     return quoted(row.text(this.column));
   }
 }

@@ -1,0 +1,144 @@
+import type { Mark } from '../../checks/findings';
+import { NO_NIBBLE } from '../../display/controller';
+import { Outcome, type Strobe } from '../../display/display';
+import { Access } from '../../display/pins';
+import type { Call } from '../code/call-stack';
+import { namesOf, type ProcessorCheck, type FirmwareContext } from './context';
+
+/** The bytes of one print follow each other sooner than this, even after a Clear. */
+const SAME_WRITE_NS = 5e6;
+const MAIN = 0;
+/** A writer is the main program, a vector, or a task, which is known by an address above any vector. */
+const isTask = (writer: number) => writer > 0xffff;
+
+/** How the display stood when a handler or another task began to write. */
+interface Intrusion {
+  at: Mark;
+  name: string;
+  isTask: boolean;
+  victim: number;
+  victimOrigin: number;
+  address: number;
+  splitsByte: boolean;
+  wasLost: boolean;
+}
+
+/** `interrupted-write`. It is judged when the interrupted code goes on, by the harm that was done. */
+export class InterruptedWriteCheck implements ProcessorCheck {
+  readonly state = {
+    writer: MAIN,
+    origin: 0,
+    timeNs: -Infinity,
+    intrusion: undefined as Intrusion | undefined,
+    strobes: 0,
+    sentInstruction: false,
+    hasTold: false,
+  };
+
+  constructor(private readonly context: FirmwareContext) {}
+
+  strobed(strobe: Strobe): void {
+    const { state, context } = this;
+    if (state.hasTold) return;
+    const writer = (context.cpu.calls.interrupts && this.writingHandler()) || this.writingTask();
+    if (writer !== state.writer) this.writerChanged(writer, strobe);
+    state.writer = writer;
+    state.origin = context.findings.now.origin;
+    state.timeNs = strobe.timeNs;
+    if (!state.intrusion) return;
+    state.strobes++;
+    state.sentInstruction ||= strobe.access === Access.instruction;
+  }
+
+  private writerChanged(writer: number, strobe: Strobe): void {
+    const { state, context } = this;
+    const { chip, outcome, timeNs } = strobe;
+    if (state.intrusion?.victim === writer) this.judge(state.intrusion, strobe);
+    state.intrusion = undefined;
+    const hasCutIn = isTask(writer)
+      ? isTask(state.writer)
+      : state.writer === MAIN || isTask(state.writer) || this.vectors.includes(state.writer);
+    if (writer === MAIN || !hasCutIn || timeNs - state.timeNs > SAME_WRITE_NS) return;
+    state.strobes = 0;
+    state.sentInstruction = false;
+    const calls = isTask(writer) ? context.calls : this.callsOf(writer);
+    state.intrusion = {
+      at: context.here(calls),
+      name: isTask(writer)
+        ? `The task ${namesOf(calls).at(-1) ?? 'that runs here'}`
+        : context.cpu.handlerName(writer),
+      isTask: isTask(writer),
+      victim: state.writer,
+      victimOrigin: state.origin,
+      address: chip.ac,
+      splitsByte: chip.firstNibble !== NO_NIBBLE,
+      wasLost: outcome === Outcome.dropped,
+    };
+  }
+
+  private judge(intrusion: Intrusion, strobe: Strobe): void {
+    const { context } = this;
+    const harm = this.harmOf(intrusion, strobe);
+    if (!harm) return;
+    const { at, name, victimOrigin } = intrusion;
+    this.state.hasTold = true;
+    context.report({
+      rule: 'interrupted-write',
+      at,
+      message: () =>
+        `${name} writes to the display in the middle of a write${context.findings.origins.mention(victimOrigin, at.origin)}. ${harm} ` +
+        (intrusion.isTask
+          ? 'Hold a mutex from setting the cursor to the end of the text, or write to the display from one task.'
+          : 'Let the handler only set a volatile flag, and write to the display from the main loop.'),
+    });
+  }
+
+  private harmOf(intrusion: Intrusion, { access, chip }: Strobe): string | undefined {
+    const { splitsByte, wasLost, address } = intrusion;
+    // Tasks take turns by design, so one was cut short only if it goes on in the same line.
+    if (intrusion.isTask && intrusion.victimOrigin !== this.context.findings.now.origin) return undefined;
+    const { strobes, sentInstruction } = this.state;
+    // An odd number of strobes is a driver that leaves the second half of a byte to its handler.
+    if (splitsByte && strobes % 2 === 0)
+      return 'It comes between the two halves of a byte, so the halves pair up wrongly and the glass shows garbage.';
+    if (wasLost) return 'The controller is still busy, so a byte is lost and the glass shows garbage.';
+    if (access === Access.writeData && sentInstruction && chip.ac !== address)
+      return 'It moves the cursor, so the rest of the interrupted text lands in the wrong place.';
+    return undefined;
+  }
+
+  /** The vectors of the handlers in progress, outermost first. */
+  private get vectors(): number[] {
+    const { depth, vectors } = this.context.cpu.calls;
+    const found = [];
+    for (let frame = 0; frame < depth; frame++) if (vectors[frame]) found.push(vectors[frame]);
+    return found;
+  }
+
+  /** A backpack gets its byte whatever is running by then, so there a handler counts only while it is in a driver. */
+  private writingHandler(): number {
+    const { context, vectors } = this;
+    if (!context.isOverI2c) return vectors.at(-1) ?? MAIN;
+    const isInDriver = ({ level }: Call) => level && /Driver$/.test(context.roleOf(level));
+    const isWriting = (vector: number) =>
+      !/TWI|I2C|USI/.test(context.cpu.handlerName(vector)) && this.callsOf(vector).some(isInDriver);
+    return vectors.findLast(isWriting) ?? MAIN;
+  }
+
+  /** In the same way, a task that is not working the bus has only been switched to while a byte was on its way. */
+  private writingTask(): number {
+    const { context, state } = this;
+    const { task } = context.cpu;
+    if (task === MAIN || task === state.writer || !context.isOverI2c) return task;
+    const isOnBus =
+      !context.cpu.calls.interrupts &&
+      namesOf(context.calls).some((name) => /I2C_(?:Master|Wait)/i.test(name));
+    return isOnBus || !isTask(state.writer) ? task : state.writer;
+  }
+
+  private callsOf(vector: number): Call[] {
+    const { calls } = this.context;
+    const end = calls.findIndex((call) => call.vector === vector);
+    return calls.slice(calls.slice(0, end).findLastIndex((call) => call.vector) + 1, end + 1);
+  }
+}

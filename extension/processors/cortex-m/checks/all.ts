@@ -1,0 +1,16 @@
+import type { ProcessorCheck, FirmwareContext } from '../../../machine/checks/context';
+import type { CortexCore } from '../core';
+import { CountedTime } from './counted-time';
+import { ErrorHandlerCheck } from './error-handler';
+import { FaultCheck } from './hard-fault';
+import { NanoFloatCheck } from './nano-float';
+import { NoTickCheck } from './no-tick';
+
+/** The checks that only a Cortex-M and its usual libraries need. */
+export const cortexChecks = (context: FirmwareContext, core: CortexCore): ProcessorCheck[] => [
+  new FaultCheck(context, core),
+  new ErrorHandlerCheck(context),
+  new NoTickCheck(context, core),
+  new NanoFloatCheck(context),
+  new CountedTime(context, core.system),
+];

@@ -1,0 +1,115 @@
+// A serial port, to and from the Debug Console. Bytes take their time, but TX stays high, and a byte that comes in
+// waits until the last one has been read.
+import { bit, flagIf } from '../bits';
+import { busOf, type Stm32Chip } from '../chip';
+import type { UnitRow } from '../units';
+import type { Dma } from './dma';
+import type { Gpio } from './gpio';
+
+const DESIGNS = {
+  f1: { UE: bit(13), registers: { SR: 0, RDR: 4, TDR: 4, BRR: 8, CR1: 0xc, CR3: 0x14, ICR: 0x20 } },
+  f0: { UE: bit(0), registers: { CR1: 0, CR3: 8, BRR: 0xc, SR: 0x1c, ICR: 0x20, RDR: 0x24, TDR: 0x28 } },
+};
+const [RE, TE, OVER8] = [2, 3, 15].map(bit);
+/** These have their enables at the same places in CR1. */
+const [IDLE, RXNE, TC, TXE] = [4, 5, 6, 7].map(bit);
+const [TEACK, REACK] = [21, 22].map(bit);
+const [DMAR, DMAT] = [6, 7].map(bit);
+const BITS_IN_FRAME = 10;
+
+export interface SerialPort {
+  isListening(): boolean;
+  receive(bytes: Uint8Array): void;
+}
+
+export function addUsart(chip: Stm32Chip, gpio: Gpio, dma: Dma, row: UnitRow): SerialPort {
+  const { system, board, family } = chip;
+  const { UE, registers } = DESIGNS[family.usart];
+  const unit = chip.addBusUnit(row, registers);
+  const raise = chip.addIrq(row.irqs[0]);
+  /** The first of `sending` is on the wire. */
+  const state = system.keepUntilReset({ sending: [] as number[], received: 0, isIdleDue: false });
+  const input = system.keep({ bytes: new Uint8Array(), next: 0 });
+  const [sent, arrived] = [finishSending, finishReceiving].map((ring) =>
+    system.addAlarm(ring, { vital: true }),
+  );
+  const [TDR, RDR] = [unit.addressOf('TDR'), unit.addressOf('RDR')];
+
+  const isOn = (half: number) => unit.has('CR1', UE) && unit.has('CR1', half);
+  gpio.addSignal({ unit, kind: 'Serial', index: 0, isUsed: () => isOn(TE), level: () => true });
+  gpio.addSignal({ unit, kind: 'Serial', index: 1, isUsed: () => isOn(RE) });
+
+  function frameEndNs(): number {
+    const scale = row.name.startsWith('LP') ? 256 : unit.has('CR1', OVER8) ? 2 : 1;
+    const clocks = Math.max(8, unit.get('BRR') / scale);
+    return system.timeNs + (BITS_IN_FRAME * clocks * 1e9) / chip.rcc.busHz(busOf(row));
+  }
+
+  function finishSending(): void {
+    board.serialOut(state.sending[0]);
+    state.sending = state.sending.slice(1);
+    unit.raise('SR', state.sending.length > 0 ? TXE : TXE | TC);
+    update();
+  }
+
+  function finishReceiving(): void {
+    state.isIdleDue = input.next < input.bytes.length;
+    if (state.isIdleDue) state.received = input.bytes[input.next++];
+    unit.raise('SR', state.isIdleDue ? RXNE : IDLE);
+    update();
+  }
+
+  function update(): void {
+    if (state.sending.length > 0 && sent.dueNs === Infinity) system.setAlarm(sent, frameEndNs());
+    const isExpecting = input.next < input.bytes.length ? !unit.has('SR', RXNE) : state.isIdleDue;
+    if (isExpecting && isOn(RE) && arrived.dueNs === Infinity) system.setAlarm(arrived, frameEndNs());
+    if (unit.has('CR3', DMAR) && unit.has('SR', RXNE)) dma.request(RDR, false);
+    if (unit.has('CR3', DMAT) && unit.has('SR', TXE) && isOn(TE)) dma.request(TDR, true);
+    raise(unit.has('CR1', UE) && unit.has('CR1', unit.get('SR') & (IDLE | RXNE | TC | TXE)));
+  }
+
+  function clear(flags: number): void {
+    unit.clear('SR', flags);
+    update();
+  }
+
+  function read(): number {
+    const { received } = state;
+    if (unit.has('SR', RXNE)) system.readIsVolatile();
+    clear(family.usart === 'f1' ? RXNE | IDLE : RXNE);
+    return received;
+  }
+
+  function write(value: number): void {
+    if (!isOn(TE)) return;
+    state.sending = [...state.sending.slice(0, 1), value & 0xff];
+    clear(state.sending.length > 1 ? TC | TXE : TC);
+  }
+
+  for (const address of [TDR, RDR]) dma.addClient(address, update);
+  unit.afterWrite(['CR3'], update);
+  unit.afterWrite(['CR1'], (before) => {
+    if ((before ^ unit.get('CR1')) & (UE | TE | RE)) gpio.reroute();
+    update();
+  });
+  unit.on('SR', {
+    reset: TXE | TC,
+    read: (stored) =>
+      family.usart === 'f1' ? stored : stored | flagIf(isOn(TE), TEACK) | flagIf(isOn(RE), REACK),
+    write: (value) => family.usart === 'f1' && clear(~value & (TC | RXNE)),
+  });
+  unit.on('ICR', { write: (value) => clear(value & (IDLE | TC)) });
+  unit.on('TDR', { write });
+  unit.on('RDR', TDR === RDR ? { read, write } : { read });
+
+  return {
+    isListening: () => isOn(RE),
+    receive(bytes) {
+      Object.assign(input, {
+        bytes: Uint8Array.from([...input.bytes.subarray(input.next), ...bytes]),
+        next: 0,
+      });
+      update();
+    },
+  };
+}

@@ -1,0 +1,14 @@
+// What a build works with.
+import type { Files } from '../common/files';
+import type { Computer, Tools } from './computer';
+
+export interface BuildContext {
+  computer: Computer;
+  tools: Tools;
+  files: Files;
+  isCancelled: () => boolean;
+  /** The project's folder. */
+  folder: string;
+  /** Our own folder for this project. */
+  cache: string;
+}

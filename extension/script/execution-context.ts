@@ -1,0 +1,13 @@
+import type { Findings } from '../checks/findings';
+import type { EvaluationContext } from './evaluate';
+import type { ScriptHost } from './host';
+import type { ScriptProgram } from './syntax';
+
+/** What a statement is done with. */
+export interface ExecutionContext {
+  host: ScriptHost;
+  findings: Findings;
+  context: EvaluationContext;
+  program: ScriptProgram;
+  log: (text: string) => void;
+}

@@ -1,0 +1,69 @@
+// A trial run with the module wired up, to see what glass and what ROM its text is meant for.
+import type { TimeSlicer } from '../../common/time-slicer';
+import { findModule } from '../../display/catalogue';
+import { Display, Outcome } from '../../display/display';
+import { Access } from '../../display/pins';
+import { WiredBoard } from '../../board/wired-board';
+import type { Wiring } from '../../board/wiring';
+import { RomGuess } from './guess-rom';
+import { SizeGuess } from './guess-size';
+import type { TrialProgram } from './probe';
+
+/** As long as a run on the command line lasts. A program that redraws all the time has shown its layout well before. */
+const LONGEST_NS = 5e9;
+const ENOUGH_CELLS = 4000;
+/** An address and a byte for each of eight writes. */
+const OPENING_BYTES = 16;
+const POWERED_AT_NS = -1e9;
+const NOBODY = { strobing: () => undefined, driven: () => undefined };
+
+export class GlassTrial {
+  readonly size = new SizeGuess();
+  readonly rom = new RomGuess();
+  private readonly board: WiredBoard;
+  private readonly runOn: () => boolean;
+  private readonly opening: number[] = [];
+  private hasText = false;
+
+  constructor(
+    private readonly program: TrialProgram,
+    wiring: Wiring,
+  ) {
+    const display = new Display(findModule(wiring.pins.e2 === undefined ? '40x2' : '40x4'), POWERED_AT_NS);
+    display.strobeWatchers.push({
+      strobed: (strobe) => {
+        this.size.add(strobe);
+        this.rom.add(strobe);
+        const isText = strobe.access === Access.writeData && strobe.outcome === Outcome.complete;
+        if (isText && this.opening.length < OPENING_BYTES) this.opening.push(strobe.chip.ac, strobe.value);
+        this.hasText ||= strobe.chip.ddram.some((code) => code > 0x20) && strobe.chip.displayOn;
+      },
+    });
+    this.board = new WiredBoard(program.pinout, wiring, display, NOBODY, program.parts);
+    this.runOn = program.start(this.board);
+  }
+
+  runToFirstText(slicer: TimeSlicer): Promise<void> {
+    return this.runUntil(() => this.hasText, slicer);
+  }
+
+  /** The first data that reaches the module and where it lands, for comparing two wirings. */
+  async openingText(slicer: TimeSlicer, untilNs = Infinity): Promise<{ text: string; endNs: number }> {
+    const { opening, board } = this;
+    await this.runUntil(() => opening.length === OPENING_BYTES || board.timeNs > untilNs, slicer);
+    return { text: opening.join(), endNs: board.timeNs };
+  }
+
+  runToEnd(slicer: TimeSlicer): Promise<void> {
+    return this.runUntil(
+      () => this.size.written >= ENOUGH_CELLS || (this.hasText && this.program.hasWorkedLong?.() === true),
+      slicer,
+    );
+  }
+
+  private async runUntil(isDone: () => boolean, slicer: TimeSlicer): Promise<void> {
+    const { board } = this;
+    while (board.timeNs < LONGEST_NS && !isDone() && this.runOn())
+      await slicer.pause(board.timeNs / LONGEST_NS);
+  }
+}
