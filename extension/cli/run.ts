@@ -97,7 +97,6 @@ export async function runCommand(args: string[]): Promise<number> {
   if (options.vcd) await writeOutput(options.vcd, vcd, isVcdFile);
   if (options.script && listing) await writeOutput(options.script, listing.script(), isSavedScript);
 
-  const { state } = session.display;
   const shot = shotOf(session.display);
   if (options.gif) {
     const { gif, shortfall } = await new TimeSlicer().finish(historyAsGif(session));
@@ -109,7 +108,7 @@ export async function runCommand(args: string[]): Promise<number> {
   if (diff) printError(diff);
   const report = reportOf(session);
   print(options.json ? JSON.stringify(report) : formatReport(report, listing !== undefined));
-  const cutShort = state.timeNs < SILENCE_NS && state.timeNs >= (runOptions.untilNs ?? Infinity);
+  const cutShort = session.timeNs < SILENCE_NS && session.timeNs >= (runOptions.untilNs ?? Infinity);
   // A test says for itself what the screen has to show.
   if (session.source.board?.silence !== undefined && !cutShort && !session.facts.test) return UNUSABLE_INPUT;
   return Number(report.findings.some(({ severity }) => severity === 'error'));
@@ -124,24 +123,23 @@ function noteEarlierSetup(session: Session): string {
 }
 
 function runToEnd(session: Session): void {
-  const { state } = session.display;
   let steps = 0;
   let halfwayNs = 0;
   const stop = session.run(session.goal('continue'), {
     untilNs: Infinity,
     isOver() {
-      if (steps < MAX_STEPS / 2) halfwayNs = state.timeNs;
+      if (steps < MAX_STEPS / 2) halfwayNs = session.timeNs;
       return (steps += session.source.advancesPerMs) > MAX_STEPS;
     },
   });
   if (stop?.error) throw stop.error;
   if (stop) return;
   const cure =
-    state.timeNs > halfwayNs
+    session.timeNs > halfwayNs
       ? 'Give it a limit such as --until 5s.'
       : "Time passes only in waits and transfers, so an endless loop needs one of them ('wait ready' polls the busy flag) and a limit such as --until 5s.";
   throw new InputError(
-    `Still running after ${MAX_STEPS.toLocaleString('en')} steps, at ${formatTime(state.timeNs)}. ${cure}`,
+    `Still running after ${MAX_STEPS.toLocaleString('en')} steps, at ${formatTime(session.timeNs)}. ${cure}`,
     session.source.frames().at(0)?.place,
   );
 }

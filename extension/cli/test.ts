@@ -94,6 +94,6 @@ async function resultOf(file: string, loader: Loader): Promise<TestResult> {
     details: lines.join('\n'),
     log,
     seconds: (performance.now() - startMs) / 1000,
-    simulatedNs: session?.display.state.timeNs ?? 0,
+    simulatedNs: session?.timeNs ?? 0,
   };
 }

@@ -44,13 +44,13 @@ export class InspectionRequests {
       };
     },
     scopes: ({ frameId }: DebugProtocol.ScopesArguments) => {
-      const { display, source } = this.adapter.session;
+      const { displays, source } = this.adapter.session;
       const frame = frameOf(frameId);
       const ofProgram = source.scopes(frame);
       const users = ofProgram.filter(({ name, items }) => USERS_SCOPES.includes(name) && items().length > 0);
       const scopes = [
         ...users,
-        ...displayScopes(display),
+        ...displays.flatMap(displayScopes),
         ...ofProgram.filter((each) => !users.includes(each)),
       ];
       return {

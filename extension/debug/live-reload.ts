@@ -129,7 +129,7 @@ export class LiveReload {
     const { frontier } = session.history;
     const unreached = this.unreached.get(player);
     if (unreached?.failedAt === frontier.position) return unreached.target;
-    const timeNs = Math.max(frontier.timeNs, session.display.state.timeNs);
+    const timeNs = Math.max(frontier.timeNs, session.timeNs);
     return { session, timeNs, inputs: [...session.inputs], present: state.present };
   }
 

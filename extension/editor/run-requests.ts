@@ -38,7 +38,7 @@ export async function answer(run: Run, request: RunRequest): Promise<HostMessage
       if (isLive(run)) run.pacer.work(request.change);
       break;
     case 'exportCgram':
-      void exportGlyphs(glyphsInSlots(session, request.controller, request.slots));
+      void exportGlyphs(glyphsInSlots(session.display, request.controller, request.slots));
       break;
     case 'saveCgram':
       void import('./glyphs/save-drawing').then(({ saveDrawing }) =>

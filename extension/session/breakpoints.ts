@@ -12,7 +12,11 @@ import { type Direction, Trigger, type TriggerOptions } from './trigger';
 import { findTransferKind, touches, valueAt, type WatchedAccess } from './watchpoints';
 
 export type LineBreakpoint = TriggerOptions & { line: number };
-export type DataBreakpoint = TriggerOptions & { dataId: string; accessType?: WatchedAccess };
+export type DataBreakpoint = TriggerOptions & {
+  dataId: string;
+  display?: number;
+  accessType?: WatchedAccess;
+};
 export type FunctionBreakpoint = TriggerOptions & { name: string };
 
 /** Where a breakpoint came to rest, or why it did not. */
@@ -24,6 +28,7 @@ export interface Binding {
 
 interface Watchpoint {
   trigger: Trigger;
+  display: number;
   target: DataTarget;
   access: WatchedAccess;
   value: number;
@@ -40,7 +45,7 @@ export class Breakpoints {
   private watches: Watchpoint[] = [];
   private kinds: { trigger: Trigger; name: string; test: (transfer: LoggedTransfer) => boolean }[] = [];
   private transfersSeen = 0;
-  private findingsSeen = 0;
+  private findingsSeen: Finding[] = [];
   private readonly pendingRaised = new Set<string>();
 
   constructor(private readonly session: RunAccess) {}
@@ -64,14 +69,18 @@ export class Breakpoints {
 
   /** Data breakpoints, and the function breakpoints that name a cell, are set apart from each other. */
   setData(owner: 'client' | 'cells', wanted: DataBreakpoint[]): Binding[] {
-    const { display } = this.session;
     const bound: Watchpoint[] = [];
-    const bindings = this.replace(`\0${owner}`, wanted, ({ dataId, accessType = 'write' }, trigger) => {
-      const target = parseDataId(dataId, display);
-      if (!target) throw new InputError(`${display.module.name} has no ${dataId}.`);
-      bound.push({ trigger, target, access: accessType, value: valueAt(display, target) });
-      return undefined;
-    });
+    const bindings = this.replace(
+      `\0${owner}`,
+      wanted,
+      ({ dataId, display: index = 0, accessType = 'write' }, trigger) => {
+        const display = this.session.displays[index];
+        const target = parseDataId(dataId, display);
+        if (!target) throw new InputError(`${display.module.name} has no ${dataId}.`);
+        bound.push({ trigger, display: index, target, access: accessType, value: valueAt(display, target) });
+        return undefined;
+      },
+    );
     this.watchesByOwner.set(owner, bound);
     this.watches = [...this.watchesByOwner.values()].flat();
     return bindings;
@@ -88,10 +97,10 @@ export class Breakpoints {
 
   /** Takes the present as the state that changes are measured from. */
   arm(): void {
-    const { display, history, findings } = this.session;
-    for (const watch of this.watches) watch.value = valueAt(display, watch.target);
+    const { displays, history } = this.session;
+    for (const watch of this.watches) watch.value = valueAt(displays[watch.display], watch.target);
     this.transfersSeen = history.transfers.count;
-    this.findingsSeen = findings.list.length;
+    this.findingsSeen = this.session.raisedFindings();
   }
 
   /** The stop that the last advance calls for. Every breakpoint is asked, so that all hit counts move. */
@@ -112,17 +121,19 @@ export class Breakpoints {
   /** Some findings are confirmed by time passing, not by a transfer. Each of those stops the run once. */
   checkPendingFindings(): Stop | undefined {
     if (this.stopOn.length === 0) return undefined;
-    const raised = new Set(this.session.findings.list.map(({ key }) => key));
+    const raised = new Set(this.session.raisedFindings().map(({ key }) => key));
     const finding = this.worthAStop().find(({ key }) => !raised.has(key) && !this.pendingRaised.has(key));
     if (finding) this.pendingRaised.add(finding.key);
     return finding && stopAt(finding);
   }
 
   private checkFindings(): Stop | undefined {
-    const { list } = this.session.findings;
-    if (list.length === this.findingsSeen) return undefined;
-    const added = list.slice(this.findingsSeen).filter(({ severity }) => this.stopOn.includes(severity));
-    this.findingsSeen = list.length;
+    if (this.session.raisedCount === this.findingsSeen.length) return undefined;
+    const seen = new Set(this.findingsSeen.map(({ key }) => key));
+    this.findingsSeen = this.session.raisedFindings();
+    const added = this.findingsSeen.filter(
+      ({ key, severity }) => !seen.has(key) && this.stopOn.includes(severity),
+    );
     if (added.length === 0) return undefined;
     const fresh = this.worthAStop().filter(({ key }) => added.some((finding) => finding.key === key));
     return fresh.length ? stopAt(fresh.find(({ severity }) => severity === 'error') ?? fresh[0]) : undefined;
@@ -144,11 +155,11 @@ export class Breakpoints {
     this.transfersSeen = log.count;
     let stop: Stop | undefined;
     for (const watch of this.watches) {
-      const { trigger, target, access, value: before } = watch;
-      watch.value = valueAt(session.display, target);
+      const { trigger, display, target, access, value: before } = watch;
+      watch.value = valueAt(session.displays[display], target);
       const hit =
         (watch.value !== before && access !== 'read') ||
-        made.some((transfer) => touches(transfer, target, access));
+        made.some((transfer) => transfer.display === display && touches(transfer, target, access));
       if (!hit || !trigger.fire(session, direction)) continue;
       stop ??= {
         reason: 'data breakpoint',

@@ -1,11 +1,11 @@
-import type { Checks } from '../checks/checks';
-import type { Display } from '../display/display';
+import type { StrobeWatcher } from '../display/display';
 import type { Steps } from '../common/time-slicer';
 import { firstWhere } from '../common/search';
 import { type Restore, restoreAll, saveFlat } from '../common/snapshot';
+import { type CheckedDisplay, latestTimeNs } from './displays';
 import { LastWrites } from './last-writes';
 import type { Source } from './source';
-import { Stillness } from './stillness';
+import { combineScreens, Stillness, type StillScreen } from './stillness';
 import { thinOut } from './thinning';
 import { TransferLog } from './transfer-log';
 
@@ -26,6 +26,13 @@ export interface Checkpoint extends RunProgress {
   restore: Restore;
 }
 
+/** What the history keeps for each display. */
+interface RecordedDisplay extends CheckedDisplay {
+  readonly logger: StrobeWatcher;
+  readonly lastWrites: LastWrites;
+  readonly stillness: Stillness;
+}
+
 /** A stretch of more checkpoint spacings than this has been thinned. */
 const THINNED_SPACINGS = 2;
 
@@ -34,9 +41,8 @@ const THINNED_SPACINGS = 2;
  * Edits and inputs are the only things that a replay cannot work out, so they are kept in a list of their own.
  */
 export class History {
-  readonly transfers: TransferLog;
-  readonly lastWrites: LastWrites;
-  readonly stillness: Stillness;
+  readonly transfers = new TransferLog();
+  readonly displays: readonly RecordedDisplay[];
   /** The furthest that the run has been. */
   frontier: { position: number; timeNs: number };
   /** Changes whenever a future is given up. */
@@ -47,17 +53,23 @@ export class History {
   private readonly ahead = { checkpoint: 0, edit: 0 };
 
   constructor(
-    private readonly display: Display,
-    private readonly checks: Checks,
+    displays: readonly CheckedDisplay[],
     private readonly source: Source,
     private readonly cap = HISTORY_CAP,
   ) {
-    this.transfers = new TransferLog(display);
-    this.lastWrites = new LastWrites(display, this.transfers);
-    this.stillness = new Stillness(display);
-    display.strobeWatchers.push(this.transfers, this.lastWrites, this.stillness);
-    this.frontier = { position: source.position, timeNs: display.state.timeNs };
+    this.displays = displays.map(({ display, checks }, index) => {
+      const logger = this.transfers.loggerOf(display, index);
+      const lastWrites = new LastWrites(display, this.transfers);
+      const stillness = new Stillness(display);
+      display.strobeWatchers.push(logger, lastWrites, stillness);
+      return { display, checks, logger, lastWrites, stillness };
+    });
+    this.frontier = { position: source.position, timeNs: this.timeNs };
     this.addCheckpoint();
+  }
+
+  get timeNs(): number {
+    return latestTimeNs(this.displays);
   }
 
   get oldest(): Checkpoint {
@@ -73,11 +85,16 @@ export class History {
     return this.transfers.first > 0;
   }
 
-  /** Stops watching the display, for another history to take over. */
+  /** What all the displays show, and since when. */
+  stillScreen(kind: 'settled' | 'current'): StillScreen {
+    return this.displays.map(({ stillness }) => stillness[kind]).reduce(combineScreens);
+  }
+
+  /** Stops watching the displays, for another history to take over. */
   detach(): void {
-    const { strobeWatchers } = this.display;
-    for (const watcher of [this.transfers, this.lastWrites, this.stillness])
-      strobeWatchers.splice(strobeWatchers.indexOf(watcher), 1);
+    for (const { display, logger, lastWrites, stillness } of this.displays)
+      for (const watcher of [logger, lastWrites, stillness])
+        display.strobeWatchers.splice(display.strobeWatchers.indexOf(watcher), 1);
   }
 
   /** One advance of the source, recorded if it breaks new ground. A thinned stretch gets its checkpoints back. */
@@ -89,10 +106,10 @@ export class History {
     const { count } = transfers;
     source.advance(Math.min(limit.position, nextCheckpoint, nextEdit), limit.timeNs, limit.stepping);
     const { position } = source;
-    this.stillness.watchBacklight();
+    for (const { stillness } of this.displays) stillness.watchBacklight();
     if (position > frontier.position) {
       frontier.position = position;
-      frontier.timeNs = this.display.state.timeNs;
+      frontier.timeNs = this.timeNs;
       transfers.stamp(count, position);
     }
     if (position >= nextEdit) this.passEdits(nextEdit);
@@ -111,20 +128,14 @@ export class History {
 
   /** A checkpoint of the present, which is not added to the history. */
   snapshot(): Checkpoint {
-    const { display, checks, source, transfers } = this;
+    const { source, transfers } = this;
     const { count } = transfers;
-    const findings = checks.findings.save();
-    const restoreParts = restoreAll([
-      saveFlat([display.state, ...display.state.controllers, ...checks.states, this.stillness.state]),
-      this.lastWrites.save(),
+    const restore = restoreAll([
+      ...this.displays.map(saveDisplay),
       source.save(),
+      () => (transfers.count = count),
     ]);
-    const restore = () => {
-      restoreParts();
-      checks.findings.restore(findings);
-      transfers.count = count;
-    };
-    return { position: source.position, timeNs: display.state.timeNs, transfers: count, restore };
+    return { position: source.position, timeNs: this.timeNs, transfers: count, restore };
   }
 
   rewindTo(checkpoint: Checkpoint): void {
@@ -136,15 +147,15 @@ export class History {
 
   /** Goes to a moment that the run has been at, or to the first one after it. */
   seek(target: SeekTarget): void {
-    const { source, display, transfers } = this;
+    const { source, transfers } = this;
     const to = limitsOf(target, this.frontier.position);
     const checkpoint = this.checkpoints[this.indexFor(to)];
-    const present = { position: source.position, timeNs: display.state.timeNs, transfers: transfers.count };
+    const present = { position: source.position, timeNs: this.timeNs, transfers: transfers.count };
     if (isPast(present, to) || source.position < checkpoint.position) this.rewindTo(checkpoint);
     const limit = { position: to.position, timeNs: to.timeNs, stepping: false };
     while (
       source.position < to.position &&
-      display.state.timeNs < to.timeNs &&
+      this.timeNs < to.timeNs &&
       transfers.count < to.transfers &&
       !source.ended
     )
@@ -222,7 +233,7 @@ export class History {
     } finally {
       const { position } = source;
       transfers.stamp(count, position);
-      this.frontier = { position, timeNs: this.display.state.timeNs };
+      this.frontier = { position, timeNs: this.timeNs };
       const checkpoint = this.addCheckpoint();
       ahead.edit = this.edits.push({ position, redo: redo ?? checkpoint.restore });
     }
@@ -265,6 +276,15 @@ export class History {
     transfers.dropBefore(transfers.end - cap.transfers);
     return checkpoint;
   }
+}
+
+function saveDisplay({ display: { state }, checks, lastWrites, stillness }: RecordedDisplay): Restore {
+  const findings = checks.findings.save();
+  return restoreAll([
+    saveFlat([state, ...state.controllers, ...checks.states, stillness.state]),
+    lastWrites.save(),
+    () => checks.findings.restore(findings),
+  ]);
 }
 
 function limitsOf(target: SeekTarget, lastPosition = Infinity): RunProgress {

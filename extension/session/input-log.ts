@@ -7,7 +7,6 @@ export type UserInput = InputChange | { serial: string };
 
 export interface LoggedInput {
   event: UserInput;
-  /** On the display's clock, `display.state.timeNs`. */
   timeNs: number;
   /** The source's position, which holds only for this build of the program. */
   position: number;

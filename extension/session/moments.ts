@@ -22,11 +22,16 @@ export function momentOfTransfer(
 export function momentOfWrite(
   session: Session,
   { controller, memory, address }: MemoryPlace,
+  display = 0,
 ): Moment | undefined {
-  const chip = session.display.state.controllers.at(controller);
+  const chip = session.displays[display].state.controllers.at(controller);
   const write =
     chip &&
-    session.history.lastWrites.of(controller, memory, memory === 'ddram' ? foldGap(chip, address) : address);
+    session.history.displays[display].lastWrites.of(
+      controller,
+      memory,
+      memory === 'ddram' ? foldGap(chip, address) : address,
+    );
   if (!write) return undefined;
   const { transfers, origin } = write;
   return (
@@ -48,7 +53,7 @@ export function momentOfFinding(session: Session, key: string): Moment | undefin
 
   // It was not raised by a transfer, so look for the advance that puts it on the list.
   const present = source.position;
-  const isRaised = () => findings.list.some((each) => each.key === key);
+  const isRaised = () => session.raisedFindings().some((each) => each.key === key);
   const checkpoint = history.checkpointBefore(finding.timeNs);
   const limit = {
     position: Math.min(present, checkpoint.position + 8 * source.checkpointSpacing),

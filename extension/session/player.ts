@@ -37,7 +37,7 @@ export class Player {
 
   /** A script jumps over a wait in one step, and the wall clock follows. */
   get shownTimeNs(): number {
-    return Math.min(this.session.display.state.timeNs, this.status === 'running' ? this.pacedNs : Infinity);
+    return Math.min(this.session.timeNs, this.status === 'running' ? this.pacedNs : Infinity);
   }
 
   start(stopOnEntry: boolean): void {
@@ -113,7 +113,7 @@ export class Player {
 
   private resume(move: Move): void {
     this.apply({ type: 'resumed', move });
-    this.pacedNs = this.session.display.state.timeNs;
+    this.pacedNs = this.session.timeNs;
     this.tick(this.session.goal(move), performance.now(), performance.now());
   }
 
@@ -127,11 +127,10 @@ export class Player {
       this.timer = setTimeout(() => this.tick(goal, startMs, lastFrameMs), FRAME_MS);
       return;
     }
-    const { state } = this.session.display;
     // A step is never paced: nobody wants to sit through the wait that they stepped over.
     const paced = goal.move === 'continue' && this.speed > 0;
     this.pacedNs = paced
-      ? Math.min(this.pacedNs, state.timeNs + FRAME_MS * 1e6 * this.speed) +
+      ? Math.min(this.pacedNs, this.session.timeNs + FRAME_MS * 1e6 * this.speed) +
         (startMs - lastTickMs) * 1e6 * this.speed
       : Infinity;
     let stop: Stop | undefined;
@@ -149,7 +148,7 @@ export class Player {
       return;
     }
     const frameIsDue = startMs - lastFrameMs >= FRAME_MS;
-    const aheadMs = paced ? (state.timeNs - this.pacedNs) / 1e6 / this.speed : -1;
+    const aheadMs = paced ? (this.session.timeNs - this.pacedNs) / 1e6 / this.speed : -1;
     const delayMs = aheadMs < 0 ? 0 : Math.min(Math.max(aheadMs, SLICE_MS), FRAME_MS + 1);
     this.timer = setTimeout(() => this.tick(goal, startMs, frameIsDue ? startMs : lastFrameMs), delayMs);
     if (frameIsDue) this.announceChange();

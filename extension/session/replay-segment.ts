@@ -74,11 +74,11 @@ export class ReplaySegment {
 
   private async findLine({ file, line }: SourceLine, timeNs: number): Promise<void> {
     const { session } = this;
-    const { breakpoints, source, display } = session;
-    const reachedNs = display.state.timeNs;
+    const { breakpoints, source } = session;
+    const reachedNs = session.timeNs;
     for (const windowNs of LINE_WINDOWS_NS.filter((each) => timeNs - each <= reachedNs)) {
       const noteArrival = () => {
-        const offNs = Math.abs(display.state.timeNs - timeNs);
+        const offNs = Math.abs(session.timeNs - timeNs);
         if (offNs < (this.nearest?.offNs ?? windowNs)) this.nearest = { position: source.position, offNs };
       };
       session.seek({ timeNs: timeNs - windowNs });
@@ -94,10 +94,10 @@ export class ReplaySegment {
 
   private async runUntil(untilNs: () => number, arrived?: () => void): Promise<void> {
     const { session } = this;
-    const { source, display } = session;
+    const { source } = session;
     const goal = session.goal('continue');
-    let still = { timeNs: display.state.timeNs, position: source.position };
-    while (!this.cutShort && display.state.timeNs <= untilNs() - ROUNDING_NS && this.nearest?.offNs !== 0) {
+    let still = { timeNs: session.timeNs, position: source.position };
+    while (!this.cutShort && session.timeNs <= untilNs() - ROUNDING_NS && this.nearest?.offNs !== 0) {
       const startMs = performance.now();
       const slice = {
         untilNs: untilNs() - ROUNDING_NS,
@@ -106,8 +106,7 @@ export class ReplaySegment {
       const stop = session.output.muted(() => session.run(goal, slice));
       if (stop?.reason === 'breakpoint') arrived?.();
       else this.cutShort = stop;
-      if (display.state.timeNs > still.timeNs)
-        still = { timeNs: display.state.timeNs, position: source.position };
+      if (session.timeNs > still.timeNs) still = { timeNs: session.timeNs, position: source.position };
       else if (source.position - still.position > MOST_TIMELESS_STEPS) this.cutShort = { reason: 'pause' };
       await this.giveWay();
     }

@@ -59,7 +59,7 @@ async function replayShortened(
   const end = await lookAt(from, to.timeNs, slicer, () => ({
     timeNs: to.timeNs,
     position: from.source.position,
-    still: from.history.stillness.current,
+    still: from.history.stillScreen('current'),
   }));
   const stretches = await planShortening(from, to.inputs, end, slicer);
   if (!stretches) return false;
@@ -81,8 +81,7 @@ async function follow(
   slicer: TimeSlicer,
   stretches?: readonly InputInterval[],
 ): Promise<ReplayResult> {
-  const { state } = session.display;
-  const giveWay = () => slicer.pause(Math.min(1, state.timeNs / to.timeNs));
+  const giveWay = () => slicer.pause(Math.min(1, session.timeNs / to.timeNs));
   let segment = new ReplaySegment(session, giveWay);
   let onTheWay: LoggedInput[] = [];
   let shiftNs = 0;
@@ -100,7 +99,7 @@ async function follow(
     // The line may be one that runs only once the whole time has passed.
     if (stretches && line && !segment.foundLine) return { differs: true };
     // A key that was let go just after the line that reads it must not now be let go just before.
-    shiftNs = state.timeNs - timeNs;
+    shiftNs = session.timeNs - timeNs;
     if (input) makeInput(session, input);
     [segment, onTheWay] = [new ReplaySegment(session, giveWay), []];
   }
@@ -109,8 +108,8 @@ async function follow(
 
 /** Reads a run as it was at a time, and leaves it at its present. */
 async function lookAt<T>(session: Session, timeNs: number, slicer: TimeSlicer, read: () => T): Promise<T> {
-  const { history, display } = session;
-  if (display.state.timeNs === timeNs) return read();
+  const { history } = session;
+  if (session.timeNs === timeNs) return read();
   const target = timeNs < history.frontier.timeNs ? { timeNs } : history.frontier.position;
   await slicer.finish(session.approach(target));
   return history.visit(() => {

@@ -7,11 +7,14 @@ import type { Source } from './source';
 
 /** A session as its breakpoints and expressions see it: they look and edit, and never move it. */
 export interface RunAccess {
+  readonly displays: readonly Display[];
   readonly display: Display;
   readonly source: Source;
   readonly output: Output;
   readonly findings: Findings;
   readonly history: History;
+  readonly raisedCount: number;
+  raisedFindings(): Finding[];
   listFindings(): Finding[];
   edit<T>(change: () => T, text?: string): T;
   input(event: UserInput): void;

@@ -1,4 +1,3 @@
-import type { Checks } from '../checks/checks';
 import { type Finding, type Findings, MAX_FINDINGS } from '../checks/findings';
 import { NO_ORIGIN, type SourceLine } from '../checks/origins';
 import type { Display } from '../display/display';
@@ -6,6 +5,7 @@ import type { Steps } from '../common/time-slicer';
 import { InputError, type Place } from '../common/input-error';
 import type { Setup } from '../common/setup';
 import { Breakpoints } from './breakpoints';
+import { type CheckedDisplay, mergeFindings } from './displays';
 import { History, HISTORY_CAP, type SeekTarget } from './history';
 import type { CgramDrawing, HandEdit, LoggedInput, UserInput } from './input-log';
 import type { Goal, Move, Stop } from './moves';
@@ -49,8 +49,7 @@ export interface Facts {
 export interface SessionParts {
   facts?: Facts;
   program: string;
-  display: Display;
-  checks: Checks;
+  displays: readonly CheckedDisplay[];
   source: Source;
   output: Output;
   untilNs?: number;
@@ -59,13 +58,16 @@ export interface SessionParts {
   isDescribed?: boolean;
 }
 
-/** One run of one program on one display. It knows nothing of the wall clock, the editor or the debug protocol. */
+/** One run of one program on its displays. It knows nothing of the wall clock, the editor or the debug protocol. */
 export class Session implements RunAccess {
   readonly program: string;
+  readonly displays: readonly Display[];
+  /** The first display, which is meant wherever the user names none. */
   readonly display: Display;
   readonly source: Source;
   readonly output: Output;
   readonly facts: Facts;
+  /** The findings of the first display, to which the source adds those about the program. */
   readonly findings: Findings;
   readonly history: History;
   readonly breakpoints: Breakpoints;
@@ -77,11 +79,14 @@ export class Session implements RunAccess {
   private readonly approaches = new WeakMap<Goal, Steps>();
 
   constructor(private readonly parts: SessionParts) {
-    ({ program: this.program, display: this.display, source: this.source, output: this.output } = parts);
+    ({ program: this.program, source: this.source, output: this.output } = parts);
     this.facts = parts.facts ?? {};
-    this.findings = parts.checks.findings;
-    if (this.facts.setup && !parts.isDescribed) parts.checks.describe(this.facts.setup);
-    this.history = new History(parts.display, parts.checks, parts.source, parts.cap);
+    this.displays = parts.displays.map(({ display }) => display);
+    const [{ display, checks }] = parts.displays;
+    this.display = display;
+    this.findings = checks.findings;
+    if (this.facts.setup && !parts.isDescribed) checks.describe(this.facts.setup);
+    this.history = new History(parts.displays, parts.source, parts.cap);
     this.breakpoints = new Breakpoints(this);
   }
 
@@ -91,10 +96,28 @@ export class Session implements RunAccess {
     return new Session({ ...this.parts, ...change, isDescribed: true });
   }
 
+  get timeNs(): number {
+    return this.history.timeNs;
+  }
+
+  /** The length of `raisedFindings`, which is quick enough to ask for after every advance. */
+  get raisedCount(): number {
+    let count = 0;
+    for (const { checks } of this.parts.displays) count += checks.findings.list.length;
+    return count;
+  }
+
+  /** The findings that have been reported, without those that are still pending. */
+  raisedFindings(): Finding[] {
+    return mergeFindings(this.parts.displays.map(({ checks }) => checks.findings.list));
+  }
+
   /** The findings so far, with those that only the end of a run confirms once it has come. */
   listFindings(): Finding[] {
-    const cut = this.source.isCutShort ?? this.display.state.timeNs >= (this.parts.untilNs ?? Infinity);
-    return this.parts.checks.list(this.source.ended ? (cut ? 'cut' : 'finished') : 'going');
+    const cut = this.source.isCutShort ?? this.timeNs >= (this.parts.untilNs ?? Infinity);
+    const ending = this.source.ended ? (cut ? 'cut' : 'finished') : 'going';
+    const lists = this.parts.displays.map(({ checks }) => checks.list(ending));
+    return mergeFindings(lists).sort((a, b) => a.timeNs - b.timeNs);
   }
 
   goal(move: Move): Goal {
@@ -113,7 +136,7 @@ export class Session implements RunAccess {
       return this.output.muted(() => this.runBackwards(goal, slice));
     const stop = this.runForwards(goal, slice);
     if (this.history.hasDropped) this.output.note(HISTORY_IS_FULL);
-    if (this.findings.leftOut)
+    if (this.parts.displays.some(({ checks }) => checks.findings.leftOut))
       this.output.note(`Only the first ${MAX_FINDINGS} findings are kept, and the first of each rule.`);
     return stop;
   }
@@ -138,7 +161,7 @@ export class Session implements RunAccess {
    * `text` names the change for the user, since a reload cannot keep it.
    */
   edit<T>(change: () => T, text?: string): T {
-    const { timeNs } = this.display.state;
+    const { timeNs } = this;
     const result = this.change(change, false);
     if (text !== undefined) this.handEdits.push({ text, timeNs, position: this.source.position });
     return result;
@@ -177,12 +200,12 @@ export class Session implements RunAccess {
   input(event: UserInput, isPaused = false): void {
     const { board, position } = this.source;
     if (!board) throw new InputError('Only a program on a processor has inputs.');
-    const still = this.history.stillness.settled;
+    const still = this.history.stillScreen('settled');
     this.editRepeatably(() =>
       'serial' in event ? board.sendSerial(event.serial) : board.inputs.apply(event),
     );
     const line = isPaused ? this.line : undefined;
-    this.inputLog.push({ event, timeNs: this.display.state.timeNs, position, still, ...(line && { line }) });
+    this.inputLog.push({ event, timeNs: this.timeNs, position, still, ...(line && { line }) });
   }
 
   private change<T>(change: () => T, isRepeatable: boolean): T {
@@ -190,13 +213,13 @@ export class Session implements RunAccess {
     for (const log of [this.inputLog, this.drawings, this.handEdits])
       log.length = log.findLastIndex((entry) => entry.position <= position) + 1;
     return this.history.edit(() => {
-      this.display.origin = NO_ORIGIN;
+      for (const display of this.displays) display.origin = NO_ORIGIN;
       return change();
     }, isRepeatable);
   }
 
   private runForwards(goal: Goal, slice: Slice): Stop | undefined {
-    const { source, display, history, breakpoints } = this;
+    const { source, history, breakpoints } = this;
     const limit = {
       position: Infinity,
       timeNs: slice.untilNs,
@@ -206,7 +229,7 @@ export class Session implements RunAccess {
     let lastPosition = source.position;
     breakpoints.arm();
     for (let steps = 1; !source.ended; steps++) {
-      if (display.state.timeNs > slice.untilNs || (steps % askEvery === 0 && slice.isOver()))
+      if (history.timeNs > slice.untilNs || (steps % askEvery === 0 && slice.isOver()))
         return breakpoints.checkPendingFindings();
       lastPosition = source.position;
       try {

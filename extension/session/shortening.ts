@@ -58,7 +58,7 @@ export async function planShortening(
 /** Whether a new build, at the end of a shortened stretch, has been idle as the old one was. */
 export function isIdleAlike(session: Session, { cutNs, activeNs }: InputInterval): boolean {
   const startNs = session.inputs.at(-1)?.timeNs ?? 0;
-  const nowActiveNs = Math.max(0, session.history.stillness.settled.sinceNs - startNs);
+  const nowActiveNs = Math.max(0, session.history.stillScreen('settled').sinceNs - startNs);
   return cutNs === 0 || Math.abs(nowActiveNs - activeNs) <= TOLERANCE_NS;
 }
 
@@ -90,7 +90,7 @@ function stretchesOf(
 }
 
 async function showsSameScreens(
-  { history, source, display, output }: Session,
+  { history, source, output }: Session,
   inputs: readonly LoggedInput[],
   stretches: readonly InputInterval[],
   slicer: TimeSlicer,
@@ -102,12 +102,12 @@ async function showsSameScreens(
   let verdict: boolean | undefined;
   const step = () => {
     const { untilNs, cutNs, picture } = stretches[next];
-    if (display.state.timeNs < untilNs && !source.ended) {
+    if (history.timeNs < untilNs && !source.ended) {
       source.advance(Infinity, untilNs, false);
       return;
     }
     const event = inputs.at(next++)?.event;
-    const shown = cutNs > 0 ? history.stillness.settled : history.stillness.current;
+    const shown = history.stillScreen(cutNs > 0 ? 'settled' : 'current');
     if ((cutNs > 0 || !event) && shown.picture !== picture) verdict = false;
     else if (!event) verdict = true;
     else if ('serial' in event) source.board?.sendSerial(event.serial);

@@ -16,6 +16,11 @@ export interface StillScreen {
   sinceNs: number;
 }
 
+export const combineScreens = (a: StillScreen, b: StillScreen): StillScreen => ({
+  picture: mix(mix(SEED, a.picture), b.picture),
+  sinceNs: Math.max(a.sinceNs, b.sinceNs),
+});
+
 /** Knows since when the glass has shown the same picture. Drawing in CGRAM by hand does not count as a change. */
 export class Stillness implements StrobeWatcher {
   readonly state = {

@@ -5,6 +5,8 @@ import { firstWhere } from '../common/search';
 
 /** One byte on the bus, or one strobe that the controller dropped. */
 export interface LoggedTransfer {
+  /** An index into the run's list of displays. */
+  display: number;
   controller: number;
   access: Access;
   value: number;
@@ -21,7 +23,8 @@ const SECOND = 1 << 10;
 const DROPPED = 1 << 11;
 const NIBBLE = 1 << 12;
 const CGRAM = 1 << 13;
-const ADDRESS_SHIFT = 14;
+const DISPLAY_SHIFT = 14;
+const ADDRESS_SHIFT = 22;
 /** Everything but the address. */
 export const KINDS = 1 << ADDRESS_SHIFT;
 
@@ -29,6 +32,7 @@ const CHUNK = 4096;
 const chunkNumber = (index: number) => Math.floor(index / CHUNK);
 
 export const unpack = (word: number): LoggedTransfer => ({
+  display: (word % KINDS) >> DISPLAY_SHIFT,
   controller: word & SECOND ? 1 : 0,
   access: accessOf(word),
   value: word & DB,
@@ -38,8 +42,8 @@ export const unpack = (word: number): LoggedTransfer => ({
   address: word >> ADDRESS_SHIFT,
 });
 
-/** Every transfer of a run, in 24 bytes each. They are numbered from the start of the run, even once the oldest are gone. */
-export class TransferLog implements StrobeWatcher {
+/** Every transfer of a run to any of its displays, in 24 bytes each. They are numbered from the start of the run, even once the oldest are gone. */
+export class TransferLog {
   /** The transfers made so far. After a step back, those from here to `end` lie in the future. */
   count = 0;
   end = 0;
@@ -54,9 +58,15 @@ export class TransferLog implements StrobeWatcher {
   private readonly replayed = new Uint32Array(CHUNK);
   private isRecording = true;
 
-  constructor(private readonly display: Display) {}
+  loggerOf(display: Display, index: number): StrobeWatcher {
+    return { strobed: (strobe) => this.add(strobe, index, display.origin) };
+  }
 
-  strobed({ controller, chip, access, value, outcome, timeNs }: Strobe): void {
+  private add(
+    { controller, chip, access, value, outcome, timeNs }: Strobe,
+    display: number,
+    origin: number,
+  ): void {
     if (outcome === Outcome.half) return;
     const index = this.count++;
     const loss = outcome === Outcome.dropped ? DROPPED | (chip.eightBit ? 0 : NIBBLE) : 0;
@@ -66,6 +76,7 @@ export class TransferLog implements StrobeWatcher {
       (controller ? SECOND : 0) |
       loss |
       (chip.target === 'cgram' ? CGRAM : 0) |
+      (display << DISPLAY_SHIFT) |
       (chip.ac << ADDRESS_SHIFT);
     if (index < this.first) this.replayed[index % CHUNK] = word;
     if (index < this.end || !this.isRecording) return;
@@ -74,7 +85,7 @@ export class TransferLog implements StrobeWatcher {
       [this.current, this.currentNumber] = [this.chunkOf(index), chunkNumber(index)];
     this.current.words[index % CHUNK] = word;
     this.current.timesNs[index % CHUNK] = timeNs;
-    this.current.origins[index % CHUNK] = this.display.origin;
+    this.current.origins[index % CHUNK] = origin;
   }
 
   /** Notes the position that the run had reached once the transfers from `first` on were made. */

@@ -77,5 +77,5 @@ export function sessionOn(
   addBoardChecks(checks, { board: source.board, display, origin: source.ownLine.bind(source), mismatch });
   for (const [path, text] of texts) checks.findings.readSilencers(path, text);
   const allFacts = { setup, summary, ...facts };
-  return new Session({ ...parts, untilNs, display, checks, source, output, facts: allFacts });
+  return new Session({ ...parts, untilNs, displays: [{ display, checks }], source, output, facts: allFacts });
 }

@@ -100,5 +100,5 @@ export function openScript(program: ScriptProgram, options: RunOptions, listener
     rom: fact(display.module.rom, namesModule || namesRom),
   };
   const facts = { setup, sourceFiles: program.files.map(({ file }) => file) };
-  return new Session({ ...options, display, checks, source, output, facts });
+  return new Session({ ...options, displays: [{ display, checks }], source, output, facts });
 }

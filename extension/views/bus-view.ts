@@ -41,7 +41,7 @@ export class BusView {
   }
 
   private row(index: number): BusRow {
-    const { history, display, findings } = this.session;
+    const { history, displays, findings } = this.session;
     const log = history.transfers;
     const transfer = unpack(log.wordAt(index));
     const { controller, access, value, dropped, nibble, target, address } = transfer;
@@ -55,7 +55,7 @@ export class BusView {
       controller,
       access,
       value: nibble ? null : value,
-      text: describeLogged(getRom(display.module.rom), transfer) + where,
+      text: describeLogged(getRom(displays[transfer.display].module.rom), transfer) + where,
       dropped,
       place: findings.origins.label(log.originAt(index)),
     };
@@ -76,7 +76,7 @@ export class BusView {
 
   /** Every word must occur in the transfer's description, and none that starts with `-`. `line:12` picks a line. */
   private compile(filter: string): (index: number) => boolean {
-    const { history, display, findings } = this.session;
+    const { history, displays, findings } = this.session;
     const words = filter.toLowerCase().split(/\s+/).filter(Boolean);
     const lineWord = words.find((word) => /^line:\d+$/.test(word));
     const line = Number(lineWord?.slice('line:'.length));
@@ -91,7 +91,8 @@ export class BusView {
         dropped ? 'lost' : '',
         access & Access.writeData ? target : '',
       ];
-      const text = `${describeLogged(getRom(display.module.rom), transfer)} ${tags.join(' ')}`.toLowerCase();
+      const text =
+        `${describeLogged(getRom(displays[transfer.display].module.rom), transfer)} ${tags.join(' ')}`.toLowerCase();
       const verdict = words.every(
         (word) =>
           word === lineWord ||

@@ -1,15 +1,15 @@
 import { ALL_DOTS } from '../display/cell-size';
 import { usesTallFont } from '../display/controller';
+import type { Display } from '../display/display';
 import { slotRows } from '../display/glass';
 import type { NamedGlyph } from '../glyphs/glyph';
-import type { Session } from '../session/session';
 
 export function glyphsInSlots(
-  session: Session,
+  display: Display,
   controller: number,
   slots: readonly number[],
 ): (NamedGlyph & { slot: number })[] {
-  const chip = session.display.state.controllers.at(controller);
+  const chip = display.state.controllers.at(controller);
   if (!chip) return [];
   const glyphs = slots.map((slot) => {
     const { start, count } = slotRows(slot, usesTallFont(chip));

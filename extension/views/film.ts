@@ -25,8 +25,11 @@ export interface Film {
 }
 
 /** The run in real time, a frame for each change that lasts long enough to be seen. */
-export function* historyAsGif(session: Session, contrastV?: number): Generator<number, Film> {
-  const { display } = session;
+export function* historyAsGif(
+  session: Session,
+  contrastV?: number,
+  display = session.display,
+): Generator<number, Film> {
   const phaseMs = blinkPhaseNs(display.module.oscillatorKHz) / 1e6;
   const stills: GifFrame[] = [];
   let lastKey = '';
@@ -57,18 +60,18 @@ export function* historyAsGif(session: Session, contrastV?: number): Generator<n
       filmedMs += durationMs;
     }
   };
-  yield* replayHistory(session, {
+  yield* replayHistory(session, display, {
     begin: () => {
-      startNs = display.state.timeNs;
+      startNs = session.timeNs;
       filmedMs = startNs / 1e6;
       return undefined;
     },
     step: () =>
-      display.state.timeNs / 1e6 >= filmedMs + FRAME_MS &&
+      session.timeNs / 1e6 >= filmedMs + FRAME_MS &&
       cutAtNs === undefined &&
-      film(Math.floor(display.state.timeNs / 1e6 / FRAME_MS) * FRAME_MS),
+      film(Math.floor(session.timeNs / 1e6 / FRAME_MS) * FRAME_MS),
     end: () => {
-      endNs = display.state.timeNs;
+      endNs = session.timeNs;
       film(filmedMs + LAST_FRAME_MS);
     },
   });

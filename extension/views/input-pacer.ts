@@ -47,7 +47,7 @@ export class InputPacer {
   }
 
   private get timeNs(): number {
-    return this.player.session.display.state.timeNs;
+    return this.player.session.timeNs;
   }
 
   private press(change: Press): void {

@@ -7,10 +7,10 @@ import type { NamedGlyph } from '../glyphs/glyph';
 import type { Session } from '../session/session';
 
 /** The rows that the program last wrote to a slot, which a drawing does not change. Empty if it wrote none. */
-export function loadedRows(session: Session, controller: number, slot: number): number[] {
-  const chip = session.display.state.controllers.at(controller);
+export function loadedRows(session: Session, controller: number, slot: number, index = 0): number[] {
+  const { display, lastWrites } = session.history.displays[index];
+  const chip = display.state.controllers.at(controller);
   if (!chip) return [];
-  const { lastWrites } = session.history;
   const { start, count } = slotRows(slot, usesTallFont(chip));
   const writes = range(count, start).map((address) => lastWrites.of(controller, 'cgram', address));
   if (writes.every((write) => write === undefined)) return [];

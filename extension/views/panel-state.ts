@@ -49,7 +49,10 @@ export class RunView {
   private previousStop: Memories[];
   private latestStop: Memories[];
 
-  constructor(readonly player: Player) {
+  constructor(
+    readonly player: Player,
+    private readonly display = player.session.display,
+  ) {
     this.previousStop = this.latestStop = this.copyMemories();
     player.listeners.add({
       stopped: () => {
@@ -61,7 +64,7 @@ export class RunView {
 
   get state(): ViewState {
     const { status, session, shownTimeNs } = this.player;
-    const { module, state } = session.display;
+    const { module, state } = this.display;
     const findings = foldFindings(session.listFindings()).sort(
       (a, b) => WORST_FIRST.indexOf(a.cause.severity) - WORST_FIRST.indexOf(b.cause.severity),
     );
@@ -121,7 +124,7 @@ export class RunView {
   }
 
   private copyMemories(): Memories[] {
-    return this.player.session.display.state.controllers.map(({ ddram, cgram }) => ({
+    return this.display.state.controllers.map(({ ddram, cgram }) => ({
       ddram: ddram.slice(),
       cgram: cgram.slice(),
     }));

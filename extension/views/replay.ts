@@ -1,5 +1,5 @@
 import { VcdWriter } from './vcd-writer';
-import type { PinWatcher } from '../display/display';
+import type { Display, PinWatcher } from '../display/display';
 import type { Session } from '../session/session';
 
 export interface Audience {
@@ -15,8 +15,12 @@ export interface Audience {
  * Plays the history as far back as its transfers are listed, a stretch between checkpoints at a time, yielding its progress.
  * The run is back at its present whenever this yields, so the user may go on working with it.
  */
-export function* replayHistory(session: Session, audience: Audience): Generator<number, void> {
-  const { history, source, display } = session;
+export function* replayHistory(
+  session: Session,
+  display: Display,
+  audience: Audience,
+): Generator<number, void> {
+  const { history, source } = session;
   const { transfers } = history;
   const first = history.hasDropped ? transfers.positionAt(transfers.first) : history.oldest.position;
   const last = history.frontier.position;
@@ -51,11 +55,11 @@ export function* replayHistory(session: Session, audience: Audience): Generator<
   } while (position < last);
 }
 
-export function* historyAsVcd(session: Session): Generator<number, string> {
+export function* historyAsVcd(session: Session, display = session.display): Generator<number, string> {
   const pieces: string[] = [];
   let writer: VcdWriter | undefined;
-  yield* replayHistory(session, {
-    begin: () => (writer = new VcdWriter(session.display, (text) => pieces.push(text))),
+  yield* replayHistory(session, display, {
+    begin: () => (writer = new VcdWriter(display, (text) => pieces.push(text))),
     end: () => writer?.finish(),
   });
   return pieces.join('');

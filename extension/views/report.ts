@@ -42,14 +42,13 @@ export interface Report {
   notes: string[];
 }
 
-export function reportOf(session: Session): Report {
-  const { module, state } = session.display;
+export function reportOf(session: Session, { module, state } = session.display): Report {
   const glass = layOutGlass(module, state.controllers);
   return {
     module: module.name,
     setup: session.facts.setup,
     parts: session.source.board?.inputs.parts.map(({ controls, ...part }) => part) ?? [],
-    timeNs: Math.round(state.timeNs),
+    timeNs: Math.round(session.timeNs),
     rows: glass.text,
     codes: glass.cells.map((row) => row.map(({ code }) => code)),
     unknown: glass.cells.map((row) => row.map(({ unknown }) => unknown === true)),

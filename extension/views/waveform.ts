@@ -9,10 +9,11 @@ const NOT_YET = -Infinity;
 
 /** The pin changes of one transfer. History keeps none, so they are watched in a replay. */
 export function waveformOf(session: Session, index: number): Waveform | undefined {
-  const { display, history, findings, source } = session;
+  const { history, source } = session;
   const log = history.transfers;
   if (index < log.first || index >= log.end) return undefined;
-  const { controller, dropped } = unpack(log.wordAt(index));
+  const { display: which, controller, dropped } = unpack(log.wordAt(index));
+  const { display, checks } = history.displays[which];
   const timeNs = log.timeAt(index);
   // From just after the transfer before, so that both nibbles and their set-up are in the picture.
   const earlier = log.indexAtTime(timeNs) - 1;
@@ -51,7 +52,7 @@ export function waveformOf(session: Session, index: number): Waveform | undefine
   history.rewindTo(history.checkpointAt(start - 1));
   display.pinWatchers.unshift(pins);
   display.strobeWatchers.push(strobes);
-  findings.tap = ({ rule, message, spanNs = 0, at }) => {
+  checks.findings.tap = ({ rule, message, spanNs = 0, at }) => {
     const nowNs = display.state.timeNs;
     if (at || nowNs <= fromNs || over) return;
     if (
@@ -70,12 +71,12 @@ export function waveformOf(session: Session, index: number): Waveform | undefine
     };
     // Not on through a long idle stretch: what matters after the strobe is over within the hold time.
     session.output.muted(() => {
-      while (source.position < limit.position && display.state.timeNs < timeNs + 1e6) history.advance(limit);
+      while (source.position < limit.position && history.timeNs < timeNs + 1e6) history.advance(limit);
     });
   } finally {
     display.pinWatchers.shift();
     display.strobeWatchers.pop();
-    findings.tap = undefined;
+    checks.findings.tap = undefined;
     history.rewindTo(present);
   }
   // What was typed in the Debug Console is not replayed.

@@ -30,7 +30,7 @@ interface SaveResult {
 export async function saveDrawing(run: Run, controller: number, slots: number[]): Promise<void> {
   const { session } = run.player;
   const taken = loadedSlots(session, controller);
-  const drawings = glyphsInSlots(session, controller, slots).map((glyph) => ({
+  const drawings = glyphsInSlots(session.display, controller, slots).map((glyph) => ({
     ...glyph,
     loaded: loadedRows(session, controller, glyph.slot),
   }));

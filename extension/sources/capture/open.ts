@@ -148,7 +148,7 @@ export async function openCapture(
       script: () => listing.script(recording, decoded, playback),
     },
   };
-  return new Session({ ...options, display, checks, source, output, facts });
+  return new Session({ ...options, displays: [{ display, checks }], source, output, facts });
 }
 
 function explainSilence({ recording, wiring, how }: Recorded, loader: Loader): string {

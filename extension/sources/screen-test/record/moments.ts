@@ -31,7 +31,7 @@ export async function withScreens(
   let seen: RecordedMoment['seen'];
   let lookedNs = 0;
   const look = () => {
-    const { timeNs } = display.state;
+    const { timeNs } = session;
     const screen = screenOf(display);
     const text = screen.join('\n');
     if (text !== shown.text)
@@ -42,16 +42,16 @@ export async function withScreens(
   look();
   const result: RecordedMoment[] = [];
   for (const moment of moments) {
-    while (display.state.timeNs < moment.timeNs && !source.ended) {
+    while (session.timeNs < moment.timeNs && !source.ended) {
       // A run stops once it is past its limit.
-      const untilNs = Math.min(display.state.timeNs + LOOK_NS, moment.timeNs - 0.5);
+      const untilNs = Math.min(session.timeNs + LOOK_NS, moment.timeNs - 0.5);
       const stop = session.run(goal, {
-        untilNs: Math.max(untilNs, display.state.timeNs),
+        untilNs: Math.max(untilNs, session.timeNs),
         isOver: () => false,
       });
       if (stop?.error) throw stop.error;
       look();
-      await slicer.pause(display.state.timeNs / endNs / 2);
+      await slicer.pause(session.timeNs / endNs / 2);
     }
     result.push({ ...moment, rows: shown.rows, seen });
   }

@@ -21,12 +21,12 @@ export interface TestRecording {
 
 /** The run up to the moment that is shown. It may go on meanwhile. */
 export function recordingOf(
-  { inputs, source, display }: Session,
+  { inputs, source, display, timeNs }: Session,
   launch: TestRecording['launch'],
 ): TestRecording {
   const past = inputs.filter(({ position }) => position <= source.position);
   const moments = past.map(({ event, timeNs }): RecordedMoment => ({ event, timeNs: Math.floor(timeNs) }));
-  moments.push({ timeNs: Math.floor(display.state.timeNs) });
+  moments.push({ timeNs: Math.floor(timeNs) });
   return { moments, lastScreen: screenOf(display), launch };
 }
 
