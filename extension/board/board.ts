@@ -48,7 +48,7 @@ export class Board {
   }
 
   /** Puts the processor on the board, before it runs. */
-  seat(mcu: Mcu): void {
+  connect(mcu: Mcu): void {
     this.mcu = mcu;
     this.drives.outside.fill(Drive.none);
     this.alarm.dueNs = Infinity;

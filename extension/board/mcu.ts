@@ -23,7 +23,7 @@ export interface Mcu {
   /** Asks for one call of `Board.wake` at that moment, in place of any that was asked for before. */
   wakeAt(timeNs: number): void;
   serialIn(bytes: Uint8Array): void;
-  /** The level in a pin's output register, whether or not the pin shows it. It goes with `Board.wroteInVain`. */
+  /** The level in a pin's output register, whether or not the pin shows it. A processor that calls `Board.wroteUndriven` gives this too. */
   writtenTo?(line: number): boolean;
   /** Why a pin does not follow its output register, with the cure, where that is more than its being an input. */
   whyIdle?(line: number): string | undefined;

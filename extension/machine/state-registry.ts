@@ -1,5 +1,5 @@
 // State that goes into snapshots, and what a reset does to it.
-import { type Save, saveAll, saveArray, saveFields } from '../common/shared-snapshot';
+import { PagedMemory, type Save, saveAll, saveFields } from './snapshots';
 import type { Restore } from '../common/snapshot';
 
 export class StateRegistry {
@@ -13,15 +13,24 @@ export class StateRegistry {
     return state;
   }
 
+  /** As `keep`, and a reset gives the object its first values again. */
   keepUntilReset<T extends object>(state: T): T {
     const initial = { ...state };
     this.resets.unshift(() => Object.assign(state, initial));
     return this.keep(state);
   }
 
-  /** It must fill a whole number of 32-bit words. */
+  /** Keeps one field of an object, such as a register of a library's processor. */
+  keepField<T extends object>(owner: T, key: keyof T): void {
+    this.keepWith(() => {
+      const value = owner[key];
+      return () => void (owner[key] = value);
+    });
+  }
+
+  /** The array must fill a whole number of 32-bit words. */
   keepArray<T extends Uint8Array | Uint16Array | Uint32Array>(array: T): T {
-    this.keepWith(saveArray(array));
+    this.keepWith(new PagedMemory(array).save);
     return array;
   }
 
@@ -29,7 +38,7 @@ export class StateRegistry {
     this.parts.push(save);
   }
 
-  /** Called at power-on too, once the kept objects and the peripheral words have their first values. */
+  /** The listener is called at power-on too. The kept objects have their first values by then. */
   onReset(listener: () => void): void {
     this.resets.push(listener);
   }

@@ -25,7 +25,7 @@ export const PINOUT = {
 export function benchBoard(board = new Board(PINOUT)) {
   const clock = { timeNs: 0, dueNs: Infinity };
   const sensed = new Map();
-  board.seat({
+  board.connect({
     get timeNs() {
       return clock.timeNs;
     },

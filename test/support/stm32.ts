@@ -1,7 +1,7 @@
 // An STM32 whose program only sleeps, so that a test can work its registers.
 import { Board } from '../../extension/board/board';
 import { familyOf } from '../../extension/processors/cortex-m/stm32/families';
-import { seatMachine } from '../../extension/processors/cortex-m/stm32/machine';
+import { connectStm32 } from '../../extension/processors/cortex-m/stm32/machine';
 import { pinoutOf } from '../../extension/processors/cortex-m/stm32/pins';
 
 /** The stack, the reset vector, and then WFI with a branch back to it. */
@@ -10,7 +10,7 @@ const SLEEPER = new Uint8Array(Uint32Array.of(0x20001000, 0x08000009, 0xe7fdbf30
 export function bareChip(name, crystalHz = 8e6) {
   const family = familyOf(name);
   const board = new Board(pinoutOf(family));
-  const { system } = seatMachine(board, { name, family, crystalHz }, { flash: SLEEPER, symbols: [] }).chip;
+  const { system } = connectStm32(board, { name, family, crystalHz }, { flash: SLEEPER, symbols: [] }).chip;
   const raised = new Set();
   system.processor = {
     setIrq: (irq, isRaised) => (isRaised ? raised.add(irq) : raised.delete(irq)),

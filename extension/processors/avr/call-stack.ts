@@ -1,4 +1,4 @@
-import { type Save, saveAll, saveArray } from '../../common/shared-snapshot';
+import { PagedMemory, type Save, saveAll } from '../../machine/snapshots';
 
 /**
  * The calls in progress, outermost first. Frames are dropped by SP and not by counting returns,
@@ -21,7 +21,9 @@ export class AvrShadowStack {
     this.sps = new Uint16Array(capacity);
     this.vectors = new Uint8Array(capacity);
     const columns = [this.callSites, this.sps, this.vectors];
-    this.saveFrames = saveAll(columns.map((column) => saveArray(column, () => this.depth)));
+    this.saveFrames = saveAll(
+      columns.map((column) => new PagedMemory(column, () => this.depth * column.BYTES_PER_ELEMENT).save),
+    );
   }
 
   push(callSite: number, sp: number, vector: number): void {

@@ -1,4 +1,4 @@
-// What the peripherals plug into: registers, alarms, interrupts, sleep and reset.
+// What the peripherals of an AVR plug into: registers, interrupts, sleep and reset.
 // avr8js supplies the instructions. Its event list and peripherals keep their state in closures, which
 // cannot be saved, so here all state is in data space or in flat objects registered with `keep`.
 import type { CpuWatcher } from '../../machine/cpu';
@@ -8,18 +8,11 @@ import { DataSpace } from './data-space';
 import { classify, flashWords, Kind } from './opcodes';
 import { MCUSR, SREG, SREG_I } from './registers';
 import { StackGuard } from './stack-guard';
-import { type Save, saveAll, saveArray, saveFields } from '../../common/shared-snapshot';
-import type { Restore } from '../../common/snapshot';
 
 export type Halt = 'loop' | 'sleep' | 'blank';
 
 /** The values of SM. */
 export const SleepMode = { awake: -1, idle: 0, adcNoiseReduction: 1, powerDown: 2, standby: 6 };
-
-export interface Alarm {
-  /** In cycles; Infinity when it is not set. */
-  due: number;
-}
 
 interface InterruptSource {
   vector: number;
@@ -32,24 +25,14 @@ const WAKE_UP_CYCLES = 4;
 export class AvrCore extends DataSpace {
   readonly kinds: Uint8Array;
   readonly calls: AvrShadowStack;
-  /** The run loop looks up from its instructions at this cycle. It belongs to one run, and is not state. */
-  limit = 0;
-  stopRequested = false;
   watcher?: CpuWatcher;
   readonly stackGuard = new StackGuard(this);
 
-  private readonly parts: Save[] = [];
-  private readonly saveParts = saveAll(this.parts);
-  private readonly resets: (() => void)[] = [];
   private readonly sleepListeners: (() => void)[] = [];
   private readonly flagListeners: ((vector: number) => void)[] = [];
-  private readonly alarms: { alarm: Alarm; ring: (due: number) => void }[] = [];
-  private readonly vitalAlarms: Alarm[] = [];
   private readonly sources: InterruptSource[] = [];
 
   readonly state = this.keepUntilReset({
-    /** `service` is due at the first instruction boundary from this cycle on. */
-    deadline: 0,
     /** The raised interrupt that has priority, or 0. */
     vector: 0,
     vectorIsStale: true,
@@ -62,47 +45,17 @@ export class AvrCore extends DataSpace {
   constructor(
     readonly processor: AvrChip,
     flash: Uint8Array,
-    readonly clockHz: number,
+    clockHz: number,
   ) {
-    super(flashWords(flash, processor.flashBytes), processor.ramEnd);
+    super(flashWords(flash, processor.flashBytes), processor.ramEnd, clockHz);
     this.kinds = classify(this.cpu.progMem);
     this.calls = new AvrShadowStack(this.data.length / 2);
-    this.parts.push(saveArray(this.data), this.calls.save);
+    this.keepWith(this.calls.save);
     this.keep(this.stackGuard.state);
     this.onWrite(SREG, (value) => {
       if (value & ~this.data[SREG] & SREG_I) this.interruptsEnabled(this.cpu.cycles + 1);
       this.data[SREG] = value;
     });
-  }
-
-  /** Makes the object part of every snapshot. */
-  keep<T extends object>(state: T): T {
-    this.parts.push(saveFields(state));
-    return state;
-  }
-
-  keepUntilReset<T extends object>(state: T): T {
-    const initial = { ...state };
-    this.resets.unshift(() => Object.assign(state, initial));
-    return this.keep(state);
-  }
-
-  keepArray(array: Uint8Array): void {
-    this.parts.push(saveArray(array));
-  }
-
-  save(): Restore {
-    const { pc, cycles } = this.cpu;
-    const restoreParts = this.saveParts();
-    return () => {
-      this.cpu.pc = pc;
-      this.cpu.cycles = cycles;
-      restoreParts();
-    };
-  }
-
-  onReset(listener: () => void): void {
-    this.resets.push(listener);
   }
 
   /** Clears the I/O registers, and leaves RAM alone. `cause` is a flag of MCUSR. */
@@ -112,23 +65,7 @@ export class AvrCore extends DataSpace {
     this.data[MCUSR] = causes;
     this.cpu.reset();
     this.calls.unwind(Infinity);
-    for (const reset of this.resets) reset();
-  }
-
-  /**
-   * `ring` is given the cycle that it was due at. While a vital alarm is set, the processor has not halted.
-   * One from outside the chip outlasts a reset.
-   */
-  addAlarm(ring: (due: number) => void, { vital = false, outside = false } = {}): Alarm {
-    const alarm = outside ? this.keep({ due: Infinity }) : this.keepUntilReset({ due: Infinity });
-    this.alarms.push({ alarm, ring });
-    if (vital) this.vitalAlarms.push(alarm);
-    return alarm;
-  }
-
-  setAlarm(alarm: Alarm, due: number): void {
-    alarm.due = due;
-    this.serviceBy(due);
+    this.resetParts();
   }
 
   addInterrupt(vector: number, isRaised: () => boolean, acknowledge?: () => void): void {
@@ -136,7 +73,7 @@ export class AvrCore extends DataSpace {
     this.sources.sort((a, b) => a.vector - b.vector);
   }
 
-  /** The usual kind: its flag is in a register of flags, and is cleared by a 1 or by taking the interrupt. */
+  /** Adds an interrupt whose flag is cleared by writing a 1 to it, or by taking the interrupt. */
   addFlagInterrupt({ vector, flag, enable }: InterruptLayout, isHeld = () => false): void {
     this.addInterrupt(
       vector,
@@ -160,7 +97,7 @@ export class AvrCore extends DataSpace {
     if (rises) for (const listener of this.flagListeners) listener(vector);
   }
 
-  /** Whether or not the flag's interrupt is enabled. */
+  /** The listener is called whether or not the flag's interrupt is enabled. */
   onFlagRise(listener: (vector: number) => void): void {
     this.flagListeners.push(listener);
   }
@@ -195,38 +132,23 @@ export class AvrCore extends DataSpace {
     return this.state.sleepMode !== SleepMode.awake;
   }
 
+  /** An AVR has halted at a jump to itself or in SLEEP, with interrupts and the watchdog off, or in blank flash. */
   get halted(): Halt | undefined {
     const kind = this.kinds[this.cpu.pc];
     const { asleep } = this;
     if (!asleep && kind !== Kind.selfJump) return kind === Kind.blank ? 'blank' : undefined;
-    if (this.data[SREG] & SREG_I) return undefined;
-    for (const alarm of this.vitalAlarms) if (alarm.due !== Infinity) return undefined;
+    if (this.data[SREG] & SREG_I || this.hasVitalAlarm) return undefined;
     return asleep ? 'sleep' : 'loop';
   }
 
   /** At an instruction boundary: rings the alarms that are due, oldest first, and takes an interrupt. */
   service(): void {
     const { state, cpu } = this;
-    let next = this.nextAlarm();
-    for (; next.alarm.due <= cpu.cycles; next = this.nextAlarm()) {
-      const { due } = next.alarm;
-      next.alarm.due = Infinity;
-      next.ring(due);
-    }
+    this.ringAlarms();
     if (state.vectorIsStale) this.findVector();
-    if (state.vector && cpu.interruptsEnabled && cpu.cycles > state.enabledAt) this.takeInterrupt();
-    state.deadline = state.vector && cpu.interruptsEnabled ? 0 : this.nextAlarm().alarm.due;
-  }
-
-  private serviceBy(cycle: number): void {
-    if (cycle < this.state.deadline) this.state.deadline = cycle;
-    if (cycle < this.limit) this.limit = cycle;
-  }
-
-  private nextAlarm() {
-    let next = this.alarms[0];
-    for (const entry of this.alarms) if (entry.alarm.due < next.alarm.due) next = entry;
-    return next;
+    if (!state.vector || !cpu.interruptsEnabled) return;
+    if (cpu.cycles > state.enabledAt) this.takeInterrupt();
+    else this.schedule.deadline = 0;
   }
 
   private findVector(): void {

@@ -1,8 +1,11 @@
 // An AVR with its peripherals. Its state depends only on the cycle count and the inputs given so far.
 import { InputError } from '../../common/input-error';
+import type { Alarm } from '../../machine/clock';
 import type { CpuWatcher } from '../../machine/cpu';
-import { type Alarm, AvrCore, type Halt } from './core';
-import type { MachineHooks } from './hooks';
+import type { MachineHooks } from '../../machine/pins';
+import { type Core, runCore } from '../../machine/run-loop';
+import type { AvrShadowStack } from './call-stack';
+import { AvrCore, type Halt } from './core';
 import { Adc } from './peripherals/adc';
 import { addEeprom } from './peripherals/eeprom';
 import { addJtag } from './peripherals/jtag';
@@ -18,9 +21,7 @@ import { addUsbSerial } from './peripherals/usb-serial';
 import { addUsi } from './peripherals/usi';
 import { addWatchdog } from './peripherals/watchdog';
 import type { Pin, AvrChip } from './processors';
-import { type AvrEngine, fastEngine, runLoop } from './run-loop';
-
-export type { MachineHooks } from './hooks';
+import { type AvrEngine, fastEngine } from './run-loop';
 
 const PORF = 0x01;
 
@@ -32,28 +33,18 @@ function checkFit(memory: string, bytes: number, capacity: number, processor: Av
   );
 }
 
-export class AvrMachine {
+export class AvrMachine implements Core {
   /** Registers, I/O registers and RAM. */
   readonly data: Uint8Array;
   readonly flash: Uint8Array;
   readonly eeprom: Uint8Array;
-  /**
-   * The shadow stack, outermost first. `callSites` has the byte address of the call or the interrupted
-   * instruction, `sps` has SP at the callee's entry, and `vectors` has 0 for a plain call.
-   */
-  readonly calls: {
-    depth: number;
-    interrupts: number;
-    callSites: Uint32Array;
-    sps: Uint16Array;
-    vectors: Uint8Array;
-  };
+  readonly calls: AvrShadowStack;
+  readonly core: AvrCore;
+  readonly execute: AvrEngine;
+  readonly boardAlarm: Alarm;
 
-  private readonly core: AvrCore;
-  private readonly engine: AvrEngine;
   private readonly ports: Ports;
   private readonly adc?: Adc;
-  private readonly boardAlarm: Alarm;
   private readonly serialInput: SerialInput;
 
   constructor(
@@ -88,7 +79,7 @@ export class AvrMachine {
     addPinReaders(core, this.ports);
     addWatchdog(core);
     core.reset(PORF);
-    this.engine = createEngine(core);
+    this.execute = createEngine(core);
   }
 
   get cycles(): number {
@@ -96,10 +87,10 @@ export class AvrMachine {
   }
 
   get timeNs(): number {
-    return this.core.cpu.cycles * (1e9 / this.clockHz);
+    return this.core.timeNs;
   }
 
-  /** In bytes. */
+  /** The address counts bytes. */
   get pc(): number {
     return this.core.cpu.pc * 2;
   }
@@ -108,26 +99,24 @@ export class AvrMachine {
     return this.core.cpu.SP;
   }
 
-  /** Waiting in SLEEP, with `pc` at the instruction after it. */
   get asleep(): boolean {
     return this.core.asleep;
   }
 
-  /**
-   * Why it can do nothing more: it is at a jump to itself or in SLEEP, with interrupts and the watchdog
-   * off, or it has run into unprogrammed flash.
-   */
   get halted(): Halt | undefined {
     return this.core.halted;
   }
 
-  /**
-   * Runs at least one instruction, and stops at the first instruction boundary where cycles >= untilCycles,
-   * or marks[pc in words] & mask, or a hook has called `interruptRun`, or it halts. Taking an interrupt is
-   * part of the instruction before it. In sleep every cycle is a boundary, and marks do not count.
-   */
   run(untilCycles: number, marks: Uint8Array, mask: number): void {
-    runLoop(this.core, this.engine, untilCycles, marks, mask);
+    runCore(this.core, this, untilCycles, marks, mask);
+  }
+
+  service(): void {
+    this.core.service();
+  }
+
+  get markIndex(): number {
+    return this.core.cpu.pc;
   }
 
   get vectors(): number[] {
@@ -144,8 +133,7 @@ export class AvrMachine {
   }
 
   interruptRun(): void {
-    this.core.stopRequested = true;
-    this.core.limit = 0;
+    this.core.requestStop();
   }
 
   /** The PORT register, with the outputs of units in place of the bits that they override. */
@@ -172,15 +160,14 @@ export class AvrMachine {
   }
 
   wakeAt(timeNs: number): void {
-    this.core.setAlarm(this.boardAlarm, Math.ceil((timeNs * this.clockHz) / 1e9));
+    this.core.setAlarmNs(this.boardAlarm, timeNs);
   }
 
-  /** Queued, and delivered at the baud rate once a receiver is on. */
+  /** The bytes are queued, and delivered at the baud rate once a receiver is on. */
   serialIn(bytes: Uint8Array): void {
     this.serialInput.add(bytes);
   }
 
-  /** An exact snapshot, taken between runs. The function restores it in place, and calls no hook. */
   save(): () => void {
     return this.core.save();
   }

@@ -1,4 +1,4 @@
-// The instruction loop. Nothing here may let the end of a run, or a mark, change the machine's state.
+// The two ways to run an AVR's instructions. Neither the limit of a run nor a mark may change the machine's state.
 import { avrInstruction } from 'avr8js';
 import type { AvrCore } from './core';
 import { decodeFlash } from './decoder';
@@ -12,30 +12,6 @@ import { WaitLoops } from './wait-loops';
 
 /** Runs one instruction or more, up to `core.limit` or a mark. Marks that have changed come in a new array. */
 export type AvrEngine = (marks: Uint8Array, mask: number) => void;
-
-export function runLoop(
-  core: AvrCore,
-  engine: AvrEngine,
-  untilCycles: number,
-  marks: Uint8Array,
-  mask: number,
-): void {
-  const { cpu, state } = core;
-  const until = Math.ceil(untilCycles);
-  core.stopRequested = false;
-  while (!core.halted) {
-    core.limit = Math.min(until, state.deadline);
-    if (!core.asleep) engine(marks, mask);
-    else if (core.limit === Infinity) return;
-    else cpu.cycles = Math.max(cpu.cycles + 1, core.limit);
-    if (cpu.cycles >= state.deadline) core.service();
-    // A sleeping processor is not about to run the marked instruction: it gets there after the interrupt.
-    if (cpu.cycles >= until || stopRequested(core) || (marks[cpu.pc] & mask && !core.asleep)) return;
-  }
-}
-
-/** A function, since the compiler does not know that hooks set the field. */
-const stopRequested = (core: AvrCore): boolean => core.stopRequested;
 
 /** Every instruction goes through avr8js, with its flags corrected. The tests hold the fast engine equal to this one. */
 export function plainEngine(core: AvrCore): AvrEngine {

@@ -6,6 +6,7 @@ import { InputError } from '../../common/input-error';
 import type { Target } from '../../machine/cpu';
 import { refusal, unsupportedOfCode } from '../../machine/formats/unsupported-processors';
 import type { FirmwareImage } from '../../machine/image';
+import { boardHooks, connectBoard, type Pins } from '../../machine/pins';
 import { AvrCpu } from './cpu';
 import { AvrMachine } from './machine';
 import { analogInputs, findAnalog, findPin, pinName } from './pins';
@@ -32,7 +33,7 @@ export function avrTarget({ flash }: FirmwareImage, name: string | undefined, fi
     name: processor.name,
     pinout: pinoutOf(processor),
     defaultClockHz: processor.defaultClockHz,
-    start: (board, image, clockHz) => new AvrCpu(seatMachine(board, processor, image, clockHz)),
+    start: (board, image, clockHz) => new AvrCpu(connectAvr(board, processor, image, clockHz)),
   };
 }
 
@@ -51,45 +52,20 @@ function pinoutOf(processor: AvrChip): Pinout {
   };
 }
 
-function seatMachine(board: Board, processor: AvrChip, image: FirmwareImage, clockHz: number): AvrMachine {
-  const linesOf = Array.from({ length: PORTS }, (_, port) =>
-    board.pinout.lines.filter((line) => line >> 3 === port),
-  );
-  const subsets = new Map<number, number[]>();
-  const linesIn = (port: number, mask: number) => {
-    const key = (port << 8) | mask;
-    let lines = subsets.get(key);
-    if (!lines) subsets.set(key, (lines = linesOf[port].filter((line) => mask & (1 << (line & 7)))));
-    return lines;
+function connectAvr(board: Board, processor: AvrChip, image: FirmwareImage, clockHz: number): AvrMachine {
+  const driveOf = (line: number): Drive => {
+    const [port, bit] = [line >> 3, line & 7];
+    return DRIVES[(((machine.directions(port) >> bit) & 1) << 1) | ((machine.levels(port) >> bit) & 1)];
   };
   const machine: AvrMachine = new AvrMachine(processor, image, clockHz, {
-    portChanged(port) {
-      const [levels, directions] = [machine.levels(port), machine.directions(port)];
-      for (const line of linesOf[port])
-        board.setDrive(line, DRIVES[(((directions >> (line & 7)) & 1) << 1) | ((levels >> (line & 7)) & 1)]);
-      board.settle();
-    },
-    portRead: (port, tested) => board.beforeRead(linesOf[port], linesIn(port, tested)),
-    pinTaken: (line, unit) => board.takeOver(line, unit),
-    wroteUndriven: (port, bits) => board.wroteUndriven(linesIn(port, bits)),
+    ...boardHooks(board, driveOf),
     sampling: (channel) => machine.setAnalog(channel, board.volts(analogLine(processor, channel))),
-    woken: () => board.wake(),
-    serialOut: (byte) => board.serialOut(byte),
-    i2c: {
-      connect: (address, write) => board.i2c.start(address, write),
-      write: (byte) => board.i2c.write(byte),
-      read: () => board.i2c.read(),
-      stop: () => board.i2c.stop(),
-    },
   });
-  board.seat({
-    get timeNs() {
-      return machine.timeNs;
-    },
+  const pins: Pins = {
     sense: (line, level) => machine.setInput(line, level),
     writtenTo: (line) => machine.writtenTo(line),
-    wakeAt: (timeNs) => machine.wakeAt(timeNs),
     serialIn: (bytes) => machine.serialIn(bytes),
-  });
+  };
+  connectBoard(board, machine.core, pins, machine.boardAlarm);
   return machine;
 }

@@ -1,11 +1,12 @@
-// Loops that only let time pass, and the taking of many of their turns at once.
+// Finds the loops that only let time pass. It reads the code once, because translated code cannot watch a turn.
+import { skipTurns } from '../../machine/idle-loops';
 import type { AvrCore } from './core';
 import { lengthAt } from './decoder';
 import { runInstruction } from './instruction';
 import { dOf, kOf, AvrOp, opOf, pack } from './interpreter';
 import { SregFlag, IO_START, SREG } from './registers';
 
-/** From `head` to the jump back at `tail`, in words. */
+/** A loop reaches from `head` to the jump back at `tail`. Both count words. */
 export interface WaitLoop {
   head: number;
   tail: number;
@@ -105,7 +106,6 @@ export class WaitLoops {
     while (cpu.pc > head && cpu.pc <= tail && idle[cpu.pc] && cpu.cycles < limit);
     if (cpu.pc !== head || cpu.cycles >= limit || data[SREG] !== sreg) return;
     for (let i = 0; i < IO_START; i++) if (registersBefore[i] !== data[i]) return;
-    const turnCycles = cpu.cycles - start;
-    cpu.cycles += Math.floor((limit - cpu.cycles) / turnCycles) * turnCycles;
+    skipTurns(this.core, cpu.cycles - start, limit);
   }
 }

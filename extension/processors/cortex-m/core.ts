@@ -34,7 +34,6 @@ export class CortexCore {
   /** ARMv6-M. */
   readonly isBaseline: boolean;
   watcher?: CpuWatcher;
-  stopRequested = false;
   /** Where the instruction that `execute` is running goes on. */
   nextPc = 0;
   nextIt = 0;

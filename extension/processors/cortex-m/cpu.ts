@@ -89,8 +89,6 @@ export class CortexCpu implements Cpu {
       pendIrq: (irq) => nvic.set(Exception.irq0 + irq, Status.pending, true),
       watchdogExpired: (watchdog) => core.watcher?.watchdogExpired(watchdog),
     };
-    // Whoever asked for the run has counted its cycles at the old clock.
-    system.onClockChange(() => this.interruptRun());
     system.reset('power');
     this.startAddress = r[R.pc];
   }
@@ -116,7 +114,7 @@ export class CortexCpu implements Cpu {
   }
 
   get halted(): Cpu['halted'] {
-    return this.core.state.isHalted ? 'loop' : undefined;
+    return this.engine.halted;
   }
 
   get calls(): ShadowStack {
@@ -153,8 +151,7 @@ export class CortexCpu implements Cpu {
   }
 
   interruptRun(): void {
-    this.core.stopRequested = true;
-    this.system.limit = 0;
+    this.system.requestStop();
   }
 
   save(): Restore {

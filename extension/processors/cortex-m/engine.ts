@@ -1,14 +1,16 @@
-// The instruction loop. Nothing here may let the end of a run, or a mark, change the machine's state.
+// Runs a Cortex-M's instructions. Neither the limit of a run nor a mark may change the machine's state.
+import { IdleLoops } from '../../machine/idle-loops';
+import { type Core, isMarked, runCore } from '../../machine/run-loop';
 import type { CortexProcessor } from './processor';
 import { execute } from './execute';
 import { Fault } from './fault';
-import { IdleLoops } from './idle-loops';
 import { interpret } from './interpreter';
 import { DecodedProgram } from './program';
 import { R } from './registers';
+import { CortexTurnWatcher } from './turn-watcher';
 
-export class CortexEngine {
-  /** The cycles that were really run, and neither slept through nor skipped. It is no state. */
+export class CortexEngine implements Core {
+  /** The cycles that were really run, and neither slept through nor skipped. The count is not saved. */
   busyCycles = 0;
   private readonly idleLoops: IdleLoops;
   /** Code in RAM may change, so it is decoded each time, one instruction at once. */
@@ -21,46 +23,44 @@ export class CortexEngine {
     private readonly skipsIdleLoops = true,
   ) {
     this.elsewhere = new DecodedProgram(core.system.memory, core.isBaseline, 0, 1);
-    this.idleLoops = new IdleLoops(core, (marks, mask) => this.runToLimit(marks, mask));
+    this.idleLoops = new IdleLoops(core.system, this, new CortexTurnWatcher(core), (marks, mask) =>
+      this.runToLimit(marks, mask),
+    );
   }
 
-  /**
-   * Runs at least one instruction, and stops at the first boundary from `untilCycles` on, or at a mark, a request to
-   * stop or a halt. Taking an exception is part of the instruction before it. In sleep, marks do not count.
-   */
-  run(untilCycles: number, marks: Uint8Array, mask: number): void {
-    const { core, idleLoops } = this;
-    const { system, state } = core;
-    const { time } = system;
-    const until = Math.ceil(untilCycles);
-    core.stopRequested = false;
-    while (!state.isHalted) {
-      system.limit = Math.min(until, time.deadline);
-      if (state.asleep) {
-        if (system.limit === Infinity) return;
-        time.cycles = Math.max(time.cycles + 1, system.limit);
-      } else {
-        const before = time.cycles - idleLoops.skippedCycles;
-        if (this.skipsIdleLoops) idleLoops.run(marks, mask);
-        else this.runToLimit(marks, mask);
-        this.busyCycles += time.cycles - idleLoops.skippedCycles - before;
-      }
-      while (time.cycles >= time.deadline) {
-        system.ringAlarms();
-        core.exceptions.takePending();
-      }
-      if (time.cycles >= until || this.mustStop(marks, mask)) return;
-    }
+  get halted(): 'loop' | undefined {
+    return this.core.state.isHalted ? 'loop' : undefined;
   }
 
-  private mustStop(marks: Uint8Array, mask: number): boolean {
-    const { core } = this;
-    return core.stopRequested || (!core.state.asleep && this.isMarked(marks, mask));
+  get asleep(): boolean {
+    return this.core.state.asleep;
   }
 
-  private isMarked(marks: Uint8Array, mask: number): boolean {
+  get markIndex(): number {
     const { program, r } = this.core;
-    return program.holds(r[R.pc]) && (marks[(r[R.pc] - program.start) >> 1] & mask) !== 0;
+    return program.holds(r[R.pc]) ? (r[R.pc] - program.start) >> 1 : -1;
+  }
+
+  run(untilCycles: number, marks: Uint8Array, mask: number): void {
+    runCore(this.core.system, this, untilCycles, marks, mask);
+  }
+
+  execute(marks: Uint8Array, mask: number): void {
+    const { idleLoops } = this;
+    const { time } = this.core.system;
+    const before = time.cycles - idleLoops.skippedCycles;
+    if (this.skipsIdleLoops) idleLoops.execute(marks, mask);
+    else this.runToLimit(marks, mask);
+    this.busyCycles += time.cycles - idleLoops.skippedCycles - before;
+  }
+
+  /** Taking an exception uses cycles, in which more alarms may fall due. */
+  service(): void {
+    const { system, exceptions } = this.core;
+    do {
+      system.ringAlarms();
+      exceptions.takePending();
+    } while (system.time.cycles >= system.schedule.deadline);
   }
 
   private runToLimit(marks: Uint8Array, mask: number): void {
@@ -69,7 +69,7 @@ export class CortexEngine {
     try {
       while (
         !this.runSome(marks, mask) ||
-        (system.time.cycles < system.limit && !this.isMarked(marks, mask))
+        (system.time.cycles < system.limit && !isMarked(this, marks, mask))
       );
     } catch (error) {
       if (!(error instanceof Fault)) throw error;
@@ -78,7 +78,7 @@ export class CortexEngine {
     }
   }
 
-  /** False if it has come to an instruction that had yet to be decoded. */
+  /** Gives false if the run has come to an instruction that had yet to be decoded. */
   private runSome(marks: Uint8Array, mask: number): boolean {
     const { core, elsewhere } = this;
     const { r } = core;

@@ -1,5 +1,4 @@
 // RAM and flash, one after the other in one buffer.
-import { saveArray } from '../../common/shared-snapshot';
 import type { StateRegistry } from '../../machine/state-registry';
 import type { ChipLayout, Region } from './layout';
 
@@ -14,7 +13,7 @@ export class CortexMemory {
   readonly bytes: Uint8Array;
   readonly view: DataView;
   readonly flash: Uint8Array;
-  /** Everything before it is RAM. */
+  /** All bytes before this offset are RAM. */
   readonly flashOffset: number;
   private readonly regions: (Region & { offset: number })[] = [];
   private lastChange?: FlashChange;
@@ -22,7 +21,7 @@ export class CortexMemory {
   constructor(
     layout: ChipLayout,
     private readonly programmed: Uint8Array,
-    keeper: StateRegistry,
+    registry: StateRegistry,
   ) {
     let offset = 0;
     for (const { start, size } of layout.ram) {
@@ -36,9 +35,9 @@ export class CortexMemory {
     this.view = new DataView(this.bytes.buffer);
     this.flash = this.bytes.subarray(offset);
     this.rewriteFlash(undefined);
-    keeper.keepWith(saveArray(this.bytes.subarray(0, offset)));
+    registry.keepArray(this.bytes.subarray(0, offset));
     let saved = { change: this.lastChange, restore: this.restorer(undefined) };
-    keeper.keepWith(() => {
+    registry.keepWith(() => {
       const change = this.lastChange;
       if (change !== saved.change) saved = { change, restore: this.restorer(change) };
       return saved.restore;
@@ -54,7 +53,7 @@ export class CortexMemory {
     return -1;
   }
 
-  /** The bytes themselves. Fewer where the memory ends. */
+  /** Gives the bytes themselves and not a copy. There are fewer where the memory ends. */
   bytesAt(address: number, size: number): Uint8Array {
     const region = this.regions.find((each) => address >= each.start && address < each.start + each.size);
     if (!region) return new Uint8Array();

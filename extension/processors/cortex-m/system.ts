@@ -1,12 +1,12 @@
-// What a chip's peripherals plug into. Snapshots are in keeper.ts, and time and alarms in clock.ts.
+// What a chip's peripherals plug into. Its saved state, time and alarms come from `VariableClock`.
 //
 // A chip makes a System, adds its peripherals, and hands it to `new CortexCpu(system, image)`, which powers it on.
 import type { Watchdog } from '../../machine/cpu';
-import { Clock } from './clock';
+import { VariableClock } from '../../machine/clock';
 import type { ChipLayout } from './layout';
 import { CortexMemory } from './memory';
 
-export type { Alarm } from './clock';
+export type { Alarm } from '../../machine/clock';
 export type { ChipLayout, Region } from './layout';
 
 export type ResetCause = 'power' | 'software' | 'watchdog';
@@ -41,19 +41,19 @@ export const IRQ_COUNT = 128;
 /** More peripheral words than any program uses. Those beyond read as zero. */
 const MAX_WORDS = 4096;
 
-export class System extends Clock {
+export class System extends VariableClock {
   readonly memory: CortexMemory;
-  /** Told once for each place. */
+  /** The listener is told once for each instruction that waits. */
   onEndlessWait?: (wait: EndlessWait) => void;
   /** A store into flash, which changes nothing unless this calls `memory.program`. False makes it a bus fault. */
   onFlashWrite?: (address: number, value: number, size: AccessSize) => boolean;
   /** The cause of the last reset, for the listeners of `onReset`. */
   resetCause: ResetCause = 'power';
-  /** For the processor: the cycle from which something that it has read may differ. */
+  /** The first cycle at which something that the processor has read may differ. */
   steadyUntil = Infinity;
   /** When the program last read something that keeps time. */
   readonly timed = this.keep({ atNs: -Infinity });
-  /** Set by the processor. */
+  /** The processor sets this when it is made. */
   processor?: {
     setIrq(irq: number, isRaised: boolean): void;
     pendIrq(irq: number): void;
@@ -70,9 +70,8 @@ export class System extends Clock {
     readonly layout: ChipLayout,
     flash: Uint8Array,
   ) {
-    super();
+    super(layout.resetClockHz);
     this.memory = new CortexMemory(layout, flash, this);
-    this.time.clockHz = layout.resetClockHz;
   }
 
   /**
@@ -134,7 +133,7 @@ export class System extends Clock {
     return ((read ? read(this.values[slot], mask) : this.values[slot]) & mask) >>> shift;
   }
 
-  /** False is a bus error. */
+  /** Gives false for a bus error. */
   write(address: number, value: number, size: AccessSize): boolean {
     const { memory } = this;
     const offset = memory.offsetOf(address, size);
@@ -154,7 +153,7 @@ export class System extends Clock {
     this.resetParts();
   }
 
-  /** Has the finding made, and resets. */
+  /** Tells the checks that the watchdog has expired, and resets the chip. */
   watchdogExpired(watchdog: Watchdog): void {
     this.processor?.watchdogExpired(watchdog);
     this.reset('watchdog');

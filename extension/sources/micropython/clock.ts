@@ -1,45 +1,50 @@
-import type { Board } from '../../board/board';
+import { Clock } from '../../machine/clock';
 
 /** A line or a call to the board counts as this many positions, and a microsecond of sleep as one. */
 export const STEP = 1000;
 
-/** Simulated time, in whole microseconds. A position measures work, so that a sleeping program needs few checkpoints. */
-export class PythonClock {
-  readonly state = { timeUs: 0, position: 0, wakeUs: Infinity };
+/** A cycle of this clock is a microsecond. A position measures work, so that a sleeping program needs few checkpoints. */
+export class PythonClock extends Clock {
+  readonly state = this.keep({ position: 0 });
   /** Where the present advance should end. */
-  readonly limit = { position: Infinity, timeUs: Infinity };
+  readonly end = { position: Infinity, timeUs: Infinity };
   isStill = false;
 
-  constructor(private readonly board: Board) {}
-
-  get isAtLimit(): boolean {
-    const { state, limit } = this;
-    return state.position >= limit.position || state.timeUs >= limit.timeUs;
+  constructor() {
+    super(1e6);
   }
 
-  /** One step, which nothing can cut short. */
+  get timeUs(): number {
+    return this.time.cycles;
+  }
+
+  get isAtEnd(): boolean {
+    return this.state.position >= this.end.position || this.timeUs >= this.end.timeUs;
+  }
+
+  /** Takes one step, which nothing can cut short. */
   spend(us: number): void {
     if (this.isStill) return;
     this.state.position += STEP;
-    this.passTo(this.state.timeUs + us);
+    this.passTo(this.timeUs + us);
   }
 
-  /** Goes on at least a microsecond, and no further than a limit or the board's next event. */
+  /** Goes on at least a microsecond, and no further than the end of the advance or the next alarm. */
   idleTowards(timeUs: number): void {
-    const { state, limit } = this;
-    const endUs = Math.min(timeUs, limit.timeUs, state.wakeUs);
-    const us = Math.max(1, Math.min(endUs - state.timeUs, limit.position - state.position));
+    const { state, end } = this;
+    const endUs = Math.min(timeUs, end.timeUs, this.schedule.deadline);
+    const us = Math.max(1, Math.min(endUs - this.timeUs, end.position - state.position));
     state.position += us;
-    this.passTo(state.timeUs + us);
+    this.passTo(this.timeUs + us);
   }
 
+  /** Rings each alarm on the way at its own time. */
   passTo(timeUs: number): void {
-    const { state } = this;
-    while (state.wakeUs <= timeUs) {
-      state.timeUs = Math.max(state.timeUs, state.wakeUs);
-      state.wakeUs = Infinity;
-      this.board.wake();
+    const { time, schedule } = this;
+    while (schedule.deadline <= timeUs) {
+      time.cycles = Math.max(time.cycles, schedule.deadline);
+      this.ringAlarms();
     }
-    state.timeUs = timeUs;
+    time.cycles = timeUs;
   }
 }

@@ -1,7 +1,6 @@
 // What the stand-ins do to the board: pins, their interrupts, the ADC, I2C and the serial port.
 import type { Board } from '../../board/board';
 import { Drive } from '../../board/device';
-import type { Mcu } from '../../board/mcu';
 import type { HostCall, Services } from './calls';
 import type { PythonClock } from './clock';
 
@@ -19,11 +18,11 @@ const idlePins = () => ({
   written: [] as (boolean | undefined)[],
   /** By line: the edges that interrupt, and its level when it was last looked at. */
   triggers: new Map<number, { edges: number; level: boolean }>(),
-  /** Each is four times its line, plus its edge. */
+  /** A waiting interrupt is four times its line, plus its edge. */
   interrupts: [] as number[],
 });
 
-export class Hardware implements Mcu {
+export class Hardware {
   readonly state = { ...idlePins(), received: [] as number[] };
   /** The board keeps what it knows of a port by the identity of its list. */
   private readonly ports: (readonly number[])[] = [];
@@ -33,10 +32,6 @@ export class Hardware implements Mcu {
     private readonly clock: PythonClock,
   ) {
     for (const line of board.pinout.lines) this.ports[line] = [line];
-  }
-
-  get timeNs(): number {
-    return this.clock.state.timeUs * 1000;
   }
 
   readonly services: Services = {
@@ -57,17 +52,17 @@ export class Hardware implements Mcu {
     },
     written: (call) => Number(this.writtenTo(call.integer(0))),
     read: (call) => Number(this.read(call.integer(0))),
-    // How long it took for a line to reach a level.
+    // Gives the microseconds that a line took to reach a level.
     await: (call) => {
       const { clock, board } = this;
       const [line, level] = [call.integer(0), call.integer(1) !== 0];
-      const [fromUs, endUs] = [clock.state.timeUs, clock.state.timeUs + call.integer(2)];
+      const [fromUs, endUs] = [clock.timeUs, clock.timeUs + call.integer(2)];
       this.read(line);
       while (board.level(line) !== level) {
-        if (clock.state.timeUs >= endUs) return NO_ANSWER;
-        clock.passTo(Math.min(endUs, clock.state.wakeUs));
+        if (clock.timeUs >= endUs) return NO_ANSWER;
+        clock.passTo(Math.min(endUs, clock.schedule.deadline));
       }
-      return clock.state.timeUs - fromUs;
+      return clock.timeUs - fromUs;
     },
     // A unit takes a pin, and holds it at a level or, with -1, leaves it to its pull-up.
     own: (call) => {
@@ -101,10 +96,6 @@ export class Hardware implements Mcu {
     triggers.set(line, { ...trigger, level: !trigger.level });
     const edge = trigger.level ? Edge.falling : Edge.rising;
     if (trigger.edges & edge && interrupts.length < MOST_WAITING) interrupts.push(4 * line + edge);
-  }
-
-  wakeAt(timeNs: number): void {
-    this.clock.state.wakeUs = Math.ceil(timeNs / 1000);
   }
 
   serialIn(bytes: Uint8Array): void {
@@ -145,7 +136,7 @@ export class Hardware implements Mcu {
     return 0;
   }
 
-  /** One byte a turn, the address first. */
+  /** Transfers one byte in each turn of the call, beginning with the address. */
   private transfer(call: HostCall): number | undefined {
     const { i2c } = this.board;
     const [bytes, flags] = [call.bytes(1), call.integer(3)];

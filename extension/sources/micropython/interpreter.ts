@@ -1,10 +1,11 @@
 // One MicroPython in its WebAssembly memory. It can be suspended in a hook, and then copied, collected or asked things.
 import type { Restore } from '../../common/snapshot';
+import { PagedMemory } from '../../machine/snapshots';
 import type { PythonEngine } from './engine';
 import { ADDRESS, type Compiled, VmMemory, THREAD_BYTES } from './vm-memory';
-import { PagedCopies } from './paged-copies';
 
 const HEAP_BYTES = 192 * 1024;
+const PAGE_WORDS = 256;
 const PYSTACK_WORDS = 4096;
 /** Python's limit of 32 KiB on the C stack keeps the suspended calls well within this. */
 const CALLS_BYTES = 96 * 1024;
@@ -50,7 +51,7 @@ export class PythonInterpreter {
   /** The Python that gives a program its files. It calls the hooks. */
   readonly mounting: string;
   private readonly wasm: Exports;
-  private readonly copies: PagedCopies;
+  private readonly copies: PagedMemory;
   /** Asyncify's: the end of the saved calls, the end of their room, and then the calls. */
   private readonly calls: number;
   private readonly roots: number;
@@ -66,7 +67,7 @@ export class PythonInterpreter {
     this.hooks = { step: () => 0, call: () => 0, compiled: () => undefined, print };
     const wasm = (this.wasm = new WebAssembly.Instance(module, this.importsOf(module)).exports as Exports);
     const vmMemory = (this.vmMemory = new VmMemory(wasm.memory.buffer, wasm.qstr_str));
-    this.copies = new PagedCopies(vmMemory.words, () => vmMemory.word(ADDRESS.heapEnd));
+    this.copies = new PagedMemory(vmMemory.words, () => vmMemory.word(ADDRESS.heapEnd), PAGE_WORDS);
     wasm.emscripten_stack_init();
     wasm.__wasm_call_ctors();
     [this.calls, this.roots, this.result] = [CALLS_BYTES, ROOTS_BYTES, 12].map((size) => wasm.malloc(size));

@@ -27,12 +27,12 @@ export class Interrupts {
 
   get isDue(): boolean {
     const { state } = this;
-    const isWaiting = this.clock.state.timeUs >= state.alarmUs || this.hardware.state.interrupts.length > 0;
+    const isWaiting = this.clock.timeUs >= state.alarmUs || this.hardware.state.interrupts.length > 0;
     return isWaiting && !state.isMasked && !this.isHeld;
   }
 
   get isResetDue(): boolean {
-    return this.clock.state.timeUs >= this.state.watchdogUs;
+    return this.clock.timeUs >= this.state.watchdogUs;
   }
 
   readonly services: Services = {
@@ -54,22 +54,22 @@ export class Interrupts {
   }
 
   private after(us: number): number {
-    return us >= 0 ? this.clock.state.timeUs + us : Infinity;
+    return us >= 0 ? this.clock.timeUs + us : Infinity;
   }
 
   /** Gives 1 if an interrupt has cut it short. */
   private sleep(call: HostCall): number | undefined {
     const { clock, threads, state, isHeld } = this;
-    const [progress, time] = [call.state, clock.state];
+    const progress = call.state;
     const othersUs = state.isMasked || isHeld ? Infinity : threads.state.readyUs;
     const dueUs = isHeld ? Infinity : Math.min(state.isMasked ? Infinity : state.alarmUs, state.watchdogUs);
-    if (progress.turn === 0) progress.untilUs = time.timeUs + call.integer(0);
+    if (progress.turn === 0) progress.untilUs = clock.timeUs + call.integer(0);
     // A turn that takes no time needs a position of its own all the same.
-    else if (this.isDue || Math.min(progress.untilUs, othersUs) <= time.timeUs) time.position++;
+    else if (this.isDue || Math.min(progress.untilUs, othersUs) <= clock.timeUs) clock.state.position++;
     else clock.idleTowards(Math.min(progress.untilUs, othersUs, dueUs));
     if (this.isDue) return 1;
-    if (time.timeUs >= progress.untilUs) return 0;
-    if (othersUs <= time.timeUs) threads.state.yieldsUntilUs = progress.untilUs;
+    if (clock.timeUs >= progress.untilUs) return 0;
+    if (othersUs <= clock.timeUs) threads.state.yieldsUntilUs = progress.untilUs;
     return undefined;
   }
 }

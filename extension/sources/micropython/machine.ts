@@ -3,6 +3,7 @@
 import type { Board } from '../../board/board';
 import type { Fact } from '../../common/fact';
 import { type Restore, saveFlat } from '../../common/snapshot';
+import { connectBoard } from '../../machine/pins';
 import { HostCall, Handover, type Services } from './calls';
 import { PythonClock } from './clock';
 import { Codes, type KnownCode, rowAt } from './codes';
@@ -75,14 +76,13 @@ export class PythonMachine implements Hooks {
   readonly handover = new Handover();
   readonly threads: Threads;
   readonly interrupts: Interrupts;
-  /** Set to end the advance at the next moment. */
+  /** Setting this ends the advance at the next moment. */
   shouldStop = false;
   private errand?: Errand;
   private readonly hardware: Hardware;
   private readonly pending = new HostCall(() => this.interpreter.vmMemory);
   private readonly services: Partial<Services>;
   private readonly names = new Map<number, string>();
-  private readonly states: object[];
   private readonly powerOn: Restore;
 
   constructor(
@@ -90,7 +90,7 @@ export class PythonMachine implements Hooks {
     program: PythonProgram,
     private readonly listener: MachineListener,
   ) {
-    const clock = (this.clock = new PythonClock(board));
+    const clock = (this.clock = new PythonClock());
     const hardware = (this.hardware = new Hardware(board, clock));
     const flash = new Flash(program.files, this.handover);
     this.codes = new Codes(() => this.interpreter.vmMemory, program.nativeFunctions);
@@ -101,10 +101,11 @@ export class PythonMachine implements Hooks {
       this.ownServices(program),
       ...parts.map(({ services }) => services),
     ) as Services;
-    this.states = [this, clock, this.pending, this.threads, ...parts].map(({ state }) => state);
+    const states = [this, this.pending, this.threads, ...parts].map(({ state }) => state);
+    clock.keepWith(() => saveFlat(states));
     this.interpreter = new PythonInterpreter(program.engine, this);
     this.powerOn = this.interpreter.save();
-    board.seat(hardware);
+    connectBoard(board, clock, hardware);
   }
 
   get hasStopped(): boolean {
@@ -115,7 +116,7 @@ export class PythonMachine implements Hooks {
   run(position: number, timeUs: number): void {
     const { clock, state } = this;
     const from = clock.state.position;
-    Object.assign(clock.limit, { position, timeUs });
+    Object.assign(clock.end, { position, timeUs });
     this.shouldStop = false;
     do this.resume();
     while (!this.hasStopped && (clock.state.position === from || !this.isAtEnd));
@@ -123,18 +124,18 @@ export class PythonMachine implements Hooks {
   }
 
   save(): Restore {
-    return this.restoring([saveFlat(this.states), this.interpreter.save()]);
+    return this.restoring([this.clock.save(), this.interpreter.save()]);
   }
 
   saveBriefly(): Restore {
-    return this.restoring([saveFlat(this.states), this.interpreter.saveBriefly()]);
+    return this.restoring([this.clock.save(), this.interpreter.saveBriefly()]);
   }
 
   /** Leaves the program at its place. Unless it `takesTime`, the board does not go on meanwhile. */
   runErrand(code: string, errand: Errand, takesTime: boolean): void {
     const { clock, pending } = this;
     const [{ position }, call] = [clock.state, { ...pending.state }];
-    Object.assign(clock.limit, { position: Infinity, timeUs: Infinity });
+    Object.assign(clock.end, { position: Infinity, timeUs: Infinity });
     this.errand = errand;
     this.interrupts.isHeld = true;
     clock.isStill = !takesTime;
@@ -170,7 +171,7 @@ export class PythonMachine implements Hooks {
       if (raises && !state.isRaising) state.lastRaised = `${code.file}:${line}`;
       state.isRaising = raises;
       if (raises) state.raised.set(`${code.file}:${line}`, clock.state.position);
-      else if (!this.interrupts.state.isMasked) this.threads.endTurnIfDue(clock.state.timeUs);
+      else if (!this.interrupts.state.isMasked) this.threads.endTurnIfDue(clock.timeUs);
       if (state.isAtLine && this.listener.stopsAt(code, line)) this.shouldStop = true;
       if (this.mustSuspend) return this.interpreter.suspend();
     }
@@ -211,12 +212,12 @@ export class PythonMachine implements Hooks {
       return;
     }
     for (const byte of bytes) this.board.serialOut(byte);
-    this.clock.passTo(this.clock.state.timeUs + bytes.length * PRINTED_BYTE_US);
+    this.clock.passTo(this.clock.timeUs + bytes.length * PRINTED_BYTE_US);
   }
 
-  /** Of the present advance. */
+  /** Whether the present advance must end now. */
   private get isAtEnd(): boolean {
-    return this.shouldStop || this.clock.isAtLimit;
+    return this.shouldStop || this.clock.isAtEnd;
   }
 
   private get mustSuspend(): boolean {
@@ -238,16 +239,14 @@ export class PythonMachine implements Hooks {
       code = `${interpreter.mounting}\nimport _boot\n_boot.main()`;
     } else if (interpreter.wantsCollection) {
       interpreter.collect(threads.contexts);
-      if (clock.state.timeUs - state.collectedUs < COLLECTION_US)
-        clock.passTo(state.collectedUs + COLLECTION_US);
-      state.collectedUs = clock.state.timeUs;
+      if (clock.timeUs - state.collectedUs < COLLECTION_US) clock.passTo(state.collectedUs + COLLECTION_US);
+      state.collectedUs = clock.timeUs;
       this.forgetAddresses();
     }
     let switches = threads.state.yieldsUntilUs !== undefined;
     try {
       for (; ; switches = true, code = undefined) {
-        if (switches && threads.switch(interpreter, clock.state.timeUs))
-          code = "__import__('_thread').enter()";
+        if (switches && threads.switch(interpreter, clock.timeUs)) code = "__import__('_thread').enter()";
         if (interpreter.run(code)) return;
         if (threads.state.waiting.length === 0) break;
       }
@@ -304,8 +303,8 @@ export class PythonMachine implements Hooks {
     const { state, clock, threads } = this;
     return {
       settings: () => this.handover.offer(JSON.stringify(settings)),
-      ticks: (call) => Math.floor(clock.state.timeUs / call.integer(0)) % 2 ** 30,
-      spawn: () => threads.spawn(clock.state.timeUs),
+      ticks: (call) => Math.floor(clock.timeUs / call.integer(0)) % 2 ** 30,
+      spawn: () => threads.spawn(clock.timeUs),
       thread: () => threads.state.id,
       note: (call) => (this.listener.note(call.text(0)), 0),
       chip: (call) => (

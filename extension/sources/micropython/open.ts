@@ -65,10 +65,10 @@ export async function openPython(
         note: () => undefined,
         showsChip: (chip) => (mcu = chip),
       }));
-      const { state } = machine.clock;
+      const { clock } = machine;
       return () => {
         if (!machine.hasStopped)
-          machine.run(state.position + POSITIONS_AT_ONCE, state.timeUs + TRIAL_US_AT_ONCE);
+          machine.run(clock.state.position + POSITIONS_AT_ONCE, clock.timeUs + TRIAL_US_AT_ONCE);
         return !machine.hasStopped;
       };
     },

@@ -111,7 +111,7 @@ export class PythonSource implements BoardSource {
     const { machine, bench, board } = this;
     if (machine.state.traceback !== undefined) throw this.failure(machine.state.traceback);
     const leftNs = Math.min(timeNs + 1, bench.untilNs ?? Infinity) - bench.display.state.timeNs;
-    const timeUs = machine.clock.state.timeUs + Math.ceil(leftNs / 1000);
+    const timeUs = machine.clock.timeUs + Math.ceil(leftNs / 1000);
     this.isStepping = stepping;
     this.sawTransfer = false;
     this.findingCount = bench.checks.findings.list.length;

@@ -1,6 +1,7 @@
 import { type AdcLayout, bit, type Bit, type Pin } from '../chips/layout';
-import { type Alarm, type AvrCore, SleepMode } from '../core';
-import type { MachineHooks } from '../hooks';
+import type { Alarm } from '../../../machine/clock';
+import { type AvrCore, SleepMode } from '../core';
+import type { MachineHooks } from '../../../machine/pins';
 import type { Ports } from './ports';
 
 // ADCSRA

@@ -1,5 +1,5 @@
 import type { AvrCore } from '../core';
-import type { MachineHooks } from '../hooks';
+import type { MachineHooks } from '../../../machine/pins';
 import { type Pin, portIndex } from '../pins';
 import { ALL_BITS, TestedBits } from '../tested-bits';
 

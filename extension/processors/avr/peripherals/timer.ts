@@ -1,6 +1,7 @@
 // A timer's clock and registers. The counter is brought up to date only when it is looked at or has work to do.
 import type { TimerLayout } from '../chips/layout';
-import { type Alarm, type AvrCore, SleepMode } from '../core';
+import type { Alarm } from '../../../machine/clock';
+import { type AvrCore, SleepMode } from '../core';
 import type { SteadyCount } from '../data-space';
 import { AvrCounter } from './counter';
 import type { Ports } from './ports';

@@ -1,7 +1,7 @@
 // The two-wire interface, as the only master on its bus.
 import type { TwiLayout } from '../chips/layout';
 import type { AvrCore } from '../core';
-import type { MachineHooks } from '../hooks';
+import type { MachineHooks } from '../../../machine/pins';
 import { INPUT, type Ports } from './ports';
 
 // TWCR

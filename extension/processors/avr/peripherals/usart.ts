@@ -1,6 +1,6 @@
 import type { UsartLayout } from '../chips/layout';
 import type { AvrCore } from '../core';
-import type { MachineHooks } from '../hooks';
+import type { MachineHooks } from '../../../machine/pins';
 import { INPUT, type Override, type Ports } from './ports';
 import type { SerialInput } from './serial-input';
 

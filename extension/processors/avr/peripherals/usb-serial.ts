@@ -1,7 +1,7 @@
 // Just enough of the ATmega32U4's USB controller, and of a host, to open the Arduino core's serial port.
 // Without it `while (!Serial)` would never end. There are no descriptors, frames or packets.
 import type { AvrCore } from '../core';
-import type { MachineHooks } from '../hooks';
+import type { MachineHooks } from '../../../machine/pins';
 import type { SerialInput } from './serial-input';
 
 const PLLCSR = 0x49;

@@ -9,7 +9,7 @@ import { cortexChecks } from '../checks/all';
 import { vectorsOffset } from './architecture';
 import { FAMILY_NAMES, familyOf } from './families';
 import { labelledWirings, labelsIn } from './labelled-pins';
-import { type Stm32Machine, type Stm32Model, seatMachine } from './machine';
+import { type Stm32Machine, type Stm32Model, connectStm32 } from './machine';
 import { pinoutOf } from './pins';
 import { resetClockHz } from './rcc';
 import { describeWait, hasHung, waitCheck } from './waits';
@@ -65,7 +65,7 @@ export function chooseStm32(options: RunOptions, firmware: Firmware): Choice {
       pinout: pinoutOf(family),
       defaultClockHz: resetClockHz(family.tree),
       start(board) {
-        const { chip, cpu } = (latest = seatMachine(board, model, image));
+        const { chip, cpu } = (latest = connectStm32(board, model, image));
         waitsInVain = false;
         chip.system.onEndlessWait = (wait) => (waitsInVain ||= describeWait(chip, wait) !== undefined);
         return cpu;

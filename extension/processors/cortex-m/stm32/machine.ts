@@ -1,6 +1,7 @@
-// One STM32 with its peripherals, seated on a board.
+// One STM32 with its peripherals, connected to a board.
 import type { Board } from '../../../board/board';
 import type { FirmwareImage } from '../../../machine/image';
+import { connectBoard } from '../../../machine/pins';
 import { CortexCpu } from '../cpu';
 import { System } from '../system';
 import { FLASH_START, RAM_START, vectorsOffset } from './architecture';
@@ -36,7 +37,7 @@ export interface Stm32Machine {
   cpu: CortexCpu;
 }
 
-export function seatMachine(
+export function connectStm32(
   board: Board,
   { name, family, crystalHz }: Stm32Model,
   image: FirmwareImage,
@@ -72,15 +73,10 @@ export function seatMachine(
   addFlash(chip, name);
   addHandshakes(chip);
 
-  const wake = system.addAlarm(() => board.wake(), { outside: true });
   const cpu = new CortexCpu(system, image);
   gpio.testedBits = () => testedBits(cpu.core);
-  board.seat({
-    get timeNs() {
-      return system.timeNs;
-    },
+  connectBoard(board, system, {
     sense: (line) => gpio.listeners.forEach((listener) => listener(line)),
-    wakeAt: (timeNs) => system.setAlarm(wake, timeNs),
     writtenTo: (line) => gpio.writtenTo(line),
     whyIdle: (line) => gpio.whyIdle(line),
     serialIn(bytes) {

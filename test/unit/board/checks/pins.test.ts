@@ -104,7 +104,13 @@ test('any processor can give its own reason why a pin does not move', () => {
     strobing() {},
     driven() {},
   });
-  board.seat({ timeNs: 0, sense() {}, wakeAt() {}, serialIn() {}, whyIdle: () => 'Its port has no clock.' });
+  board.connect({
+    timeNs: 0,
+    sense() {},
+    wakeAt() {},
+    serialIn() {},
+    whyIdle: () => 'Its port has no clock.',
+  });
   addBoardChecks(checks, { board, display, origin: () => 0 });
   for (let edge = 0; edge < 4; edge++) board.wroteUndriven([11]);
   expect(checks.list('finished')).toMatchObject([

@@ -67,15 +67,15 @@ export class Converter {
   resume(): void {
     const { isTriggered, usesDma, interrupts } = this.design.settings();
     const isPaced =
-      (isTriggered && this.state.rank === 0) || ((usesDma || interrupts) && this.alarm.dueNs !== Infinity);
-    if (this.state.isRunning && !isPaced && this.alarm.dueNs > this.chip.system.timeNs + CONVERSION_NS)
+      (isTriggered && this.state.rank === 0) || ((usesDma || interrupts) && this.alarm.due !== Infinity);
+    if (this.state.isRunning && !isPaced && this.alarm.due > this.chip.system.timeNs + CONVERSION_NS)
       this.after(CONVERSION_NS);
   }
 
   read(): number {
     const settings = this.design.settings();
     // A free-running converter that nobody hears has stood still, but its result is of now.
-    const isStale = this.state.isRunning && this.alarm.dueNs === Infinity && settings.channels.length === 1;
+    const isStale = this.state.isRunning && this.alarm.due === Infinity && settings.channels.length === 1;
     const result = isStale ? this.sample(settings) : this.state.result;
     this.resume();
     return result;

@@ -1,5 +1,6 @@
 // The ports, and the signals of other units that they let out. Speeds and locks are not simulated.
 import { Drive } from '../../../../board/device';
+import { PortLines } from '../../../../machine/pins';
 import { bit, field, range } from '../bits';
 import type { Stm32Chip } from '../chip';
 import type { PinUser } from '../families';
@@ -42,8 +43,7 @@ export class Gpio {
   /** The bits of a port that the instruction which is reading it goes on to look at. */
   testedBits: () => number = () => ALL_PINS;
   private readonly ports: GpioPort[];
-  private readonly linesOf: number[][];
-  private readonly subsets = new Map<number, number[]>();
+  private readonly lines: PortLines;
   private readonly isF1: boolean;
   private readonly signals: (AlternateFunction & { lines: number[] })[] = [];
   /** By line: one more than the index of the signal that has it, or 0. */
@@ -59,7 +59,7 @@ export class Gpio {
     this.routes = system.keepArray(new Uint8Array(ports * 16));
     this.wanted = system.keepArray(new Uint32Array(ports));
     this.debugPort = system.keepUntilReset({ lines: (this.isF1 && DEBUG_LINES[0]) || [] });
-    this.linesOf = range(ports).map((port) => range(16).map((position) => 16 * port + position));
+    this.lines = new PortLines(range(ports * 16), 16);
     this.ports = range(ports).map((port) => this.addPort(port));
     if (this.isF1) system.mapWord(AFIO_MAPR, { write: (value) => this.remap(value) });
     system.onReset(() => {
@@ -105,7 +105,7 @@ export class Gpio {
 
   /** A unit listens to a pin, which counts as the program's reading it. */
   listenTo(line: number): void {
-    if (line < this.routes.length) this.chip.board.beforeRead(this.linesOf[line >> 4], [line]);
+    if (line < this.routes.length) this.chip.board.beforeRead(this.lines.all(line >> 4), [line]);
   }
 
   writtenTo(line: number): boolean {
@@ -171,7 +171,7 @@ export class Gpio {
 
   private configured(port: number): void {
     const { board } = this.chip;
-    for (const line of this.linesOf[port]) {
+    for (const line of this.lines.all(port)) {
       const owner = this.ownerOf(line);
       if (owner !== board.ownerOf(line)) board.takeOver(line, owner);
     }
@@ -188,16 +188,18 @@ export class Gpio {
       unit.set('ODR', value);
       this.drive(port, changed);
     }
-    const lost = this.linesIn(port, changed).filter(
-      (line) => !isClocked || this.modeOf(line) !== PinMode.output || this.debugPort.lines.includes(line),
-    );
+    const lost = this.lines
+      .some(port, changed)
+      .filter(
+        (line) => !isClocked || this.modeOf(line) !== PinMode.output || this.debugPort.lines.includes(line),
+      );
     if (lost.length > 0) this.chip.board.wroteUndriven(lost);
   }
 
   private drive(port: number, mask: number): void {
     const { board } = this.chip;
     const moved: number[] = [];
-    for (const line of this.linesIn(port, mask)) {
+    for (const line of this.lines.some(port, mask)) {
       const drive = this.driveOf(line);
       if (drive === board.driveOf(line)) continue;
       board.setDrive(line, drive);
@@ -209,25 +211,18 @@ export class Gpio {
 
   private read(port: number): number {
     const { board } = this.chip;
-    const tested = this.linesIn(port, this.testedBits() & ALL_PINS);
+    const tested = this.lines.some(port, this.testedBits() & ALL_PINS);
     const isNew = tested.some((line) => !board.wasRead(line));
     if (isNew) {
       board.markRead(tested);
       this.drive(port, ALL_PINS);
     }
-    board.beforeRead(this.linesOf[port], tested);
+    board.beforeRead(this.lines.all(port), tested);
     let levels = 0;
-    for (const line of this.linesOf[port])
+    for (const line of this.lines.all(port))
       if ((board.level(line) || board.ownerOf(line) === 'I2C') && this.modeOf(line) !== PinMode.analogue)
         levels |= 1 << (line & 15);
     return levels;
-  }
-
-  private linesIn(port: number, mask: number): number[] {
-    const key = (port << 16) | mask;
-    let lines = this.subsets.get(key);
-    if (!lines) this.subsets.set(key, (lines = this.linesOf[port].filter((line) => mask & bit(line & 15))));
-    return lines;
   }
 
   private lets(line: number, signal: AlternateFunction): boolean {

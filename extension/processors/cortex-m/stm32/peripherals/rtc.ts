@@ -21,7 +21,7 @@ function addTicker({ system }: Stm32Chip, tick: () => void) {
     { outside: true },
   );
   const restart = () => system.setAlarm(alarm, system.timeNs + SECOND_NS);
-  return { alarm, restart, wake: () => alarm.dueNs === Infinity && restart() };
+  return { alarm, restart, wake: () => alarm.due === Infinity && restart() };
 }
 
 function addSecondsCounter(chip: Stm32Chip): void {
@@ -149,7 +149,7 @@ function addCalendar(chip: Stm32Chip): void {
       ticker.wake();
       system.readIsVolatile();
       const steps = field(unit.get('PRER'), 14, 0) + 1;
-      return Math.max(0, Math.ceil(((ticker.alarm.dueNs - system.timeNs) / SECOND_NS) * steps) - 1);
+      return Math.max(0, Math.ceil(((ticker.alarm.due - system.timeNs) / SECOND_NS) * steps) - 1);
     },
   });
   unit.on('ISR', {

@@ -80,7 +80,7 @@ export function addSpi(chip: Stm32Chip, gpio: Gpio, dma: Dma, row: UnitRow): voi
     const isOn = unit.has('CR1', SPE) && isUsed();
     if (isOn && unit.has('CR1', RXONLY) && state.sending.length + state.received.length === 0)
       state.sending = [0];
-    if (isOn && state.sending.length > 0 && done.dueNs === Infinity) {
+    if (isOn && state.sending.length > 0 && done.due === Infinity) {
       const bitNs = (bit(field(unit.get('CR1'), 5, 3) + 1) * 1e9) / chip.rcc.busHz(busOf(row));
       system.setAlarm(done, system.timeNs + frameBits() * bitNs);
     }

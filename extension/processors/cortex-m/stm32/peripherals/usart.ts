@@ -60,9 +60,9 @@ export function addUsart(chip: Stm32Chip, gpio: Gpio, dma: Dma, row: UnitRow): S
   }
 
   function update(): void {
-    if (state.sending.length > 0 && sent.dueNs === Infinity) system.setAlarm(sent, frameEndNs());
+    if (state.sending.length > 0 && sent.due === Infinity) system.setAlarm(sent, frameEndNs());
     const isExpecting = input.next < input.bytes.length ? !unit.has('SR', RXNE) : state.isIdleDue;
-    if (isExpecting && isOn(RE) && arrived.dueNs === Infinity) system.setAlarm(arrived, frameEndNs());
+    if (isExpecting && isOn(RE) && arrived.due === Infinity) system.setAlarm(arrived, frameEndNs());
     if (unit.has('CR3', DMAR) && unit.has('SR', RXNE)) dma.request(RDR, false);
     if (unit.has('CR3', DMAT) && unit.has('SR', TXE) && isOn(TE)) dma.request(TDR, true);
     raise(unit.has('CR1', UE) && unit.has('CR1', unit.get('SR') & (IDLE | RXNE | TC | TXE)));

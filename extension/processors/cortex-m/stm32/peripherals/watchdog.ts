@@ -20,6 +20,6 @@ export function addWatchdog(chip: Stm32Chip): void {
   };
   for (const register of ['RLR', 'WINR'] as const) unit.on(register, { reset: 0xfff });
   unit.on('KR', {
-    write: (key) => (key === KEY.start || (key === KEY.feed && alarm.dueNs !== Infinity)) && reload(),
+    write: (key) => (key === KEY.start || (key === KEY.feed && alarm.due !== Infinity)) && reload(),
   });
 }
