@@ -1,38 +1,49 @@
-import { existsSync, rmSync } from 'node:fs';
+import { closeSync, existsSync, openSync, readFileSync, rmSync } from 'node:fs';
+import { availableParallelism } from 'node:os';
 import { join } from 'node:path';
 import { buildBundles } from './lib/bundles.mjs';
-import { main, succeeds } from './lib/commands.mjs';
+import { main, willSucceed } from './lib/commands.mjs';
 import { ensureNpmPackages } from './lib/npm-packages.mjs';
 import { inRoot, makeTempFolder } from './lib/project.mjs';
 import { describeSkipped, noteSkipped } from './lib/skipped.mjs';
 import { ensureSystemPackages } from './lib/system-packages.mjs';
 import { hasScreen, hasTool, howToGet, maySkip } from './lib/test-tools.mjs';
+import { packageExtension } from './lib/vsix.mjs';
 
-const npm = (...args) => succeeds('npm', args);
-const tool = (...args) => npm('exec', '--no', '--', ...args);
-const vitest = (project) => (args) => tool('vitest', 'run', '--project', project, ...args);
+// A step is a function of `{ args, stdio }` that tells whether it passed.
+const npm =
+  (...words) =>
+  ({ stdio }) =>
+    willSucceed('npm', words, { stdio });
+const script = (name) => npm('run', '--silent', name);
+const tool = (...words) => npm('exec', '--no', '--', ...words);
+const vitest = (project) => (run) => tool('vitest', 'run', '--project', project, ...run.args)(run);
+const allOf =
+  (...steps) =>
+  async (run) => {
+    const results = [];
+    for (const step of steps) results.push(await step(run));
+    return results.every(Boolean);
+  };
 
 /** The result of a step that did not run. */
 const SKIPPED = 'skipped';
 
-const needing = (name, what, work) => (args) => {
-  if (hasTool(name)) return work(args);
+const needing = (name, what, step) => (run) => {
+  if (hasTool(name)) return step(run);
   if (maySkip()) noteSkipped(name, what);
   else console.error(`CI skips nothing, and ${what} needs ${name}. ${howToGet(name)}`);
   return maySkip() && SKIPPED;
 };
-const pythonLint = (name) =>
-  needing(name, `the Python part of lint`, () => npm('run', '--silent', `lint:${name}`));
-const LINTERS = [() => npm('run', '--silent', 'lint:code'), pythonLint('black'), pythonLint('flake8')];
+const pythonLint = (name) => needing(name, `the Python part of lint`, script(`lint:${name}`));
 // With a screen, the tests download the desktop VS Code and need no browser.
 const inEditor = (step) =>
   hasScreen() ? vitest(step) : needing('chromium', `the step ${step}`, vitest(step));
 
 const STEPS = {
-  lint: () => LINTERS.map((lint) => lint()).every(Boolean),
-  types: () => npm('run', '--silent', 'typecheck'),
-  grammar: () =>
-    tool('vscode-tmgrammar-test', '--grammar', 'syntaxes/lcd.tmLanguage.json', 'test/grammar/*.lcd'),
+  lint: allOf(script('lint:code'), pythonLint('black'), pythonLint('flake8')),
+  types: script('typecheck'),
+  grammar: tool('vscode-tmgrammar-test', '--grammar', 'syntaxes/lcd.tmLanguage.json', 'test/grammar/*.lcd'),
   unit: vitest('unit'),
   adapter: vitest('adapter'),
   package: vitest('package'),
@@ -41,8 +52,29 @@ const STEPS = {
   outside: vitest('outside'),
   pictures: inEditor('pictures'),
 };
-const DEFAULT_STEPS = ['lint', 'types', 'grammar', 'unit', 'adapter'];
-const LONG_STEPS = ['package', 'editor', 'editor-current'];
+// The longest come first, so that the others run beside them.
+const DEFAULT_STEPS = ['unit', 'lint', 'adapter', 'types', 'grammar'];
+const LONG_STEPS = ['editor', 'editor-current', 'package'];
+
+/** Runs every step, so that one run shows all that is wrong. Side by side, each prints its output as it ends. */
+async function runSteps(steps, args, atOnce, folder) {
+  const results = new Map();
+  const waiting = [...steps];
+  const runWaiting = async () => {
+    for (let step; (step = waiting.shift());) {
+      console.log(`\n== ${step} has started ==`);
+      const started = Date.now();
+      const log = join(folder, `${step}.log`);
+      const file = openSync(log, 'a');
+      results.set(step, await STEPS[step]({ args, stdio: atOnce > 1 ? ['ignore', file, file] : 'inherit' }));
+      closeSync(file);
+      console.log(`\n== ${step} took ${Math.round((Date.now() - started) / 1000)} s ==`);
+      process.stdout.write(readFileSync(log));
+    }
+  };
+  await Promise.all(Array.from({ length: atOnce }, runWaiting));
+  return results;
+}
 
 await main(async () => {
   const [only, ...args] = process.argv.slice(2);
@@ -61,18 +93,17 @@ await main(async () => {
   );
   await buildBundles();
 
-  const folder = makeTempFolder('skipped');
-  process.env.LCD_SKIPPED = join(folder, 'list');
+  const folder = makeTempFolder('steps');
+  process.once('exit', () => rmSync(folder, { recursive: true, force: true }));
+  process.env.LCD_SKIPPED = join(folder, 'skipped');
+  if (only === 'long') process.env.LCD_VSIX ||= await packageExtension(join(folder, 'extension.vsix'));
 
-  // Every step runs, so that one run shows all that is wrong.
-  const results = steps.map((step) => {
-    console.log(`\n== ${step} ==`);
-    return STEPS[step](args);
-  });
+  // Two windows on one screen would take the keyboard and the clipboard from each other.
+  const atOnce = only === 'long' && hasScreen() ? 1 : Math.min(2, steps.length, availableParallelism());
+  const results = await runSteps(steps, args, atOnce, folder);
   const skipped = describeSkipped(process.env.LCD_SKIPPED);
-  rmSync(folder, { recursive: true });
   for (const paragraph of skipped) console.log(`\n${paragraph}`);
-  const stepsThat = (result) => steps.filter((_, index) => results[index] === result).join(', ');
+  const stepsThat = (result) => steps.filter((step) => results.get(step) === result).join(', ');
   if (stepsThat(false)) throw new Error(`\nFailed: ${stepsThat(false)}`);
   console.log(
     `\nPassed${skipped.length > 0 ? ', but for what was skipped' : ''}: ${stepsThat(true) || 'nothing'}`,

@@ -3,12 +3,11 @@ import { findOnPath } from './commands.mjs';
 export const findChromium = () =>
   process.env.LCD_CHROMIUM || findOnPath('chromium', 'chromium-browser', 'google-chrome');
 
-/** Starts a headless Chromium that reaches loopback only, so that no test depends on the network. */
-export async function launchChromium() {
+/** A headless Chromium that reaches loopback only, so that no test depends on the network. */
+export function chromiumOptions() {
   const executablePath = findChromium();
   if (!executablePath) throw new Error('Chromium is not on PATH. Install it, or name it in LCD_CHROMIUM.');
-  const { chromium } = await import('playwright-core');
-  return chromium.launch({
+  return {
     executablePath,
     args: [
       '--disable-gpu',
@@ -19,5 +18,10 @@ export async function launchChromium() {
       '--disable-sync',
       '--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1',
     ],
-  });
+  };
+}
+
+export async function launchChromium() {
+  const { chromium } = await import('playwright-core');
+  return chromium.launch(chromiumOptions());
 }

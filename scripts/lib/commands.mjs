@@ -1,4 +1,4 @@
-import { spawnSync } from 'node:child_process';
+import { spawn, spawnSync } from 'node:child_process';
 import { existsSync } from 'node:fs';
 import { delimiter, join } from 'node:path';
 import { root } from './project.mjs';
@@ -13,19 +13,24 @@ export function findOnPath(...names) {
     .find((file) => existsSync(file));
 }
 
-/** Runs a command on this terminal, in the project's root unless told otherwise. */
-export function succeeds(command, args, options = {}) {
+function startWith(start, command, args, options) {
   const settings = { cwd: root, stdio: 'inherit', ...options };
+  if (!onWindows || command.endsWith('.exe')) return start(command, args, settings);
   // On Windows npm and code are batch files, which only a shell can start.
-  const { status } =
-    onWindows && !command.endsWith('.exe')
-      ? spawnSync([findOnPath(command) ?? command, ...args].map((word) => `"${word}"`).join(' '), {
-          ...settings,
-          shell: true,
-        })
-      : spawnSync(command, args, settings);
-  return status === 0;
+  const line = [findOnPath(command) ?? command, ...args].map((word) => `"${word}"`).join(' ');
+  return start(line, { ...settings, shell: true });
 }
+
+/** Runs a command on this terminal, in the project's root unless told otherwise. */
+export const succeeds = (command, args, options) => startWith(spawnSync, command, args, options).status === 0;
+
+/** Like `succeeds`, but other work may go on meanwhile. */
+export const willSucceed = (command, args, options) =>
+  new Promise((resolve) =>
+    startWith(spawn, command, args, options)
+      .once('error', () => resolve(false))
+      .once('exit', (status) => resolve(status === 0)),
+  );
 
 export function run(command, args, options) {
   if (!succeeds(command, args, options)) throw new Error(`This failed: ${command} ${args.join(' ')}`);

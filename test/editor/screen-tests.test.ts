@@ -23,6 +23,16 @@ async function start(action) {
 
 const hasState = (state) => row().locator(`.codicon-testing-${state}-icon`).waitFor({ timeout: 60_000 });
 
+/** Inputs that are closer together in simulated time are saved as one movement. */
+async function aSecondPasses() {
+  const seconds = async () => {
+    const [amount, unit] = (await (await panel.frame()).locator('.run .time').textContent()).split(/\s/);
+    return unit === 's' ? Number(amount) : Number(amount) / 1000;
+  };
+  const start = await seconds();
+  await eventually(async () => expect(await seconds()).toBeGreaterThan(start + 1));
+}
+
 test('clicks in the panel are saved as a test', async () => {
   const { workspace, page } = vscode;
   for (const name of ['greenhouse', 'thermostat'])
@@ -37,10 +47,10 @@ test('clicks in the panel are saved as a test', async () => {
   const frame = await panel.frame();
   await frame.getByRole('button', { name: 'Turn clockwise' }).click();
   await panel.shows('Fan above');
-  await page.waitForTimeout(1000);
+  await aSecondPasses();
   await frame.getByRole('button', { name: 'Push' }).click();
   await panel.shows(/\[28/);
-  await page.waitForTimeout(1000);
+  await aSecondPasses();
   await vscode.runCommand('LCD: Save run as…');
   await vscode.pick('Test');
   await vscode.answer(workspace.path(TEST));

@@ -26,9 +26,9 @@ const filesUnder = (top) =>
     .filter((name) => statSync(inRoot(name)).isFile());
 
 describe('the .vsix', () => {
-  const vsix = join(folder, 'plain.vsix');
+  const vsix = process.env.LCD_VSIX || join(folder, 'plain.vsix');
   let packed;
-  beforeAll(async () => (packed = unpack(await packageExtension(vsix))));
+  beforeAll(async () => (packed = unpack(process.env.LCD_VSIX || (await packageExtension(vsix)))));
   const missingOf = (names) => names.filter((name) => !packed.names.includes(posix.normalize(name)));
   const bundles = () => packed.names.filter((name) => name.endsWith('.js'));
   const partsOf = (name, pattern) =>

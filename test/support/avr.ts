@@ -2,6 +2,7 @@
 import { execFileSync } from 'node:child_process';
 import { createHash } from 'node:crypto';
 import {
+  cpSync,
   existsSync,
   mkdirSync,
   mkdtempSync,
@@ -75,19 +76,22 @@ export function buildSketch(
       'compiler.c.extra_flags': debug,
       'compiler.c.elf.extra_flags': debug,
     };
-    // The core takes most of a build. Each worker keeps its own, as the builder does not write it at once.
-    const cores = join(CACHE, `cores-${process.env.VITEST_POOL_ID ?? 0}${debug.replace(/\W/g, '-')}`);
-    mkdirSync(cores, { recursive: true });
+    // The core takes most of a build, so builds share it. The builder works on a copy, as it does not write it at once.
+    const cores = join(CACHE, `cores${debug.replace(/\W/g, '-')}`);
+    const [copy, output] = [join(folder, 'cache/core'), join(folder, 'output')];
+    for (const each of [cores, output]) mkdirSync(each, { recursive: true });
+    cpSync(cores, copy, { recursive: true, preserveTimestamps: true });
     execFileSync('arduino-builder', [
-      ...['-build-cache', cores],
-      ...['-compile', '-fqbn', `arduino:avr:${board}`, '-build-path', folder, '-tools', '/usr/bin'],
+      ...['-build-cache', dirname(copy)],
+      ...['-compile', '-fqbn', `arduino:avr:${board}`, '-build-path', output, '-tools', '/usr/bin'],
       ...['-hardware', installed('arduino-core-avr', /\/hardware$/)],
       ...['-hardware', dirname(installed('arduino-builder', /\/platform\.txt$/))],
       ...(existsSync(libraries) ? ['-libraries', libraries] : []),
       ...Object.entries(preferences).flatMap(([key, value]) => ['-prefs', `${key}=${value}`]),
       join(sketch, name),
     ]);
-    return join(folder, `${name}.elf`);
+    for (const core of readdirSync(copy)) renameSync(join(copy, core), join(cores, core));
+    return join(output, `${name}.elf`);
   });
 }
 

@@ -1,15 +1,14 @@
 import { spawnSync } from 'node:child_process';
-import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
+import { copyFileSync, mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { buildSync } from 'esbuild';
-import { afterAll } from 'vitest';
+import { afterAll, inject } from 'vitest';
 
-/** Builds the command into a temporary folder, and runs it there. */
+/** Copies the command into a temporary folder, and runs it there. */
 export function commandLine() {
   const folder = mkdtempSync(join(tmpdir(), 'lcdsim тест '));
   const bin = join(folder, 'lcdsim.js');
-  buildSync({ entryPoints: ['extension/cli/main.ts'], bundle: true, platform: 'node', outfile: bin });
+  copyFileSync(inject('lcdsim'), bin);
   afterAll(() => rmSync(folder, { recursive: true }));
   return {
     bin,

@@ -103,9 +103,13 @@ export class Data implements Inspectable {
   }
 
   private get bytes(): number[] {
-    return this.pieces.flatMap((piece) =>
-      'bytes' in piece ? piece.bytes : [...this.cpu.bytesAt(piece.memory, piece.address, piece.size)],
-    );
+    // A condition or a test may read a variable a million times, and flatMap is several times slower than this loop.
+    const bytes: number[] = [];
+    for (const piece of this.pieces) {
+      const part = 'bytes' in piece ? piece.bytes : this.cpu.bytesAt(piece.memory, piece.address, piece.size);
+      for (const byte of part) bytes.push(byte);
+    }
+    return bytes;
   }
 
   private get raw(): bigint {

@@ -5,6 +5,7 @@ import type { TestProject } from 'vitest/node';
 import { startCodeServer } from '../../../scripts/lib/code-server.mjs';
 import { makeTempFolder } from '../../../scripts/lib/project.mjs';
 import { packageExtension } from '../../../scripts/lib/vsix.mjs';
+import type { Served } from './browser';
 import { type Desktop, downloadDesktop, installIntoDesktop } from './desktop';
 
 declare module 'vitest' {
@@ -12,7 +13,7 @@ declare module 'vitest' {
     codeServerVersion: string;
     /** The editor's Arduino15, in place of the one in the user's home. */
     arduinoData: string;
-    vscode: Desktop | { address: string; userData: string };
+    vscode: Desktop | Served;
   }
 }
 
@@ -31,6 +32,6 @@ export default async function setUp(project: TestProject) {
     return;
   }
   const { address, userData, stop } = await startCodeServer({ vsix, folder, version, environment });
-  project.provide('vscode', { address, userData });
+  project.provide('vscode', { address, userData, browserProfile: join(folder, 'browser') });
   return stop;
 }

@@ -23,6 +23,9 @@ const QUIET_SETTINGS = {
   'workbench.editor.useModal': 'off',
   'workbench.secondarySideBar.defaultVisibility': 'hidden',
   'chat.disableAIFeatures': true,
+  // Drawing without a graphics card is slow, and Playwright waits until a thing has stopped moving.
+  'workbench.reduceMotion': 'on',
+  'editor.cursorBlinking': 'solid',
   'editor.minimap.enabled': false,
   'editor.stickyScroll.enabled': false,
   'extensions.ignoreRecommendations': true,
@@ -59,7 +62,7 @@ export function useVSCode({ files = {}, settings = {}, theme = 'dark' }: Options
       ...settings,
     });
     const { page, close } = await ('address' in installed
-      ? openBrowserWindow(installed.address, workspace.folder)
+      ? openBrowserWindow(installed, workspace.folder)
       : openDesktopWindow(installed, workspace.folder));
     closeWindow = close;
     vscode.page = page;
@@ -68,7 +71,8 @@ export function useVSCode({ files = {}, settings = {}, theme = 'dark' }: Options
   });
 
   afterEach(async ({ task }) => {
-    if (task.result?.state === 'fail') await vscode.screenshot(`failed-${task.name}`);
+    if (task.result?.state === 'fail')
+      await vscode.screenshot(`failed-${task.file.projectName}-${task.name}`);
   });
 
   afterAll(async () => {

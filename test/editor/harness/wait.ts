@@ -1,7 +1,7 @@
 import { vi } from 'vitest';
 
-/** In a browser, VS Code now and then leaves a new webview empty for about 30 seconds. */
-const PATIENCE_MS = 70_000;
+/** As long as Playwright waits for an element. */
+const PATIENCE_MS = 30_000;
 
 /** Repeats `attempt` until it stops throwing. Unlike `expect.poll`, it also works in a hook. */
 export const eventually = <T>(attempt: () => Promise<T>) =>

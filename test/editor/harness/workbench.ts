@@ -56,14 +56,15 @@ export class Workbench {
     await this.quickPickLabel(label).click();
   }
 
-  /** Answers an input box or a file dialog that a command has opened. */
-  async answer(text: string) {
-    // A file dialog overwrites the box once it has listed its folder, and gives no sign beforehand.
-    await eventually(async () => {
-      await this.quickInput.fill(text);
-      await this.page.waitForTimeout(500);
-      expect(await this.quickInput.inputValue()).toBe(text);
-    });
+  /** Gives a path to the dialog for saving that a command has opened. */
+  async answer(path: string) {
+    // The dialog overwrites its box once it has listed its folder, and then selects the name before the extension.
+    const hasSelectedName = ({ selectionStart, selectionEnd, value }: HTMLInputElement) =>
+      selectionStart < selectionEnd && value[selectionEnd] === '.';
+    await eventually(async () =>
+      expect(await this.quickInput.evaluate(hasSelectedName), 'the dialog is ready').toBe(true),
+    );
+    await this.quickInput.fill(path);
     await this.quickInput.press('Enter');
   }
 

@@ -109,7 +109,7 @@ function pieceOf(operations: DwarfOperation[], size: number, around: ExpressionC
     operations.every(({ register }) => register === undefined)
       ? around.placeOf(address)
       : architecture.pointedAt(address);
-  return place && { ...place, size };
+  return place && { memory: place.memory, address: place.address, size };
 }
 
 function inRegisters(first: number, size: number, { unit, registers }: ExpressionContext): Piece | undefined {
