@@ -3,30 +3,35 @@ import { hex } from '../common/format';
 import { InputError, misspelt, suggest } from '../common/input-error';
 import type { Board } from './board';
 import { type Device, Drive, isDriven } from './device';
-import type { Evidence, WantedPart } from './evidence';
+import type { PinName, WantedPart } from '../common/evidence';
 import { Analog } from './parts/analog';
 import { Button } from './parts/button';
 import type { InputChange, PartView } from './parts/controls';
 import { PartLabels } from './parts/labels';
 import { operate, same, startControls } from './parts/operate';
-import type { Part, RecognitionContext } from './parts/part';
+import type { Part, PartSlots } from './parts/part';
 import { analogName, PartText, pinName, tryPin } from './parts/part-text';
 import { Shield } from './parts/shield';
-import { PART_TYPES, RECOGNISERS } from './parts/table';
+import { PART_TYPES } from './parts/table';
 
 export type { InputChange, PartView } from './parts/controls';
 export { DETENT_NS } from './parts/encoder';
 
-export interface InputsOptions {
+export interface BoardParts {
+  wanted: readonly WantedPart[];
+  pinNames?: readonly PinName[];
+  /** Attaches the parts that nobody has named. It is not called if the part `none` is wanted. */
+  attachOthers?(slots: PartSlots): void;
+}
+
+interface InputsOptions extends BoardParts {
   /** The lines of the module or its adapter. */
   taken: readonly number[];
   /** Where the adapter answers on the I2C bus. */
   addresses: readonly number[];
-  wanted: readonly WantedPart[];
-  evidence: Evidence;
 }
 
-interface Fitted {
+interface AttachedPart {
   part: Part;
   name: string;
   type: string;
@@ -37,21 +42,21 @@ interface Fitted {
   bare?: boolean;
 }
 
-/** The parts on a board, and the inputs that the user works. It attaches itself. */
+/** The parts on a board, and the inputs that the user works. The constructor attaches this device to the board. */
 export class Inputs implements Device {
-  /** Going back detaches what came later, so this list goes back with the board's. */
-  readonly state = { fitted: [] as Fitted[] };
+  /** Going back in time detaches the parts that came later, so this list is restored with the board's devices. */
+  readonly state = { fitted: [] as AttachedPart[] };
   readonly lines: readonly number[];
-  private readonly unasked: boolean;
+  private readonly allowsUnnamedParts: boolean;
   private labels?: PartLabels;
 
   constructor(
     private readonly board: Board,
     private readonly options: InputsOptions,
   ) {
-    const { taken, wanted, evidence } = options;
+    const { taken, addresses, wanted } = options;
     const named = wanted.filter(({ text }) => !same(text.trim(), 'none'));
-    this.unasked = named.length === wanted.length;
+    this.allowsUnnamedParts = named.length === wanted.length;
     this.lines = board.pinout.analog.map(({ line }) => line).filter((line) => !taken.includes(line));
     for (const { text, from } of named) {
       try {
@@ -61,20 +66,16 @@ export class Inputs implements Device {
         if (from !== 'project' || !(error instanceof InputError)) throw error;
       }
     }
-    const context: RecognitionContext = {
+    const slots: PartSlots = {
       board,
-      evidence,
       taken,
-      addresses: options.addresses,
+      addresses,
       isFree: (line) => !taken.includes(line) && !this.partOn(line),
-      isFreeAddress: (address) => !options.addresses.includes(address) && !this.partAt(address),
+      isFreeAddress: (address) => !addresses.includes(address) && !this.partAt(address),
       has: (type) => this.fitted.some((each) => each.type === type),
       attach: (text, from) => this.attach(text, from),
     };
-    for (const recognise of this.unasked ? RECOGNISERS : []) {
-      const watcher = recognise(context);
-      if (watcher) board.attach(watcher);
-    }
+    if (this.allowsUnnamedParts) options.attachOthers?.(slots);
     board.attach(this);
   }
 
@@ -122,7 +123,7 @@ export class Inputs implements Device {
     const asked = this.fitted.find(({ type }) => type === 'shield');
     const part = asked?.part instanceof Shield ? asked.part : new Shield(this.board);
     if (asked) part.moveToExpander();
-    else if (this.unasked) this.fit({ part, name: 'shield', type: 'shield', from: 'traffic' });
+    else if (this.allowsUnnamedParts) this.fit({ part, name: 'shield', type: 'shield', from: 'traffic' });
     return () => part.state.held;
   }
 
@@ -134,10 +135,10 @@ export class Inputs implements Device {
   }
 
   /** A name that the user gave with `name=` stays, and so does that of a shield, whose keys have their own. */
-  private labelledView(fitted: Fitted): PartView {
+  private labelledView(fitted: AttachedPart): PartView {
     const { part, name, type, from } = fitted;
     if (part instanceof Shield || (from === 'given' && !name.startsWith(type))) return viewOf(fitted);
-    this.labels ??= new PartLabels(this.board.pinout, this.options.evidence.pinNames ?? []);
+    this.labels ??= new PartLabels(this.board.pinout, this.options.pinNames ?? []);
     return { ...viewOf(fitted), label: this.labels.of(part.lines ?? [], part.output !== undefined) };
   }
 
@@ -145,19 +146,19 @@ export class Inputs implements Device {
     const { board } = this;
     const { supplyVolts, analog } = board.pinout;
     // In the first release A0 rested at the supply, as under a keypad shield.
-    if (!this.unasked) return line === analog[0].line ? supplyVolts : undefined;
+    if (!this.allowsUnnamedParts) return line === analog[0].line ? supplyVolts : undefined;
     return board.resolve(line) === Drive.none ? supplyVolts / 2 : undefined;
   }
 
-  private get fitted(): Fitted[] {
+  private get fitted(): AttachedPart[] {
     return this.state.fitted.filter(({ bare }) => !bare);
   }
 
-  private partOn(line: number): Fitted | undefined {
+  private partOn(line: number): AttachedPart | undefined {
     return this.state.fitted.find(({ part, bare }) => !bare && part.lines?.includes(line));
   }
 
-  private partAt(address: number): Fitted | undefined {
+  private partAt(address: number): AttachedPart | undefined {
     return this.state.fitted.find(({ part }) => part.address === address);
   }
 
@@ -199,13 +200,13 @@ export class Inputs implements Device {
     return name;
   }
 
-  private fit(fitted: Fitted): void {
+  private fit(fitted: AttachedPart): void {
     this.state.fitted.push(fitted);
     this.board.attach(fitted.part);
   }
 
   /** The control that a pin's name stands for. */
-  private pinFor(change: InputChange): Fitted {
+  private pinFor(change: InputChange): AttachedPart {
     const { pinout } = this.board;
     const { name } = change;
     const type = 'pressed' in change ? 'button' : 'analog';
@@ -230,7 +231,7 @@ export class Inputs implements Device {
   }
 
   /** The part that stands for a pin. It is attached only once it is worked. */
-  private barePin(type: 'button' | 'analog', line: number): Fitted {
+  private barePin(type: 'button' | 'analog', line: number): AttachedPart {
     const { board } = this;
     const { pinout } = board;
     const known = this.state.fitted.find(
@@ -245,7 +246,7 @@ export class Inputs implements Device {
   }
 }
 
-const viewOf = ({ part, name, type, from, starts = [] }: Fitted): PartView => ({
+const viewOf = ({ part, name, type, from, starts = [] }: AttachedPart): PartView => ({
   name,
   type,
   wiring: [part.wiring, ...starts].filter(Boolean).join(' '),

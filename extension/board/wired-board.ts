@@ -5,12 +5,11 @@ import { DB, ENABLES, RW } from '../display/pins';
 import { PinActivity } from './activity';
 import { backlightDriver } from './adapters/aip31068';
 import { directWires } from './adapters/direct';
-import { onBackpack, onI2c, onShield, onShiftLines } from './adapters/seat';
+import { onBackpack, onI2c, onShield, onShiftLines } from './adapters/connect';
 import { type Adapter, findPort } from './adapters/table';
 import { Board } from './board';
 import { type Device, Drive } from './device';
-import { type Evidence, NO_EVIDENCE, type WantedPart } from './evidence';
-import { Inputs } from './inputs';
+import { type BoardParts, Inputs } from './inputs';
 import type { Pinout } from './mcu';
 import { PinI2c } from './pin-i2c';
 import { Socket, type SocketListener } from './socket';
@@ -37,21 +36,21 @@ export class WiredBoard extends Board {
   readonly socket: Socket;
   readonly inputs: Inputs;
   private readonly activity = new PinActivity(this);
-  /** `ports` are the levels of an adapter's. */
+  /** `ports` holds the levels of the adapter's ports. */
   private readonly state = { hasTransferred: false, isSilenceExplained: false, ports: 0 };
   private readonly adapter?: Adapter;
   private readonly unknownRs?: UnknownRs;
 
   constructor(
     pinout: Pinout,
-    private readonly seated: Wiring,
+    private readonly initialWiring: Wiring,
     display: Display,
     private readonly listener: SocketListener,
-    { wanted = [], evidence = NO_EVIDENCE }: { wanted?: readonly WantedPart[]; evidence?: Evidence } = {},
+    parts: BoardParts = { wanted: [] },
   ) {
     super(pinout);
-    const { pins, i2c } = seated;
-    const adapter = (this.adapter = adapterOf(seated));
+    const { pins, i2c } = initialWiring;
+    const adapter = (this.adapter = adapterOf(initialWiring));
     const find = (name: string) => pinout.find(name);
     const wires = resolveWires(pins, adapter ? (name) => findPort(adapter, name) : find);
     const wired = wires.map(({ line }) => line);
@@ -75,14 +74,14 @@ export class WiredBoard extends Board {
           );
     const onPorts = adapter ? wires : wires.map((wire, line) => ({ ...wire, line }));
     this.socket = new Socket(this, display, onPorts, listener, this.unknownRs);
-    this.inputs = new Inputs(this, { taken, addresses: i2c === undefined ? [] : [i2c], wanted, evidence });
+    this.inputs = new Inputs(this, { taken, addresses: i2c === undefined ? [] : [i2c], ...parts });
     const devices = [
       { state: this.state },
       this.activity,
       this.socket,
       ...(this.unknownRs ? [{ state: this.unknownRs.state }] : []),
-      ...(adapter ? this.behind(adapter, wires, shifting) : this.onWires(wired, onPorts)),
-      ...(seated.otherDisplays ?? []).flatMap((address) => onI2c(this, address, UNWATCHED)),
+      ...(adapter ? this.onAdapter(adapter, wires, shifting) : this.onWires(wired, onPorts)),
+      ...(initialWiring.otherDisplays ?? []).flatMap((address) => onI2c(this, address, UNWATCHED)),
       ...(byHand.length ? [new PinI2c(this, [byHand[0], byHand[1]])] : []),
     ];
     for (const device of devices) this.attach(device);
@@ -93,10 +92,13 @@ export class WiredBoard extends Board {
 
   /** An RS that was unknown has its name once text has come. */
   get wiring(): Wiring {
-    const { seated, adapter } = this;
+    const { initialWiring, adapter } = this;
     const line = this.unknownRs?.state.line;
-    if (line === undefined) return seated;
-    return { ...seated, pins: { ...seated.pins, rs: adapter?.ports[line] ?? this.pinout.nameOf(line) } };
+    if (line === undefined) return initialWiring;
+    return {
+      ...initialWiring,
+      pins: { ...initialWiring.pins, rs: adapter?.ports[line] ?? this.pinout.nameOf(line) },
+    };
   }
 
   /** A finding has named a fault of the module's lines. It explains any silence, and a run may stop for it. */
@@ -125,8 +127,8 @@ export class WiredBoard extends Board {
     ];
   }
 
-  private behind(adapter: Adapter, wires: readonly Wire[], shifting: readonly number[]): Device[] {
-    const { socket, state, seated } = this;
+  private onAdapter(adapter: Adapter, wires: readonly Wire[], shifting: readonly number[]): Device[] {
+    const { socket, state, initialWiring } = this;
     const module: PortLoad = {
       set: (levels, driven, floating) => socket.set((state.ports = levels), driven, floating),
       heldLow: () => socket.heldLow(),
@@ -139,10 +141,10 @@ export class WiredBoard extends Board {
       return [onShiftLines(this, shifting, module)];
     }
     const backpack = onBackpack(module, wires);
-    const isShield = boardWith(adapter, seated.pins) === 'adafruit-shield';
+    const isShield = boardWith(adapter, initialWiring.pins) === 'adafruit-shield';
     const load = isShield ? onShield(backpack, this.inputs.shieldOnExpander()) : backpack;
     return [
-      ...onI2c(this, seated.i2c ?? adapter.i2c.usualAddress, adapter.i2c.chip(load, { clock: this })),
+      ...onI2c(this, initialWiring.i2c ?? adapter.i2c.usualAddress, adapter.i2c.chip(load, { clock: this })),
       ...(adapter.builtIn ? [backlightDriver()] : []),
     ];
   }

@@ -1,5 +1,5 @@
 // What the files of the user's project say about a run's set-up.
-import type { WantedPart } from '../board/evidence';
+import type { WantedPart } from '../common/evidence';
 import type { Wiring } from '../board/wiring';
 import { type Fact, factOf } from '../common/fact';
 import type { Files } from '../common/files';

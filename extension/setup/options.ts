@@ -5,7 +5,7 @@ import { type Conditions, type Module, underConditions, withoutTiming } from '..
 import { findRomId } from '../display/rom';
 import { OSCILLATOR_KHZ } from '../display/timing';
 import { parsePinNames, type PinNames } from '../board/wiring';
-import type { WantedPart } from '../board/evidence';
+import type { WantedPart } from '../common/evidence';
 import type { Setup } from '../common/setup';
 import { parseDuration } from '../script/literals';
 

@@ -1,6 +1,7 @@
 // How the module is wired to a program's board, and who says so.
 import { isAdapterAddress, meantAddress } from '../board/adapters/table';
-import { drivenInstead, type Mismatch } from './traffic/mismatch';
+import type { Mismatch } from '../board/mismatch';
+import { drivenInstead } from './traffic/mismatch';
 import { findWirings, type TrialProgram } from './traffic/probe';
 import type { Wiring } from '../board/wiring';
 import type { TimeSlicer } from '../common/time-slicer';

@@ -1,6 +1,6 @@
 // From a program that can be tried on a board to its session, whatever processor runs it.
 import { addBoardChecks } from '../board/checks/board-checks';
-import type { Mismatch } from '../setup/traffic/mismatch';
+import type { Mismatch } from '../board/mismatch';
 import type { TrialProgram } from '../setup/traffic/probe';
 import type { WiredBoard } from '../board/wired-board';
 import type { Wiring } from '../board/wiring';

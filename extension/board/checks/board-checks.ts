@@ -1,7 +1,7 @@
 // The findings that come from watching the board. They know no processor.
 import type { Checks } from '../../checks/checks';
 import type { Display } from '../../display/display';
-import type { Mismatch } from '../../setup/traffic/mismatch';
+import type { Mismatch } from '../mismatch';
 import type { WiredBoard } from '../wired-board';
 import { EndlessWaitCheck } from './endless-wait';
 import { moduleLines } from './module-lines';

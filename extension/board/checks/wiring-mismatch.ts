@@ -4,7 +4,7 @@ import { hex, inWords } from '../../common/format';
 import type { StrobeWatcher } from '../../display/display';
 import { isAdapterAddress, meantAddress } from '../adapters/table';
 import type { Device } from '../device';
-import { differingRoles, inPrintedNames, type Mismatch, sharesBus } from '../../setup/traffic/mismatch';
+import { differingRoles, inPrintedNames, type Mismatch, sharesBus } from '../mismatch';
 import { adapterOf, type Wiring } from '../wiring';
 import { labelOf, type BoardCheckContext } from './watch';
 

@@ -52,5 +52,10 @@ class At24c32 implements Part, I2cDevice {
 export const at24c32: PartType = {
   example: 'at24c32 address=0x50',
   options: ['address'],
+  // A transfer begins with the high byte of the address in the memory.
+  i2cSignature: {
+    addresses: [0x50, 0x51, 0x52, 0x53, 0x54, 0x55, 0x56, 0x57],
+    firstRegisters: [...Array(SIZE >> 8).keys()],
+  },
   create: (board, text) => new At24c32(board, text.address(0x50)),
 };

@@ -67,4 +67,9 @@ class Bmp180 extends RegisterChip {
   }
 }
 
-export const bmp180: PartType = { example: 'bmp180', options: ['address'], create: () => new Bmp180() };
+export const bmp180: PartType = {
+  example: 'bmp180',
+  options: ['address'],
+  i2cSignature: { addresses: [ADDRESS], firstRegisters: [TRIMMING] },
+  create: () => new Bmp180(),
+};

@@ -126,11 +126,13 @@ class Bmx280 extends RegisterChip {
   }
 }
 
-const typeOf = (model: keyof typeof IDS): PartType => ({
+const typeOf = (model: keyof typeof IDS, firstRegisters: number[]): PartType => ({
   example: `${model} address=0x76`,
   options: ['address'],
+  i2cSignature: { addresses: ADDRESSES, firstRegisters },
   create: (board, text) => new Bmx280(board, model, text.get('address') ? [text.address()] : ADDRESSES),
 });
 
-export const bmp280 = typeOf('bmp280');
-export const bme280 = typeOf('bme280');
+export const bmp280 = typeOf('bmp280', [TRIMMING, ID, RESET, STATUS, CTRL_MEAS, CONFIG, DATA, DATA + 3]);
+/** The registers at 0xA1 and 0xE1 hold the trimming values for humidity. */
+export const bme280 = typeOf('bme280', [0xa1, 0xe1, CTRL_HUM]);

@@ -6,11 +6,12 @@
 import type { Board } from '../board';
 import { Drive } from '../device';
 import type { Control } from './controls';
-import type { Part, PartType } from './part';
+import type { Part, PartType, PulseSignature } from './part';
 import { type Quantity, ROOM, slider } from './readings';
 
 /** The datasheets ask for 18 ms and 0.8 ms. These leave room for a sensor's RC clock. */
 export const START_NS = { dht11: 16e6, dht22: 0.5e6 };
+export const START: PulseSignature = { shortestNs: START_NS.dht22, longestNs: 40e6, readWithinNs: 150e3 };
 const TEMPERATURES = { dht11: [0, 50], dht22: [-40, 80] } as const;
 const HUMIDITIES = { dht11: [20, 90], dht22: [0, 100] } as const;
 

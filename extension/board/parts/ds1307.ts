@@ -16,5 +16,6 @@ class Ds1307 extends ClockChip {
 export const ds1307: PartType = {
   example: 'ds1307',
   options: ['address', 'time'],
+  i2cSignature: { addresses: [CLOCK_ADDRESS], firstRegisters: [...Array(0x0e).keys()] },
   create: (board, text) => new Ds1307(board, text.address(CLOCK_ADDRESS)),
 };

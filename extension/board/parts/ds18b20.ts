@@ -4,11 +4,11 @@
 import type { Board } from '../board';
 import { Drive } from '../device';
 import type { Control } from './controls';
-import type { Part, PartType } from './part';
+import type { Part, PartType, PulseSignature } from './part';
 import { ROOM, slider } from './readings';
 
-/** The datasheet asks for 480 µs, and real ones take less. */
-export const RESET_NS = 400e3;
+/** The datasheet asks for 480 µs, and real ones take less. A program reads before the presence pulse ends. */
+export const RESET: PulseSignature = { shortestNs: 400e3, longestNs: 750e3, readWithinNs: 150e3 };
 const PRESENCE_NS = [30e3, 150e3];
 /** The sensor samples a slot, and lets go of a 0, between 15 and 60 µs. */
 const SAMPLE_NS = 30e3;
@@ -84,7 +84,7 @@ export class Ds18b20 implements Part {
     else if (!isLow && state.lowSinceNs !== Infinity) {
       const lowNs = timeNs - state.lowSinceNs;
       state.lowSinceNs = Infinity;
-      if (lowNs >= RESET_NS) this.answer(timeNs);
+      if (lowNs >= RESET.shortestNs) this.answer(timeNs);
       else if (!state.isSending) this.receive(Number(lowNs < SAMPLE_NS));
     }
   }

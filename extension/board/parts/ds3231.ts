@@ -57,5 +57,6 @@ class Ds3231 extends ClockChip {
 export const ds3231: PartType = {
   example: 'ds3231',
   options: ['address', 'time', 'temperature'],
+  i2cSignature: { addresses: [CLOCK_ADDRESS], firstRegisters: [CONTROL, STATUS, 0x10, TEMPERATURE, 0x12] },
   create: (board, text) => new Ds3231(board, text.address(CLOCK_ADDRESS)),
 };

@@ -5,11 +5,11 @@
 import type { Board } from '../board';
 import { Drive } from '../device';
 import type { Control } from './controls';
-import type { Part, PartType } from './part';
+import type { Part, PartType, PulseSignature } from './part';
 import { slider } from './readings';
 
-/** The datasheet asks for 10 µs, and real ones take less. */
-export const TRIGGER_NS = 2e3;
+/** The datasheet asks for 10 µs, and real ones take less. A program waits for the echo before it begins. */
+export const TRIGGER: PulseSignature = { shortestNs: 2e3, longestNs: 100e3, readWithinNs: 400e3 };
 const BURST_NS = 460e3;
 /** Sound at 343 m/s, both ways. The datasheet rounds it to 58 µs. */
 const NS_PER_CM = 2e7 / 343;
@@ -46,7 +46,7 @@ export class HcSr04 implements Part {
     else if (board.driveOf(this.trigger) === Drive.high)
       state.highSinceNs = Math.min(state.highSinceNs, board.timeNs);
     else {
-      if (board.timeNs - state.highSinceNs >= TRIGGER_NS) this.answer(board.timeNs);
+      if (board.timeNs - state.highSinceNs >= TRIGGER.shortestNs) this.answer(board.timeNs);
       state.highSinceNs = Infinity;
     }
   }

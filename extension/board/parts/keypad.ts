@@ -5,6 +5,8 @@ import type { Control } from './controls';
 import type { Part, PartType } from './part';
 import type { PartText } from './part-text';
 
+/** A program scans a keypad by pulling the lines of one side low in turn, and reading the other side after each. */
+export const SCAN = { fewestLines: 3, mostLines: 8, readWithinNs: 50e6 };
 const USUAL_KEYS = ['123A', '456B', '789C', '*0#D'];
 
 class Keypad implements Part {

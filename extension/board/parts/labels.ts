@@ -1,5 +1,5 @@
 // Labels parts with the program's own names for their pins. Nothing but the panel reads a label.
-import type { PinName } from '../evidence';
+import type { PinName } from '../../common/evidence';
 import type { Pinout } from '../mcu';
 import type { PartView } from './controls';
 import { analogName, pinName, tryPin } from './part-text';

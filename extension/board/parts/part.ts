@@ -2,12 +2,11 @@
 import type { Provenance } from '../../common/fact';
 import type { Board } from '../board';
 import type { Device } from '../device';
-import type { Evidence } from '../evidence';
 import type { Control } from './controls';
 import type { PartText } from './part-text';
 
 export interface Part extends Device {
-  /** As it is written after the type. */
+  /** The part's pins or address, as they are written after its type. */
   readonly wiring: string;
   /** Where it answers on the I2C bus. */
   readonly address?: number;
@@ -20,10 +19,9 @@ export interface Part extends Device {
   set?(control: string, value: number): void;
 }
 
-/** What is at hand for recognising a part. */
-export interface RecognitionContext {
+/** The lines and addresses of a board that are still free, and the way to attach a part to them. */
+export interface PartSlots {
   readonly board: Board;
-  readonly evidence: Evidence;
   /** The lines of the module or its adapter. */
   readonly taken: readonly number[];
   /** Where the adapter answers on the I2C bus. */
@@ -35,14 +33,26 @@ export interface RecognitionContext {
   attach(text: string, from: Provenance): Part;
 }
 
+/** How a program's calls to a chip look on the I2C bus. */
+export interface I2cSignature {
+  readonly addresses: readonly number[];
+  /** The registers with which a driver for this chip, and for no other at its addresses, may begin. */
+  readonly firstRegisters: readonly number[];
+}
+
+/** The pulse with which a program calls a sensor, and how soon after the pulse it must read the answer. */
+export interface PulseSignature {
+  readonly shortestNs: number;
+  readonly longestNs: number;
+  readonly readWithinNs: number;
+}
+
 export interface PartType {
-  /** Shows the options that it needs. */
+  /** The example shows the options that the part needs. */
   readonly example: string;
   readonly options: readonly string[];
   /** The part can be on lines that the module has too. */
   readonly sharesLines?: boolean;
+  readonly i2cSignature?: I2cSignature;
   create(board: Board, text: PartText): Part;
 }
-
-/** Attaches what the program declares. It may return a device that watches for more while the program runs. */
-export type Recogniser = (context: RecognitionContext) => Device | undefined;

@@ -9,6 +9,8 @@ import type { Control } from './controls';
 import type { Part, PartType } from './part';
 import { analogName } from './part-text';
 
+/** A module on these pins is probably on a shield. */
+export const SHIELD_PINS = ['D8', 'D9', 'D4', 'D5', 'D6', 'D7'];
 const PULL_UP_OHMS = 2000;
 const OHMS_TO_GROUND: Record<string, number> = { right: 0, up: 330, down: 950, left: 1950, select: 5250 };
 const LAYOUT = [

@@ -10,13 +10,7 @@ import { ds3231 } from './ds3231';
 import { encoder } from './encoder';
 import { hcSr04 } from './hc-sr04';
 import { keypad } from './keypad';
-import type { PartType, Recogniser } from './part';
-import { recogniseShield, recogniseThermistors } from '../../setup/parts/analog-inputs';
-import { recogniseButtons, recogniseEncoder } from '../../setup/parts/hand-inputs';
-import { recogniseI2cChips } from '../../setup/parts/i2c-chips';
-import { recogniseMatrix } from '../../setup/parts/matrix';
-import { recogniseRanger } from '../../setup/parts/ranger';
-import { recogniseSingleWire } from '../../setup/parts/single-wire';
+import type { PartType } from './part';
 import { registers } from './registers';
 import { shield } from './shield';
 
@@ -40,15 +34,3 @@ export const PART_TYPES: ReadonlyMap<string, PartType> = new Map(
     registers,
   }),
 );
-
-/** An earlier one has the first claim on a line. */
-export const RECOGNISERS: readonly Recogniser[] = [
-  recogniseI2cChips,
-  recogniseRanger,
-  recogniseSingleWire,
-  recogniseEncoder,
-  recogniseMatrix,
-  recogniseButtons,
-  recogniseThermistors,
-  recogniseShield,
-];

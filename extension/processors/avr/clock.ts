@@ -1,5 +1,5 @@
 // The clock that a program was built for. No file records it, but the code is full of its consequences.
-import type { Evidence } from '../../board/evidence';
+import type { Evidence } from '../../common/evidence';
 import { type Fact, factOf } from '../../common/fact';
 import type { CodeScope, FirmwareImage } from '../../machine/image';
 import { delayCycles, millisFraction, serialBitCycles, unoptimisedDelayClocks, wordsOf } from './clock-code';

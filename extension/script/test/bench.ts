@@ -1,6 +1,5 @@
 // A test's parts on a board with no processor, which tells their controls before any program has been built.
 import { Board } from '../../board/board';
-import { NO_EVIDENCE } from '../../board/evidence';
 import { Inputs } from '../../board/inputs';
 import type { Pinout } from '../../board/mcu';
 
@@ -21,5 +20,5 @@ function anyPinout(): Pinout {
 /** Throws an `InputError` for a part that would be wrong on any board. */
 export function onBench(parts: readonly string[]): Inputs {
   const wanted = [...parts, 'none'].map((text) => ({ text, from: 'given' as const }));
-  return new Inputs(new Board(anyPinout()), { taken: [], addresses: [], wanted, evidence: NO_EVIDENCE });
+  return new Inputs(new Board(anyPinout()), { taken: [], addresses: [], wanted });
 }

@@ -1,10 +1,9 @@
 // The analogue inputs that do not rest at half the supply.
 import type { Device } from '../../board/device';
-import type { Recogniser, RecognitionContext } from '../../board/parts/part';
 import { analogName, tryPin } from '../../board/parts/part-text';
-import { mentions } from './clues';
+import { SHIELD_PINS } from '../../board/parts/shield';
+import { mentions, type Recogniser, type RecognitionContext } from './evidence-queries';
 
-const SHIELD_PINS = ['D8', 'D9', 'D4', 'D5', 'D6', 'D7'];
 /** The RepRap tables are for 100k under a 4k7 resistor. With a beta of 4092 K, it has 118k in a room. */
 const REPRAP_DIVIDER = 118 / (118 + 4.7);
 

@@ -1,9 +1,18 @@
 // Encoders and buttons make no traffic, so only the source tells of them and of their resistors.
 import { firstWhere } from '../../common/search';
 import { Drive } from '../../board/device';
-import type { Evidence } from '../../board/evidence';
-import type { Recogniser, RecognitionContext } from '../../board/parts/part';
-import { attachOn, declarations, freeLine, linesNamed, mentions, onceFor, valuesOf } from './clues';
+import type { Evidence } from '../../common/evidence';
+import {
+  attachOn,
+  declarations,
+  freeLine,
+  linesNamed,
+  mentions,
+  onceFor,
+  valuesOf,
+  type Recogniser,
+  type RecognitionContext,
+} from './evidence-queries';
 import { lineHistory, LineWatcher } from './line-watcher';
 
 /** The names that sources give to A and B, with `pin` anywhere in them. */

@@ -1,54 +1,55 @@
 // An I2C chip is known by its address, and told from others there by the program's words or its first register.
 import type { Provenance } from '../../common/fact';
 import type { Device, I2cDevice } from '../../board/device';
-import type { Evidence } from '../../board/evidence';
-import type { Recogniser, RecognitionContext } from '../../board/parts/part';
-import { mentions } from './clues';
+import type { Evidence } from '../../common/evidence';
+import type { I2cSignature } from '../../board/parts/part';
+import { PART_TYPES } from '../../board/parts/table';
+import { mentions, type Recogniser, type RecognitionContext } from './evidence-queries';
 
+/** Chips that share addresses. Each part's own file gives its addresses and first registers. */
 interface I2cChipFamily {
-  addresses: readonly number[];
   /** The words that name each type. */
   types: Record<string, RegExp>;
-  /** Chips at the same addresses that are not emulated. */
+  /** The words for chips at the same addresses that are not emulated. */
   others: RegExp;
-  /** The type that a program with none of those words expects, from its first register or a bare call. */
-  guess(register: number | undefined, evidence: Evidence): string | undefined;
+  /** The type that answers a call with no register. */
+  usual: string;
+  /** Lets the source change or refuse the type that the traffic suggests. */
+  confirm?(type: string, evidence: Evidence): string | undefined;
 }
 
 const FAMILIES: readonly I2cChipFamily[] = [
   {
-    addresses: [0x68],
     types: { ds3231: /ds_?323[12]/i, ds1307: /ds_?1307/i },
     others: /\bmpu|mpu_?\d|gyro|\bimu|icm_?20|pcf_?8523|mcp_?342|amg88/i,
-    guess(register = 0) {
-      if (register > 0x12) return undefined;
-      return register >= 0x0e ? 'ds3231' : 'ds1307';
-    },
+    usual: 'ds1307',
   },
   {
-    addresses: [0x76, 0x77],
     types: { bme280: /bme_?280/i, bmp280: /bmp_?280/i, bmp180: /bmp_?(085|180)/i },
     others: /bmp_?3\d\d|bme_?68|ms_?5[68]\d\d|dps_?310|[tp]ca_?954|ht16k33/i,
-    guess(register = 0xd0, evidence) {
-      if (register === 0xaa) return 'bmp180';
-      if ([0xa1, 0xe1, 0xf2].includes(register)) return 'bme280';
-      if (![0x88, 0xd0, 0xe0, 0xf3, 0xf4, 0xf5, 0xf7, 0xfa].includes(register)) return undefined;
-      return mentions(evidence, /umid/i) ? 'bme280' : 'bmp280';
-    },
+    usual: 'bmp280',
+    confirm: (type, evidence) => (type === 'bmp280' && mentions(evidence, /umid/i) ? 'bme280' : type),
   },
   {
-    addresses: [0x50, 0x51, 0x52, 0x53, 0x54, 0x55, 0x56, 0x57],
     types: { at24c32: /24l?c32/i },
     others: /24l?c(0\d|16|64|128|256|512)|max_?3010|adxl|pcf_?8563/i,
+    usual: 'at24c32',
     // The smaller memories take one byte of address, and a driver for this one must split off the high byte.
-    guess: (high = 0, { source }) =>
-      high < 0x10 && /eeprom/i.test(source) && /(addr\w*\)?\s*>>\s*8|highByte\(\w*addr)/i.test(source)
-        ? 'at24c32'
-        : undefined,
+    confirm: (type, { source }) =>
+      /eeprom/i.test(source) && /(addr\w*\)?\s*>>\s*8|highByte\(\w*addr)/i.test(source) ? type : undefined,
   },
 ];
 
-/** Backpacks are here, and a scanner may print between its calls. */
+const typeWith = ({ types }: I2cChipFamily, field: keyof I2cSignature, value: number) =>
+  Object.keys(types).find((type) => PART_TYPES.get(type)?.i2cSignature?.[field].includes(value));
+
+/** The type that a program expects if it names none, judged by its first register. */
+function guessType(family: I2cChipFamily, evidence: Evidence, register?: number): string | undefined {
+  const type = register === undefined ? family.usual : typeWith(family, 'firstRegisters', register);
+  return type && family.confirm ? family.confirm(type, evidence) : type;
+}
+
+/** A scanner may print to a backpack between its calls, so these addresses are left out of the history. */
 const isDisplayAddress = (address: number) => address >= 0x20 && address <= 0x3f;
 
 /** A library's header names every chip that it knows, so what the program declares and links comes first. */
@@ -73,7 +74,7 @@ class I2cWatcher implements Device, I2cDevice {
   constructor(private readonly context: RecognitionContext) {
     const { evidence } = context;
     this.families = FAMILIES.map((family) => ({ ...family, named: namedIn(family, evidence) })).filter(
-      (family) => family.named ?? (!mentions(evidence, family.others) && family.guess(undefined, evidence)),
+      (family) => family.named ?? (!mentions(evidence, family.others) && guessType(family, evidence)),
     );
   }
 
@@ -107,15 +108,15 @@ class I2cWatcher implements Device, I2cDevice {
   }
 
   private get family() {
-    return this.families.find(({ addresses }) => addresses.includes(this.state.recent[0]));
+    return this.families.find((family) => typeWith(family, 'addresses', this.state.recent[0]));
   }
 
   /** Attaches the chip that the transfer is meant for, and hands the rest of the transfer to it. */
   private settle(register: number | undefined, from: Provenance): I2cDevice | undefined {
-    const { state, context } = this;
+    const { state, context, family } = this;
     const [address] = state.recent;
     if (state.refused.includes(address)) return undefined;
-    const type = this.family?.guess(register, context.evidence);
+    const type = family && guessType(family, context.evidence, register);
     if (!type) {
       state.refused.push(address);
       return undefined;

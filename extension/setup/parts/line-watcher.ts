@@ -1,5 +1,5 @@
 import { type Device, Drive, isDriven } from '../../board/device';
-import type { RecognitionContext } from '../../board/parts/part';
+import type { RecognitionContext } from './evidence-queries';
 
 /** By line: what the processor does to it, since when, and whether it has ever been an output. */
 export interface LineHistory {

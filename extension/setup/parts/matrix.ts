@@ -1,16 +1,21 @@
 // A keypad is scanned: three or more lines go low in turn, and at each the program reads the same three or more inputs.
 import type { Provenance } from '../../common/fact';
 import { type Device, Drive } from '../../board/device';
-import type { Evidence } from '../../board/evidence';
-import type { Recogniser, RecognitionContext } from '../../board/parts/part';
+import type { Evidence } from '../../common/evidence';
+import { SCAN } from '../../board/parts/keypad';
 import { tryPin } from '../../board/parts/part-text';
-import { declarations, mayHave, mentions, valuesOf } from './clues';
+import {
+  declarations,
+  mayHave,
+  mentions,
+  valuesOf,
+  type Recogniser,
+  type RecognitionContext,
+} from './evidence-queries';
 import { lineHistory, LineWatcher, NO_LINE } from './line-watcher';
 
 const NAMES = /key_?pad|kpd/i;
 const WORDS = /key|kpd|tecl|tast|[ck]lav|matri/i;
-const SIDE = { least: 3, most: 8 };
-const READS_WITHIN_NS = 50e6;
 const NESTED_LOOPS = /for\s*\([^;(]{0,60}?(row|col)[^]{0,800}?for\s*\([^;(]{0,60}?(?!\1)(?:row|col)/i;
 
 /** A keymap holds characters, their codes, or small numbers that stand for themselves. */
@@ -69,7 +74,7 @@ class MatrixWatcher extends LineWatcher {
     const { state, context } = this;
     const { low, steps } = state;
     if (state.done || low === NO_LINE || context.board.driveOf(low) !== Drive.low) return;
-    if (context.board.timeNs - state.sinceNs[low] > READS_WITHIN_NS) return;
+    if (context.board.timeNs - state.sinceNs[low] > SCAN.readWithinNs) return;
     const inputs = tested.filter((line) => this.isPlainInput(line));
     if (inputs.length === 0) return;
     if (state.isNewStep) this.beginStep(low);
@@ -92,16 +97,17 @@ class MatrixWatcher extends LineWatcher {
     const scan = start < 0 ? [] : state.steps.slice(start);
     state.isNewStep = false;
     state.steps.push({ low, read: [] });
-    if (state.steps.length > SIDE.most) state.steps.shift();
-    if (scan.length < SIDE.least || scan.some((step) => !this.context.isFree(step.low))) return;
+    if (state.steps.length > SCAN.mostLines) state.steps.shift();
+    if (scan.length < SCAN.fewestLines || scan.some((step) => !this.context.isFree(step.low))) return;
     const scanned = scan.map((step) => step.low);
     const always = scan[0].read.filter(
       (line) => this.isPlainInput(line) && scan.every(({ read }) => read.includes(line)),
     );
     // A read of a whole port takes in pins that have nothing on them.
     const pulledUp = always.filter((line) => this.context.board.driveOf(line) === Drive.pullUp);
-    const sensed = pulledUp.length >= SIDE.least ? pulledUp : always;
-    if (sensed.length >= SIDE.least && new Set(scanned).size === scanned.length) this.found(scanned, sensed);
+    const sensed = pulledUp.length >= SCAN.fewestLines ? pulledUp : always;
+    if (sensed.length >= SCAN.fewestLines && new Set(scanned).size === scanned.length)
+      this.found(scanned, sensed);
   }
 
   private found(scanned: number[], sensed: number[]): void {

@@ -1,16 +1,22 @@
 // An HC-SR04 is called with a short high pulse, after which the program waits on an input. A strobe or a clock pulses
 // many times with no such wait.
 import { Drive, isDriven } from '../../board/device';
-import { HcSr04, TRIGGER_NS } from '../../board/parts/hc-sr04';
-import type { Recogniser, RecognitionContext } from '../../board/parts/part';
-import { attachOn, declarations, freeLine, mayHave, mentions } from './clues';
+import { HcSr04, TRIGGER } from '../../board/parts/hc-sr04';
+import {
+  attachOn,
+  declarations,
+  freeLine,
+  mayHave,
+  mentions,
+  type Recogniser,
+  type RecognitionContext,
+} from './evidence-queries';
 import { lineHistory, LineWatcher, NO_LINE } from './line-watcher';
 
 const NAMES = /sr_?04|sonar|ultra_?s[oa]|newping/i;
 const WORDS = new RegExp(`${NAMES.source}|trig|ech?o|distan|ping`, 'i');
-const LONGEST_TRIGGER_NS = { named: 2e6, unnamed: 100e3 };
-/** Before the echo would begin. */
-const WAITS_WITHIN_NS = 400e3;
+/** A longer pulse counts as a trigger if the source names the sensor or its trigger. */
+const LONGEST_NAMED_NS = 2e6;
 const POLLS = 4;
 const MOST_PULSES = 2;
 
@@ -26,11 +32,11 @@ class RangerWatcher extends LineWatcher {
     this.state = { ...history, pulses, trigger: NO_LINE, endNs: 0, echo: NO_LINE, polls: 0 };
     this.isNamed = mentions(context.evidence, NAMES);
     this.longestNs =
-      LONGEST_TRIGGER_NS[this.isNamed || mentions(context.evidence, /trig/i) ? 'named' : 'unnamed'];
+      this.isNamed || mentions(context.evidence, /trig/i) ? LONGEST_NAMED_NS : TRIGGER.longestNs;
   }
 
   get dueNs(): number {
-    return this.state.trigger === NO_LINE ? Infinity : this.state.endNs + WAITS_WITHIN_NS;
+    return this.state.trigger === NO_LINE ? Infinity : this.state.endNs + TRIGGER.readWithinNs;
   }
 
   override update(changed: readonly number[]): void {
@@ -49,7 +55,7 @@ class RangerWatcher extends LineWatcher {
     if (line !== state.trigger) state.trigger = NO_LINE;
     if (before !== Drive.high || state.pulses[line] >= MOST_PULSES) return;
     state.pulses[line]++;
-    if (heldNs < TRIGGER_NS || heldNs > this.longestNs || !context.isFree(line)) return;
+    if (heldNs < TRIGGER.shortestNs || heldNs > this.longestNs || !context.isFree(line)) return;
     Object.assign(state, { trigger: line, endNs: context.board.timeNs, polls: 0 });
   }
 

@@ -1,20 +1,23 @@
 // A DHT and a DS18B20 are both called with a low pulse, after which the program listens on the same line. A module's
 // data line is also let go and read, but never alone, and only after E has moved.
 import { Drive, isDriven } from '../../board/device';
-import type { Evidence } from '../../board/evidence';
-import { Dht, START_NS } from '../../board/parts/dht';
-import { Ds18b20, RESET_NS } from '../../board/parts/ds18b20';
-import type { Recogniser, RecognitionContext } from '../../board/parts/part';
-import { attachOn, declarations, freeLine, mayHave, mentions } from './clues';
+import type { Evidence } from '../../common/evidence';
+import { Dht, START, START_NS } from '../../board/parts/dht';
+import { Ds18b20, RESET } from '../../board/parts/ds18b20';
+import {
+  attachOn,
+  declarations,
+  freeLine,
+  mayHave,
+  mentions,
+  type Recogniser,
+  type RecognitionContext,
+} from './evidence-queries';
 import { lineHistory, LineWatcher, NO_LINE } from './line-watcher';
 
 const DHT_WORDS = /dht|am230|rht03|umid|humed|feucht/i;
 /** The search for `temp` starts again at each `onewire`, so that no stretch is searched twice. */
 const DS18B20_WORDS = /18b20|ds18|dallas|(?:one|1)_?wire(?:(?!(?:one|1)_?wire)[^])*?temp/i;
-const LONGEST_RESET_NS = 750e3;
-const LONGEST_START_NS = 40e6;
-/** By this time either sensor has begun its answer, and not finished its first pulse. */
-const LISTENS_WITHIN_NS = 150e3;
 const QUIET_BEFORE_NS = 200e3;
 /** The OneWire library polls for the pull-up about every 3 µs, and sends no reset without it. */
 const POLLS = { count: 40, apartNs: 10e3 };
@@ -69,8 +72,9 @@ class SingleWireWatcher extends LineWatcher {
     }
     if (before !== Drive.low) return;
     // Generated set-up code leaves the line low until the first reading, however late that is.
-    const longestNs = this.expects.namedDht && !this.hasDht ? Infinity : LONGEST_START_NS;
-    const isPulse = heldNs >= RESET_NS && heldNs <= longestNs && timeNs - state.othersNs > QUIET_BEFORE_NS;
+    const longestNs = this.expects.namedDht && !this.hasDht ? Infinity : START.longestNs;
+    const isPulse =
+      heldNs >= RESET.shortestNs && heldNs <= longestNs && timeNs - state.othersNs > QUIET_BEFORE_NS;
     state.line = isPulse ? line : NO_LINE;
     state.lowNs = heldNs;
     state.endNs = timeNs;
@@ -83,9 +87,9 @@ class SingleWireWatcher extends LineWatcher {
     if (expects.library && expects.ds18b20 && tested.length === 1) this.countPoll(tested[0]);
     if (!tested.includes(line) || isDriven(board.driveOf(line))) return;
     state.line = NO_LINE;
-    if (board.timeNs - endNs > LISTENS_WITHIN_NS || !context.isFree(line)) return;
-    const isReset = expects.ds18b20 && lowNs <= LONGEST_RESET_NS * (expects.dht ? 1 : 4);
-    if (!isReset && !(expects.dht && lowNs >= START_NS.dht22)) return;
+    const isReset = expects.ds18b20 && lowNs <= RESET.longestNs * (expects.dht ? 1 : 4);
+    if (board.timeNs - endNs > (isReset ? RESET : START).readWithinNs || !context.isFree(line)) return;
+    if (!isReset && !(expects.dht && lowNs >= START.shortestNs)) return;
     const part = attachOn(
       context,
       isReset ? 'ds18b20' : dhtFor(context.evidence, lowNs),

@@ -1,5 +1,5 @@
 // The display that a program says it has: by its library's object in RAM, or else by its source.
-import type { Evidence } from '../../board/evidence';
+import type { Evidence } from '../../common/evidence';
 import type { Wiring } from '../../board/wiring';
 import type { Fact } from '../../common/fact';
 import type { Cpu } from '../../machine/cpu';

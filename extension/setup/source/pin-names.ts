@@ -1,5 +1,5 @@
 // The names that C and C++ give to pins. A number is a pin's name only where the program uses it as a pin.
-import type { PinName } from '../../board/evidence';
+import type { PinName } from '../../common/evidence';
 import type { Steps } from '../../common/time-slicer';
 import type { Definitions } from './definitions';
 import { evaluate, isWord } from './expression';

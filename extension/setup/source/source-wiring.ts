@@ -1,5 +1,5 @@
 // The wirings that a source spells out, in a constructor or in macros.
-import type { Evidence, SourceCall } from '../../board/evidence';
+import type { Evidence, SourceCall } from '../../common/evidence';
 import type { PinNames, PinRole, Wiring } from '../../board/wiring';
 import { DISPLAY_CLASS, isBackpackAddress } from './library-objects';
 

@@ -1,5 +1,5 @@
 // What a program's source declares. The texts should include its headers, where the macros often are.
-import type { Evidence } from '../../board/evidence';
+import type { Evidence } from '../../common/evidence';
 import type { Steps } from '../../common/time-slicer';
 import { MIB } from '../../common/files';
 import { baseName } from '../../common/paths';

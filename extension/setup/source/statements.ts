@@ -1,5 +1,5 @@
 // The constants, objects and calls in preprocessed C or C++, told by the tokens around each name.
-import type { SourceCall } from '../../board/evidence';
+import type { SourceCall } from '../../common/evidence';
 import type { Steps } from '../../common/time-slicer';
 import { type Definitions, MAX_LIST_TOKENS } from './definitions';
 import { evaluate, isBuiltInType, isWord } from './expression';

@@ -3,11 +3,11 @@ import {
   clearLead,
   CONTRADICTING_BITS,
   DATA_ROLES,
-  type Finalist,
+  type BusCandidate,
   isHigh,
   type Order,
   writesOf,
-} from './finalist';
+} from './bus-candidate';
 import { hasData, hasSetUp } from './plausibility';
 import { byScore, Trial } from './search';
 import type { Pulses } from './survey';
@@ -30,7 +30,7 @@ export function setUpInOrder(
   enable: Pulses,
   lines: number[],
   { reading, orders }: { reading?: number; orders: readonly Order[] },
-): Finalist | undefined {
+): BusCandidate | undefined {
   const free = lines.filter((line) => line !== enable.line && line !== reading);
   const trial = new Trial(writesOf(enable, reading));
   const best = rowsInOrder(free, DATA_ROLES.length, orders)
@@ -46,7 +46,7 @@ export function bareSetUpInOrder(
   enable: Pulses,
   lines: number[],
   { idle, reading, orders }: { idle: number[]; reading?: number; orders: readonly Order[] },
-): Finalist | undefined {
+): BusCandidate | undefined {
   if (reading === undefined || enable.samples.length > BARE_SET_UP_STROBES) return undefined;
   const free = [...lines, ...idle].filter((line) => line !== enable.line && line !== reading);
   const trial = new Trial(writesOf(enable, reading));
@@ -62,7 +62,11 @@ export function bareSetUpInOrder(
 }
 
 /** The reading in order that fits about as well as the best, if just one does. */
-export function inOrder(best: Finalist, lines: number[], orders: readonly Order[]): Finalist | undefined {
+export function inOrder(
+  best: BusCandidate,
+  lines: number[],
+  orders: readonly Order[],
+): BusCandidate | undefined {
   const [rs, ...data] = best.lines;
   const free = lines.filter((line) => line !== rs && line !== best.enable.line && line !== best.rw);
   const trial = new Trial(writesOf(best.enable, best.rw));
@@ -79,35 +83,43 @@ export function inOrder(best: Finalist, lines: number[], orders: readonly Order[
     : undefined;
 }
 
-export function inOrderLike(finalist: Finalist, ordered: Finalist): Finalist {
-  const [rs] = finalist.lines;
+export function inOrderLike(candidate: BusCandidate, ordered: BusCandidate): BusCandidate {
+  const [rs] = candidate.lines;
   if (ordered.lines.includes(rs)) return ordered;
-  const trial = new Trial(writesOf(finalist.enable, finalist.rw));
-  return { ...finalist, ...trial.rate(finalist.framing, ordered.lines.with(0, rs)), score: finalist.score };
+  const trial = new Trial(writesOf(candidate.enable, candidate.rw));
+  return {
+    ...candidate,
+    ...trial.rate(candidate.framing, ordered.lines.with(0, rs)),
+    score: candidate.score,
+  };
 }
 
 /** Any idle line reads the same. The one that continues the order is taken. */
-export function withLikeliestIdle(finalist: Finalist, idle: number[]): Finalist {
-  const [, d7, d6, d5] = finalist.lines;
-  if (finalist.lines.filter((line) => idle.includes(line)).join() !== String(d7)) return finalist;
+export function withLikeliestIdle(candidate: BusCandidate, idle: number[]): BusCandidate {
+  const [, d7, d6, d5] = candidate.lines;
+  if (candidate.lines.filter((line) => idle.includes(line)).join() !== String(d7)) return candidate;
   const distance = (line: number) => Math.abs(line - (2 * d6 - d5));
   return {
-    ...finalist,
-    lines: finalist.lines.with(1, idle.toSorted((a, b) => distance(a) - distance(b))[0]),
+    ...candidate,
+    lines: candidate.lines.with(1, idle.toSorted((a, b) => distance(a) - distance(b))[0]),
   };
 }
 
 /** A line that went high along with the first text reads like RS. Of such twins, the one nearest to E is taken. */
-export function withNearestRs(finalist: Finalist, lines: number[], [placeOf]: readonly Order[]): Finalist {
-  const { enable } = finalist;
-  const [rs] = finalist.lines;
+export function withNearestRs(
+  candidate: BusCandidate,
+  lines: number[],
+  [placeOf]: readonly Order[],
+): BusCandidate {
+  const { enable } = candidate;
+  const [rs] = candidate.lines;
   const isTwin = (line: number) =>
     line === rs ||
-    (!finalist.lines.includes(line) &&
+    (!candidate.lines.includes(line) &&
       enable.samples.every((sample) => isHigh(sample, line) === isHigh(sample, rs)));
   const distance = (line: number) => Math.abs(placeOf(line) - placeOf(enable.line));
   const [nearest] = [rs, ...lines]
     .filter((line) => line !== enable.line && isTwin(line))
     .sort((a, b) => distance(a) - distance(b));
-  return { ...finalist, lines: finalist.lines.with(0, nearest) };
+  return { ...candidate, lines: candidate.lines.with(0, nearest) };
 }

@@ -5,12 +5,12 @@ import {
   clearLead,
   CONTRADICTING_BITS,
   DATA_ROLES,
-  type Finalist,
+  type BusCandidate,
   type Lines,
   linesOf,
   type Order,
   writesOf,
-} from './finalist';
+} from './bus-candidate';
 import {
   bareSetUpInOrder,
   inOrder,
@@ -33,7 +33,7 @@ const CONVINCING_BITS = 25;
 export const PLAUSIBLE_BITS = 10;
 const ENABLES_TRIED = 14;
 const SHARED_ENABLES_TRIED = 4;
-const FINALISTS = 4;
+const KEPT_CANDIDATES = 4;
 
 export interface WiringCandidate {
   lines: Lines;
@@ -114,8 +114,8 @@ export async function inferWiring(
   if (found.length) return found;
   return enables
     .flatMap((enable) => bareSetUpInOrder(enable, survey.tiedTo(enable), search) ?? [])
-    .map((finalist) => {
-      const { rs: _, ...lines } = linesOf(finalist);
+    .map((candidate) => {
+      const { rs: _, ...lines } = linesOf(candidate);
       return { lines, score: CONVINCING_BITS };
     });
 }
@@ -135,19 +135,19 @@ async function inferAmong(
   search: Search,
 ): Promise<WiringCandidate[]> {
   const { enables, idle, pause, reading, orders } = search;
-  const finalists: Finalist[] = [];
+  const candidates: BusCandidate[] = [];
   for (const enable of tried) {
     // A line that has plainly been found to carry data is no enable.
-    if (finalists.some(({ score, lines }) => score > 2 * CONVINCING_BITS && lines.includes(enable.line)))
+    if (candidates.some(({ score, lines }) => score > 2 * CONVINCING_BITS && lines.includes(enable.line)))
       continue;
     const others = linesFor(enable).filter((line) => line !== enable.line && line !== reading);
     for (const rw of reading === undefined ? [undefined, ...pollingLines(enable, others)] : [reading]) {
       const trial = new Trial(writesOf(enable, rw));
       const lines = [...others.filter((line) => line !== rw), ...idle.slice(0, 2)];
       for (const framing of FRAMINGS) {
-        finalists.push(
+        candidates.push(
           ...(await trial.search(framing, lines, pause))
-            .slice(0, FINALISTS)
+            .slice(0, KEPT_CANDIDATES)
             .filter((found) => looksLikeTraffic(found.symbols) && trial.tornShare(found) < 0.2)
             .map((found) => ({ ...found, enable, rw })),
         );
@@ -155,14 +155,14 @@ async function inferAmong(
     }
   }
   // A program is watched from power-on. A line that repeats itself as E may score better, but cannot fake a set-up.
-  const setUp = finalists.filter(({ score, symbols }) => score >= CONVINCING_BITS && hasSetUp(symbols));
+  const setUp = candidates.filter(({ score, symbols }) => score >= CONVINCING_BITS && hasSetUp(symbols));
   if (setUp.length === 0) setUp.push(...byReset(tried, linesFor, search));
-  finalists.push(...setUp.filter((finalist) => !finalists.includes(finalist)));
-  const isSetUp = ({ enable }: Finalist) => setUp.some((other) => other.enable === enable);
-  const believed = reading !== undefined && setUp.length > 0 ? finalists.filter(isSetUp) : finalists;
-  const ranked: Finalist[] = [];
-  for (const finalist of believed.sort(byScore).slice(0, 4 * FINALISTS)) {
-    ranked.push(reading === undefined ? withReads(finalist, linesFor(finalist.enable)) : finalist);
+  candidates.push(...setUp.filter((candidate) => !candidates.includes(candidate)));
+  const isSetUp = ({ enable }: BusCandidate) => setUp.some((other) => other.enable === enable);
+  const believed = reading !== undefined && setUp.length > 0 ? candidates.filter(isSetUp) : candidates;
+  const ranked: BusCandidate[] = [];
+  for (const candidate of believed.sort(byScore).slice(0, 4 * KEPT_CANDIDATES)) {
+    ranked.push(reading === undefined ? withReads(candidate, linesFor(candidate.enable)) : candidate);
     await pause();
   }
   const best = ranked.sort(byScore).at(0);
@@ -173,7 +173,7 @@ async function inferAmong(
   if (!best || best.score < CONVINCING_BITS) return [];
 
   const second = enables.find((other) => isSecondEnable(other, best));
-  const sameBytes = (a: Finalist, b: Finalist) =>
+  const sameBytes = (a: BusCandidate, b: BusCandidate) =>
     a.symbols.join() === b.symbols.join() || (a.lines.join() === b.lines.join() && a.rw === b.rw);
   const ordered = inOrder(best, [...linesFor(best.enable), ...idle], orders);
   const close = ranked
@@ -192,9 +192,9 @@ async function inferAmong(
     best.framing === 'bytes' &&
     setUpInOrder(best.enable, [...linesFor(best.enable), ...idle], search);
   return (plain ? [{ ...plain, score: best.score }] : distinct)
-    .map((finalist) => {
-      const { rs, ...lines } = linesOf(withNearestRs(finalist, linesFor(finalist.enable), orders), second);
-      return { lines: hasData(finalist.symbols) ? { rs, ...lines } : lines, score: finalist.score };
+    .map((candidate) => {
+      const { rs, ...lines } = linesOf(withNearestRs(candidate, linesFor(candidate.enable), orders), second);
+      return { lines: hasData(candidate.symbols) ? { rs, ...lines } : lines, score: candidate.score };
     })
     .filter(
       ({ lines }, index, all) =>
@@ -202,7 +202,7 @@ async function inferAmong(
     );
 }
 
-function isSecondEnable(other: Pulses, { enable, lines, rw, framing }: Finalist): boolean {
+function isSecondEnable(other: Pulses, { enable, lines, rw, framing }: BusCandidate): boolean {
   if (other === enable || lines.includes(other.line) || other.line === rw) return false;
   const width = ({ widthsNs }: Pulses) => Float64Array.from(widthsNs).sort()[widthsNs.length >> 1];
   const alike = width(other) <= 3 * width(enable) && width(enable) <= 3 * width(other);
@@ -218,9 +218,13 @@ function isSecondEnable(other: Pulses, { enable, lines, rw, framing }: Finalist)
 }
 
 /** Rows of glyphs, as many programs send first, score worse than chance. A reset and a whole set-up are no chance. */
-function byReset(tried: Pulses[], linesFor: (enable: Pulses) => number[], { reading }: Search): Finalist[] {
+function byReset(
+  tried: Pulses[],
+  linesFor: (enable: Pulses) => number[],
+  { reading }: Search,
+): BusCandidate[] {
   for (const enable of reading === undefined ? [] : tried) {
-    const found = afterResetNibbles(enable, linesFor(enable), reading).slice(0, FINALISTS);
+    const found = afterResetNibbles(enable, linesFor(enable), reading).slice(0, KEPT_CANDIDATES);
     if (found.length > 0)
       return found.map((each) => ({ ...each, score: CONVINCING_BITS + each.score - found[0].score }));
   }

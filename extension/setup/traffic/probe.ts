@@ -5,12 +5,13 @@ import { InputError } from '../../common/input-error';
 import { findAdapter, isAdapterAddress, meantAddress } from '../../board/adapters/table';
 import { knownAdapter, type KnownWiring, wiringOn } from '../../board/known-wiring';
 import type { Pinout } from '../../board/mcu';
+import { tryPin } from '../../board/parts/part-text';
 import { adapterOf, busPinsOf, type PinNames, UNKNOWN_LINE, type Wiring } from '../../board/wiring';
 import type { Wanted } from './backpacks';
 import { bearsOut, inferWiring, type Lines, linesFrom, namesOf } from './infer';
 import { READING, type TrialProgram, TrialRun } from './trial-run';
 
-export type { KnownWiring, TrialProgram };
+export type { TrialProgram };
 
 /** The search judges the traffic after each of these times, in seconds, and stops once there is no doubt. */
 const LOOKS = [0.25, 1, 3, 6, 10];
@@ -77,7 +78,7 @@ export async function findWirings(
   throw nothingFound(trial);
 }
 
-/** The wiring that the program means, where it writes in vain to some of the module's lines. */
+/** The wiring that the program means, if some of the lines that it writes to are not outputs. */
 async function asWritten(
   { undrivenWrites, board }: TrialRun,
   program: TrialProgram,
@@ -169,14 +170,7 @@ async function look(
   }));
 }
 
-function lineOf(pinout: Pinout, name: string): number | undefined {
-  try {
-    return pinout.find(name);
-  } catch (error) {
-    if (error instanceof InputError) return undefined;
-    throw error;
-  }
-}
+const lineOf = (pinout: Pinout, name: string) => tryPin(() => pinout.find(name));
 
 /** The declarations that put a whole module on the processor's own pins, in the board's names. */
 function onWires(declared: readonly Partial<Wiring>[], pinout: Pinout): PinNames[] {

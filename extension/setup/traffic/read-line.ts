@@ -3,7 +3,7 @@ import { findModule } from '../../display/catalogue';
 import { E1, ENABLES } from '../../display/pins';
 import { pinsFromLines, type PinRole, ROLES, type Wire } from '../../board/wiring';
 import { decode } from './decode';
-import { type Finalist, isHigh, type Lines, linesOf, writesOf } from './finalist';
+import { type BusCandidate, isHigh, type Lines, linesOf, writesOf } from './bus-candidate';
 import { PinRecording } from './recording';
 import { MAX_SAMPLES, Trial } from './search';
 import { judgeStart } from './start';
@@ -33,26 +33,27 @@ export function pollingLines({ samples }: Pulses, lines: number[]): number[] {
 }
 
 /** A status read looks like an instruction. R/W is the line that turns strobes into reads of what the controller really held. */
-export function withReads(finalist: Finalist, others: number[]): Finalist {
-  const { enable, lines, framing } = finalist;
+export function withReads(candidate: BusCandidate, others: number[]): BusCandidate {
+  const { enable, lines, framing } = candidate;
   const tried =
-    finalist.rw === undefined
+    candidate.rw === undefined
       ? others.filter((line) => line !== enable.line && !lines.includes(line))
-      : [finalist.rw];
+      : [candidate.rw];
   const [best] = tried
-    .map((rw) => ({ rw, agreed: agreeingReads({ ...finalist, rw }) }))
+    .map((rw) => ({ rw, agreed: agreeingReads({ ...candidate, rw }) }))
     .sort((a, b) => b.agreed - a.agreed);
   if (tried.length === 0 || best.agreed < 2)
-    return finalist.rw === undefined ? finalist : { ...finalist, score: -Infinity };
+    return candidate.rw === undefined ? candidate : { ...candidate, score: -Infinity };
   const rated = new Trial(writesOf(enable, best.rw)).rate(framing, lines);
   // Polls repeat, which flatters a reading of them as instructions. A wiring that explains them is worth more than that.
-  const explained = finalist.rw === undefined ? finalist.score : Math.max(0, rated.score) + 12 * best.agreed;
-  return rated.score > 0 ? { ...rated, enable, rw: best.rw, score: explained } : finalist;
+  const explained =
+    candidate.rw === undefined ? candidate.score : Math.max(0, rated.score) + 12 * best.agreed;
+  return rated.score > 0 ? { ...rated, enable, rw: best.rw, score: explained } : candidate;
 }
 
-function agreeingReads(finalist: Finalist): number {
-  const { samples, fallsNs } = finalist.enable;
-  const wires = wiresOf(linesOf(finalist));
+function agreeingReads(candidate: BusCandidate): number {
+  const { samples, fallsNs } = candidate.enable;
+  const wires = wiresOf(linesOf(candidate));
   const recording = new PinRecording();
   recording.add(0, pinsFromLines(wires, 0) & ~ENABLES);
   samples.slice(0, 4 * MAX_SAMPLES).forEach((sample, index) => {
@@ -62,7 +63,7 @@ function agreeingReads(finalist: Finalist): number {
   const module = findModule('40x2');
   const { foretold, unforeseen, differences } = decode(recording.finish(0), {
     module,
-    start: judgeStart(recording, module, finalist.framing === 'bytes'),
+    start: judgeStart(recording, module, candidate.framing === 'bytes'),
     toleranceNs: 0,
   });
   return foretold >= 8 * (unforeseen + differences.size) ? foretold : 0;

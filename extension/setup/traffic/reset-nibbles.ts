@@ -1,5 +1,5 @@
 // The datasheet's reset on four lines, 3 3 3 2, shows the lines by itself, however odd the bytes that follow it are.
-import { type Finalist, isHigh, writesOf } from './finalist';
+import { type BusCandidate, isHigh, writesOf } from './bus-candidate';
 import { hasSetUp, setUpSteps } from './plausibility';
 import { byScore, Trial } from './search';
 import type { Pulses } from './survey';
@@ -8,7 +8,7 @@ import type { Pulses } from './survey';
 const MOST_LOW_LINES = 8;
 
 /** The readings that open with the reset and go on to a whole set-up, the best first. */
-export function afterResetNibbles(enable: Pulses, lines: number[], rw: number | undefined): Finalist[] {
+export function afterResetNibbles(enable: Pulses, lines: number[], rw: number | undefined): BusCandidate[] {
   const writes = writesOf(enable, rw);
   const opening = (line: number) => writes.slice(0, 4).map((sample) => Number(isHigh(sample, line)));
   const showing = (levels: string) =>

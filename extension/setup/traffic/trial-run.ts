@@ -3,8 +3,7 @@ import type { TimeSlicer } from '../../common/time-slicer';
 import { REGISTERS_PER_PORT } from '../../board/adapters/mcp230xx';
 import { Board } from '../../board/board';
 import { type Device, Drive, type I2cDevice, isDriven } from '../../board/device';
-import type { Evidence, WantedPart } from '../../board/evidence';
-import { Inputs } from '../../board/inputs';
+import { type BoardParts, Inputs } from '../../board/inputs';
 import type { Pinout } from '../../board/mcu';
 import { PinI2c } from '../../board/pin-i2c';
 import { busLines, I2C_ROLES, type Wiring } from '../../board/wiring';
@@ -28,10 +27,10 @@ const DATA_PORTS = 0xf0;
 /** A program that can be started any number of times. */
 export interface TrialProgram {
   pinout: Pinout;
-  /** Seats a new processor on the board. The function runs it for a moment, and gives false once it has ended. */
+  /** Puts a new processor on the board. The function runs it for a moment, and gives false once it has ended. */
   start: (board: Board) => () => boolean;
-  /** For the inputs of a trial, so that a program that waits for a sensor gets to its screen. */
-  parts: { wanted: readonly WantedPart[]; evidence: Evidence };
+  /** A trial has the parts too, so that a program that waits for a sensor gets to its screen. */
+  parts: BoardParts;
   /** What the program declares, with pins in any spelling. It is asked after a trial has run. */
   declared(): Partial<Wiring>[];
   /** Whether the last trial has come to a stop that a run can explain. */

@@ -1,5 +1,5 @@
 // A firmware with all that lies around it: its EEPROM file, its sources and its project.
-import type { Evidence } from '../../board/evidence';
+import type { Evidence } from '../../common/evidence';
 import { TimeSlicer } from '../../common/time-slicer';
 import { type Files, MIB, readWhole } from '../../common/files';
 import { folderOf } from '../../common/paths';

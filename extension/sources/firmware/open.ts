@@ -9,6 +9,7 @@ import { sessionOn, setUpBench } from '../board-session';
 import { wiringOptions } from '../../setup/found-wiring';
 import type { Loader } from '../../setup/loader';
 import { type RunOptions, wantedParts } from '../../setup/options';
+import { boardParts } from '../../setup/parts/table';
 import type { Choice } from '../../processors/choice';
 import { type Cpu, wordCount } from '../../machine/cpu';
 import { declaredDisplay } from '../../setup/source/display';
@@ -38,7 +39,7 @@ export async function openFirmware(
   const firmware = await loadFirmware(options, files, new TimeSlicer(loader), loader.computer);
   const { image, project, evidence, localPaths, texts } = firmware;
   const { target, clockHz, builtFor, ...choice } = await choose(options, firmware);
-  const parts = { wanted: wantedParts(options, project.parts), evidence };
+  const parts = boardParts(wantedParts(options, project.parts), evidence);
 
   let onTrial: Cpu | undefined;
   const declared = () => declaredDisplay(evidence, image, onTrial);

@@ -17,7 +17,9 @@ import { BoardFolder } from './folder';
 import { PythonMachine, type PythonProgram } from './machine';
 import { describeChip, workOutChip } from './pinout';
 import { POSITIONS_AT_ONCE, PythonSource } from './python-source';
-import { declaredSize, evidenceOf, nativeFunctionsOf } from './source-text';
+import { declaredSize, evidenceOf } from '../../setup/source/python';
+import { boardParts } from '../../setup/parts/table';
+import { nativeFunctionsOf } from './source-text';
 
 /** A checkpoint holds the pages of Python's heap that have changed, which are many beside a processor's. */
 const CAP = { ...HISTORY_CAP, checkpoints: 300 };
@@ -57,7 +59,7 @@ export async function openPython(
   let onTrial: PythonMachine | undefined;
   const trial: TrialProgram = {
     pinout,
-    parts: { wanted: wantedParts(options, project.parts), evidence },
+    parts: boardParts(wantedParts(options, project.parts), evidence),
     declared: () => [],
     start(board) {
       const machine = (onTrial = new PythonMachine(board, program, {

@@ -3,7 +3,8 @@ import { describe, expect, test } from 'vitest';
 import { Mcp230xx } from '../../../extension/board/adapters/mcp230xx';
 import { Drive } from '../../../extension/board/device';
 import { findWirings } from '../../../extension/setup/traffic/probe';
-import { NO_EVIDENCE } from '../../../extension/board/evidence';
+import { boardParts } from '../../../extension/setup/parts/table';
+import { NO_EVIDENCE } from '../../../extension/common/evidence';
 import { WiredBoard } from '../../../extension/board/wired-board';
 import { parsePinNames } from '../../../extension/board/wiring';
 import { TimeSlicer } from '../../../extension/common/time-slicer';
@@ -148,7 +149,7 @@ const find = (program, known = {}, declared = []) =>
   findWirings(
     {
       pinout: PINOUT,
-      parts: { wanted: [], evidence: NO_EVIDENCE },
+      parts: boardParts([], NO_EVIDENCE),
       declared: () => declared,
       start(board) {
         const bench = benchBoard(board);

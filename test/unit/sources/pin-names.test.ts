@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest';
 import { atOnce } from '../../../extension/common/time-slicer';
 import { readEvidence } from '../../../extension/setup/source/source';
-import { evidenceOf } from '../../../extension/sources/micropython/source-text';
+import { evidenceOf } from '../../../extension/setup/source/python';
 import { reportOf } from '../../../extension/views/report';
 import { runFile } from '../../support/firmware';
 import { runPython, WITH_LCD } from '../../support/python';

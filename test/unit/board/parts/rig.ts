@@ -1,7 +1,8 @@
 // A bench board with parts on it, and small drivers that talk to them as the datasheets say.
 import { Board } from '../../../../extension/board/board';
 import { Drive } from '../../../../extension/board/device';
-import { NO_EVIDENCE } from '../../../../extension/board/evidence';
+import { boardParts } from '../../../../extension/setup/parts/table';
+import { NO_EVIDENCE } from '../../../../extension/common/evidence';
 import { Inputs } from '../../../../extension/board/inputs';
 import { benchBoard, PINOUT } from '../../../support/bench-board';
 
@@ -10,8 +11,10 @@ export function rig(parts = [], { taken = [19], evidence = {} } = {}) {
   const inputs = new Inputs(board, {
     taken,
     addresses: [0x27],
-    wanted: parts.map((text) => ({ text, from: 'given' })),
-    evidence: { ...NO_EVIDENCE, ...evidence },
+    ...boardParts(
+      parts.map((text) => ({ text, from: 'given' })),
+      { ...NO_EVIDENCE, ...evidence },
+    ),
   });
   const bench = benchBoard(board);
   const { set, read, clock } = bench;

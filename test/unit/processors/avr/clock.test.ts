@@ -1,6 +1,6 @@
 import { readFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
-import { NO_EVIDENCE } from '../../../../extension/board/evidence';
+import { NO_EVIDENCE } from '../../../../extension/common/evidence';
 import { declaredClock, likelyClock } from '../../../../extension/processors/avr/clock';
 import { readFirmware } from '../../../../extension/sources/firmware/read';
 import { buildSketch, compile } from '../../../support/avr';

@@ -1,5 +1,6 @@
 import { expect, test } from 'vitest';
-import { codeOf, declaredSize, evidenceOf } from '../../../../extension/sources/micropython/source-text';
+import { declaredSize, evidenceOf } from '../../../../extension/setup/source/python';
+import { codeOf } from '../../../../extension/sources/micropython/source-text';
 import { refusalOf, SAVED_FORMS } from '../../../support/damage';
 import { DRIVER, MAIN, openPython, runPython, WITH_LCD } from '../../../support/python';
 import { move } from '../../../support/run';

@@ -1,10 +1,16 @@
 // Questions that recognisers put to the evidence.
 import type { Provenance } from '../../common/fact';
-import type { Evidence } from '../../board/evidence';
-import type { Part, RecognitionContext } from '../../board/parts/part';
+import type { Evidence } from '../../common/evidence';
+import type { Device } from '../../board/device';
+import type { Part, PartSlots } from '../../board/parts/part';
 import { tryPin } from '../../board/parts/part-text';
 
-/** Every trial run asks the same of a program, and a search of a big one takes time. */
+export type RecognitionContext = PartSlots & { readonly evidence: Evidence };
+
+/** A recogniser attaches what the program declares. It may return a device that watches for more during the run. */
+export type Recogniser = (context: RecognitionContext) => Device | undefined;
+
+/** Caches an answer, since every trial run asks the same question and searching a big program takes time. */
 export function onceFor<Answer>(ask: (evidence: Evidence) => Answer): (evidence: Evidence) => Answer {
   const answers = new WeakMap<Evidence, Answer>();
   return (evidence) => {

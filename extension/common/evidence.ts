@@ -1,5 +1,5 @@
 // What is known of a program before it runs, for recognising what it expects on the board.
-import type { Provenance } from '../common/fact';
+import type { Provenance } from './fact';
 
 /** A part as the user would write it: `dht22 data=2`. */
 export interface WantedPart {

@@ -1,5 +1,5 @@
 // The names that Python gives to pins.
-import type { PinName } from '../../board/evidence';
+import type { PinName } from '../../common/evidence';
 
 /** `name = ` or `"name": `, then perhaps calls that wrap the pin, as in `Debouncer(`, then the pin's own object. */
 const PIN_OBJECT =

@@ -1,4 +1,4 @@
-// A way of reading a parallel bus that has come through the search.
+// A candidate is an assignment of lines to a parallel bus that the search has rated well.
 import type { PinRole } from '../../board/wiring';
 import { hasSetUp } from './plausibility';
 import { type Assignment, MAX_SAMPLES } from './search';
@@ -18,7 +18,7 @@ export type Lines = Partial<Record<PinRole, number>>;
 /** Where a line lies in a row of pins. */
 export type Order = (line: number) => number;
 
-export interface Finalist extends Assignment {
+export interface BusCandidate extends Assignment {
   enable: Pulses;
   rw?: number;
 }
@@ -31,7 +31,7 @@ export const writesOf = ({ samples }: Pulses, rw: number | undefined) =>
 export const clearLead = ({ framing, symbols }: Assignment) =>
   framing === 'bytes' && !hasSetUp(symbols) ? CLEAR_LEAD_BITS_ON_TEXT_ALONE : CLEAR_LEAD_BITS;
 
-export function linesOf({ enable, lines: [rs, ...data], rw }: Finalist, second?: Pulses): Lines {
+export function linesOf({ enable, lines: [rs, ...data], rw }: BusCandidate, second?: Pulses): Lines {
   // Nothing on the bus says which half is on top, but programs begin there.
   const firstTextNs = ({ samples, fallsNs }: Pulses) =>
     fallsNs[samples.findIndex((sample) => isHigh(sample, rs) && !isHigh(sample, rw))] || Infinity;

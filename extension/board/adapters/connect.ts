@@ -1,4 +1,4 @@
-// Puts an adapter on a board, with what its circuit board adds to the chip.
+// Connects an adapter's chip to a board, with the resistors, transistors and keys that its circuit board adds.
 import { BACKLIGHT, ENABLES } from '../../display/pins';
 import type { Board } from '../board';
 import { type Device, isDriven } from '../device';
@@ -6,7 +6,7 @@ import type { Wire } from '../wiring';
 import { ShiftRegister } from './74hc595';
 import type { I2cChip, PortLoad } from './ports';
 
-/** From GPA0 up. A key shorts its port to ground. */
+/** The keys are listed from GPA0 up. A key shorts its port to ground. */
 const SHIELD_KEYS = ['select', 'right', 'down', 'up', 'left'];
 /** GPA6, GPA7 and GPB0 sink the red, green and blue of the backlight. */
 const SHIELD_RED = 1 << 6;

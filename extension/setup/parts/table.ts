@@ -1,0 +1,33 @@
+import type { BoardParts } from '../../board/inputs';
+import type { Evidence, WantedPart } from '../../common/evidence';
+import type { Recogniser } from './evidence-queries';
+import { recogniseShield, recogniseThermistors } from './analog-inputs';
+import { recogniseButtons, recogniseEncoder } from './hand-inputs';
+import { recogniseI2cChips } from './i2c-chips';
+import { recogniseMatrix } from './matrix';
+import { recogniseRanger } from './ranger';
+import { recogniseSingleWire } from './single-wire';
+
+/** An earlier recogniser has the first claim on a line. */
+const RECOGNISERS: readonly Recogniser[] = [
+  recogniseI2cChips,
+  recogniseRanger,
+  recogniseSingleWire,
+  recogniseEncoder,
+  recogniseMatrix,
+  recogniseButtons,
+  recogniseThermistors,
+  recogniseShield,
+];
+
+/** The parts of a board: those that are wanted, and those that the recognisers find in the source and the traffic. */
+export const boardParts = (wanted: readonly WantedPart[], evidence: Evidence): BoardParts => ({
+  wanted,
+  pinNames: evidence.pinNames,
+  attachOthers(slots) {
+    for (const recognise of RECOGNISERS) {
+      const watcher = recognise({ ...slots, evidence });
+      if (watcher) slots.board.attach(watcher);
+    }
+  },
+});
