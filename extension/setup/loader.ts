@@ -3,7 +3,7 @@ import type { BuildError, CompilerMessage } from '../project/build-error';
 import type { Build } from '../project/build-result';
 import type { Computer } from '../project/computer';
 
-/** Whoever is loading a program: they see its progress, and may be asked to choose. */
+/** The editor or command that loads a program. It is told of the progress, and may be asked to choose. */
 export interface Loader extends ProgressListener {
   /** Resolves to the index of the choice, or to nothing. */
   choose?(question: string, choices: string[]): Promise<number | undefined>;
@@ -11,7 +11,7 @@ export interface Loader extends ProgressListener {
   listingName?(program: string): string;
   /** The user writes options in launch.json, and not as flags. */
   optionsAreJson?: boolean;
-  /** Without it, source code cannot be run. */
+  /** Without a computer, source code cannot be run. */
   computer?: Computer;
   /** Hears how a build of this source has ended: with its warnings, or with its errors. */
   built?(source: string, outcome: CompilerMessage[] | BuildError): Promise<void>;

@@ -1,18 +1,15 @@
+// Reads the options of `launch.json`, the command line and a test's `program` line. Only request.ts looks inside them.
 import { findRule, type Rule } from '../checks/rules';
 import { findModule } from '../display/catalogue';
 import { InputError } from '../common/input-error';
-import { type Conditions, type Module, underConditions, withoutTiming } from '../display/module';
+import type { Conditions } from '../display/module';
 import { findRomId } from '../display/rom';
 import { OSCILLATOR_KHZ } from '../display/timing';
 import { parsePinNames, type PinNames } from '../board/wiring';
-import type { WantedPart } from '../common/evidence';
-import type { Setup } from '../common/setup';
 import { parseDuration } from '../script/literals';
 
 export interface RunOptions extends Conditions {
   program: string;
-  /** The source that `program` has just been built from. The run goes by that name. */
-  builtFrom?: string;
   module?: string;
   rom?: string;
   untilNs?: number;
@@ -23,16 +20,16 @@ export interface RunOptions extends Conditions {
   timingOff?: boolean;
   pins?: PinNames;
   i2c?: number;
-  /** What stands before the module, such as `mcp23008`. */
+  /** The chip between the processor and the module, such as `mcp23008`. */
   adapter?: string;
-  /** Each as the user wrote it: `dht22 data=2`. */
+  /** Each part is as the user wrote it: `dht22 data=2`. */
   parts?: string[];
   mcu?: string;
   clockHz?: number;
   crystalHz?: number;
   /** How long the module has been powered when the processor starts. */
   headStartNs?: number;
-  /** Works out no module, ROM, clock or part that version 0.1 did not, for a screen that was written down with it. */
+  /** The run works out no more than version 0.1 did, so that a screen saved with that version still matches. */
   asFirstRelease?: boolean;
   /** The program is run as a test whatever its name, so it has to check something. */
   isTest?: boolean;
@@ -42,7 +39,7 @@ export interface RunOptions extends Conditions {
   sources?: string[];
 }
 
-/** Checks the options that `launch.json` and the command line share. Others are left to their owners. */
+/** Checks the options that `launch.json` and the command line share. Their callers check the rest. */
 export function readOptions(given: Record<string, unknown>): RunOptions {
   const option = <T>(name: string, read: (text: string) => T): T | undefined => {
     const value = given[name];
@@ -128,20 +125,3 @@ const frequency = (name: string) => (text: string) => {
   if (hz >= 1e4 && hz <= 1e8) return hz;
   throw new InputError(`The option '${name}' takes a frequency such as 16MHz, not '${text}'.`);
 };
-
-export function moduleOf(
-  { module, rom }: Setup,
-  options: Conditions & Pick<RunOptions, 'timingOff'>,
-): Module {
-  const real = underConditions({ ...findModule(module.value), rom: findRomId(rom.value) }, options);
-  return options.timingOff ? withoutTiming(real) : real;
-}
-
-/** `none` also leaves out the parts of a diagram. */
-export function wantedParts({ parts = [], asFirstRelease }: RunOptions, drawn: WantedPart[]): WantedPart[] {
-  const given = asFirstRelease ? [...parts, 'none'] : parts;
-  return [
-    ...given.map((text): WantedPart => ({ text, from: 'given' })),
-    ...(given.some((text) => text.trim().toLowerCase() === 'none') ? [] : drawn),
-  ];
-}

@@ -12,22 +12,24 @@ import type { Output } from '../session/output';
 import type { Session } from '../session/session';
 import { openFirmware } from './firmware/open';
 import type { Loader } from '../setup/loader';
-import type { RunOptions } from '../setup/options';
+import type { RunRequest } from '../setup/request';
 
 const MAX_WARNINGS_SAID = 20;
 
 export async function openSource(
-  options: RunOptions,
+  request: RunRequest,
   files: Files,
   output: Output,
   loader: Loader,
 ): Promise<Session> {
   const { computer, builds } = loader;
   if (!computer)
-    throw new InputError(`${baseName(options.program)} is source code. Build it, and run the .elf file.`);
-  const given = computer.absolute(options.program);
-  const key = JSON.stringify([pathKey(given), options.mcu, options.clockHz]);
-  const building = builds?.get(key) ?? buildProgram(options, computer, files, loader);
+    throw new InputError(`${baseName(request.program)} is source code. Build it, and run the .elf file.`);
+  const given = computer.absolute(request.program);
+  const { mcu, clockHz } = request.chip;
+  const key = JSON.stringify([pathKey(given), mcu, clockHz]);
+  const building =
+    builds?.get(key) ?? buildProgram({ program: request.program, mcu, clockHz }, computer, files, loader);
   builds?.set(key, building);
   const { program, source, folder, note, fresh } = await building.catch(async (error: unknown) => {
     if (error instanceof BuildError) await loader.built?.(given, error);
@@ -49,9 +51,9 @@ export async function openSource(
       return isCopy ? Promise.reject(new InputError(`${path} is only a copy.`)) : files.open(path);
     },
   };
-  const sources = [folder, ...(options.sources ?? [])];
+  const sources = [folder, ...request.sources];
   const session = await openFirmware(
-    { ...options, program, sources, builtFrom: fresh && source },
+    { ...request, program, sources, builtFrom: fresh && source },
     originals,
     output,
     loader,

@@ -3,7 +3,6 @@ import { Display } from '../display/display';
 import { describeError, InputError } from '../common/input-error';
 import { underConditions } from '../display/module';
 import { extensionOf, pathKey } from '../common/paths';
-import { isTestFile } from '../common/file-endings';
 import type { Fact } from '../common/fact';
 import { ScriptHost } from '../script/host';
 import { loadProgram, type ScriptProgram } from '../script/program';
@@ -11,6 +10,7 @@ import { type Files, readText } from '../common/files';
 import type { Loader } from '../setup/loader';
 import { identify, unknownKind } from './identify';
 import type { RunOptions } from '../setup/options';
+import { optionsUnderTest, resolveOptions, type RunRequest } from '../setup/request';
 import { type Listener, Output } from '../session/output';
 import { ScriptSource } from './script/script-source';
 import { Session } from '../session/session';
@@ -22,20 +22,18 @@ export async function openSession(
   listener: Listener,
   loader: Loader = {},
 ): Promise<Session> {
-  const kind = await identify(options.program, files, loader.computer);
-  // Loaded at first use, to keep activation short.
-  if (kind === 'source')
-    return (await import('./open-source')).openSource(options, files, new Output(listener), loader);
-  if (kind === 'firmware')
-    return (await import('./firmware/open')).openFirmware(options, files, new Output(listener), loader);
-  if (kind === 'python')
-    return (await import('./micropython/open')).openPython(options, files, new Output(listener), loader);
-  if (kind === 'capture')
-    return (await import('./capture/open')).openCapture(options, files, new Output(listener), loader);
-  const program = await loadProgram(options.program, (path) => readText(files, path), options);
-  if (await isNoScript(program, options.program, files))
+  const request = resolveOptions(options);
+  const kind = await identify(request.program, files, loader.computer);
+  const args = [request, files, new Output(listener), loader] as const;
+  // Each kind of source is loaded at its first use, to keep activation short.
+  if (kind === 'source') return (await import('./open-source')).openSource(...args);
+  if (kind === 'firmware') return (await import('./firmware/open')).openFirmware(...args);
+  if (kind === 'python') return (await import('./micropython/open')).openPython(...args);
+  if (kind === 'capture') return (await import('./capture/open')).openCapture(...args);
+  const program = await loadProgram(request.program, (path) => readText(files, path), request.glass);
+  if (await isNoScript(program, request.program, files))
     throw unknownKind(
-      options.program,
+      request.program,
       ' If it is meant as a script, give it the ending .lcd to see its errors.',
     );
   const [first, ...others] = program.problems;
@@ -50,24 +48,20 @@ export async function openSession(
     );
   }
   const tested = program.files.flatMap(({ programs }) => programs).at(0);
-  if (tested && options.isUnderTest) throw new InputError('That is a test itself. Name the program to test.');
-  const open = (inner: RunOptions) => openSession(inner, files, listener, loader);
+  if (tested && request.isUnderTest) throw new InputError('That is a test itself. Name the program to test.');
+  const open = (stated: RunOptions) =>
+    openSession(optionsUnderTest(stated, options), files, listener, loader);
   const test =
-    tested && (await (await import('./screen-test/open')).openTest(program, tested, options, open));
-  if (!options.isUnderTest && (options.isTest ?? isTestFile(options.program))) {
+    tested && (await (await import('./screen-test/open')).openTest(program, tested, request, open));
+  if (request.mustCheckSomething) {
     const why = (await import('../script/test/checks-nothing')).whyChecksNothing(program);
-    if (why) throw new InputError(why, tested?.path.at ?? { file: options.program, line: 1 });
+    if (why) throw new InputError(why, tested?.path.at ?? { file: request.program, line: 1 });
   }
   if (test) return test;
-  const session = openScript(program, options, listener);
-  const unused = (
-    ['pins', 'i2c', 'adapter', 'parts', 'mcu', 'clockHz', 'crystalHz', 'headStartNs', 'timingOff'] as const
-  )
-    .filter((name) => options[name] !== undefined)
-    .map((name) => name.replace(/Hz$|Ns$|Off$/, ''));
-  // Not an error, since one launch configuration may serve scripts and firmware.
-  if (unused.length)
-    session.output.note(`Ignoring options that a script has no use for: ${unused.join(', ')}.`);
+  const session = openScript(program, request, listener);
+  // An unused option is no error, since one launch configuration may serve scripts and firmware.
+  if (request.boardOptions.length)
+    session.output.note(`Ignoring options that a script has no use for: ${request.boardOptions.join(', ')}.`);
   return session;
 }
 
@@ -80,25 +74,33 @@ async function isNoScript({ problems }: ScriptProgram, path: string, files: File
   return failed.has(statements[0]) || (failed.size > 1 && failed.size > statements.length / 4);
 }
 
-export function openScript(program: ScriptProgram, options: RunOptions, listener: Listener): Session {
-  const display = new Display(underConditions(program.module, options));
-  const checks = new Checks(display, options.ignore);
+export function openScript(program: ScriptProgram, request: RunRequest, listener: Listener): Session {
+  const display = new Display(underConditions(program.module, request.conditions));
+  const checks = new Checks(display, request.ignore);
   const output = new Output(listener);
   for (const { file, text } of program.files) checks.findings.readSilencers(file, text);
   const source = new ScriptSource(
     { ...program },
-    { host: new ScriptHost(display, options.untilNs), findings: checks.findings, log: output.log },
+    { host: new ScriptHost(display, request.untilNs), findings: checks.findings, log: output.log },
   );
   const fact = (value: string, isGiven: boolean): Fact<string> => ({
     value,
     from: isGiven ? 'given' : 'assumed',
   });
-  const namesModule = options.module !== undefined || program.files.some(({ modules }) => modules.length > 0);
-  const namesRom = options.rom !== undefined || program.files.some(({ roms }) => roms.length > 0);
+  const namesModule =
+    request.glass.module !== undefined || program.files.some(({ modules }) => modules.length > 0);
+  const namesRom = request.glass.rom !== undefined || program.files.some(({ roms }) => roms.length > 0);
   const setup = {
     module: fact(display.module.name, namesModule),
     rom: fact(display.module.rom, namesModule || namesRom),
   };
   const facts = { setup, sourceFiles: program.files.map(({ file }) => file) };
-  return new Session({ ...options, displays: [{ display, checks }], source, output, facts });
+  return new Session({
+    program: request.program,
+    untilNs: request.untilNs,
+    displays: [{ display, checks }],
+    source,
+    output,
+    facts,
+  });
 }

@@ -1,9 +1,5 @@
 import { decodeInSteps, displayFor, type Playback } from '../../setup/traffic/decode';
 import { openCapture as openCaptureFile } from './formats/open';
-import { ModuleGuess } from '../../setup/traffic/guess-module';
-import { RomGuess, romOfText } from '../../setup/traffic/guess-rom';
-import { factOf } from '../../common/fact';
-import type { Setup } from '../../common/setup';
 import { Listing } from './listing';
 import { describeStart, judgeStart } from '../../setup/traffic/start';
 import { readRunComment } from '../../views/vcd-writer';
@@ -17,9 +13,10 @@ import { type Module, withoutTiming } from '../../display/module';
 import { ENABLES } from '../../display/pins';
 import { TimeSlicer } from '../../common/time-slicer';
 import type { Files } from '../../common/files';
-import { describeWiring, spellWiring, summariseWiring, wiringOptions } from '../../setup/found-wiring';
+import { describeWiring, spellWiring, wiringOptions } from '../../setup/wiring-text';
 import type { Loader } from '../../setup/loader';
-import { moduleOf, type RunOptions } from '../../setup/options';
+import type { RunRequest } from '../../setup/request';
+import { resolveCapture } from '../../setup/resolver';
 import type { Output } from '../../session/output';
 import { Session } from '../../session/session';
 import { CaptureSource } from './capture-source';
@@ -27,7 +24,7 @@ import { Recorder } from './record';
 import type { Recorded } from './record-pins';
 import { hurriedPaceNs, reportShortDelays } from './short-delays';
 
-/** What cannot be judged without having seen the start. */
+/** These rules cannot be judged in a capture that lacks the start of the run. */
 const NEED_THE_START: Rule[] = [
   'warm-reset',
   'undefined-glyph',
@@ -37,20 +34,17 @@ const NEED_THE_START: Rule[] = [
 ];
 
 export async function openCapture(
-  given: RunOptions,
+  request: RunRequest,
   files: Files,
   output: Output,
   loader: Loader,
 ): Promise<Session> {
   const slicer = new TimeSlicer(loader);
-  const { recorded, comments, simulated } = await readCapture(given, files, loader, slicer);
+  const { recorded, comments, simulated } = await readCapture(request, files, loader, slicer);
   const { recording, wiring, how, doubt, cut } = recorded;
   const exported = readRunComment(comments);
-  const options = {
-    ...given,
-    module: given.module ?? exported?.module,
-    oscillatorKHz: given.oscillatorKHz ?? exported?.oscillatorKHz,
-  };
+  const { program, untilNs, ignore } = request;
+  const { timingOff } = request.conditions;
   const eightLines = wiring.pins.d0 !== undefined;
   const playbackOn = (module: Module): Playback => ({
     module,
@@ -58,57 +52,39 @@ export async function openCapture(
     // The times of an exported run are rounded to its ticks.
     toleranceNs: exported ? 10 : recorded.resolutionNs,
     poweredAtNs: exported?.poweredAtNs,
-    showsReads: wiring.i2c === undefined && !options.timingOff,
+    showsReads: wiring.i2c === undefined && !timingOff,
   });
 
   const roomy = findModule('40x2');
   const hurriedNs = simulated ? await hurriedPaceNs(recording, playbackOn(roomy), slicer) : undefined;
-  const paceNs = options.timingOff || options.ignore?.includes('write-while-busy') ? undefined : hurriedNs;
-  const guess = new ModuleGuess();
-  const romGuess = new RomGuess();
-  if (options.module === undefined)
-    await slicer.finish(
-      decodeInSteps(
-        recording,
-        playbackOn(options.timingOff || paceNs ? withoutTiming(roomy) : roomy),
-        (strobe) => {
-          guess.add(strobe);
-          romGuess.add(strobe);
-        },
+  const paceNs = timingOff || ignore.includes('write-while-busy') ? undefined : hurriedNs;
+  const { setup, module } = await resolveCapture(request, {
+    exported,
+    wiring,
+    how,
+    play: (onTransfer) =>
+      slicer.finish(
+        decodeInSteps(recording, playbackOn(timingOff || paceNs ? withoutTiming(roomy) : roomy), onTransfer),
       ),
-    );
-  const named = factOf(given.module, 'given') ?? factOf(exported?.module, 'program', 'a comment in the file');
-  const size = wiring.pins.e2 === undefined ? guess.module.name : '40x4';
-  const setup: Setup = {
-    module: named ?? { value: size, from: size === '16x2' ? 'assumed' : 'traffic' },
-    rom:
-      factOf(given.rom, 'given') ??
-      factOf(exported?.rom, 'program', 'a comment in the file') ??
-      (named
-        ? { ...named, value: findModule(named.value).rom }
-        : romOfText(romGuess.isCyrillic && !given.asFirstRelease)),
-    wiring: { value: summariseWiring(wiring), from: how ? 'traffic' : 'given', because: how },
-  };
-  const playback = playbackOn(moduleOf(setup, options));
-  const { module, start } = playback;
+  });
+  const playback = playbackOn(module);
   const listing = new Listing(module, eightLines);
   const decoded = await slicer.finish(decodeInSteps(recording, playback, listing.add));
-  if (decoded.ends.length === 0)
-    throw new InputError(explainSilence(recorded, loader), { file: options.program });
+  if (decoded.ends.length === 0) throw new InputError(explainSilence(recorded, loader), { file: program });
 
   const summary = how && describeWiring(wiring, how, loader);
-  const late = describeStart(start, module);
+  const late = describeStart(playback.start, module);
   const differing = [...decoded.differences.keys()].map((index) => index + 1);
   const notes = [
     cut,
     summary,
     doubt,
     simulated &&
-      options.timingOff &&
+      timingOff &&
       !hurriedNs &&
       !eightLines &&
       'This simulation keeps a pace that a module can follow. Try it with the timing on too: some set-ups rely on a strobe being lost.',
-    options.module === undefined &&
+    ['traffic', 'assumed'].includes(setup.module.from) &&
       `Shown as a ${module.name}, judging by where the text goes. Choose another with the option module.`,
     late,
     differing.length > 0 &&
@@ -118,7 +94,7 @@ export async function openCapture(
 
   const display = displayFor(recording, playback);
   const checks = new Checks(display, [
-    ...(options.ignore ?? []),
+    ...ignore,
     ...(late ? NEED_THE_START : []),
     ...(paceNs ? ANYTHING : []),
   ]);
@@ -129,14 +105,14 @@ export async function openCapture(
       paceNs,
       loader.optionsAreJson ? '"timing": "off"' : '--timing off',
     );
-  const file = loader.listingName?.(options.program) ?? options.program;
+  const file = loader.listingName?.(program) ?? program;
   const source = new CaptureSource({
     display,
     origins: checks.findings.origins,
     recording,
     decoded,
     file,
-    untilNs: options.untilNs,
+    untilNs,
   });
   const facts = {
     setup,
@@ -148,7 +124,7 @@ export async function openCapture(
       script: () => listing.script(recording, decoded, playback),
     },
   };
-  return new Session({ ...options, displays: [{ display, checks }], source, output, facts });
+  return new Session({ program, untilNs, displays: [{ display, checks }], source, output, facts });
 }
 
 function explainSilence({ recording, wiring, how }: Recorded, loader: Loader): string {
@@ -161,16 +137,16 @@ function explainSilence({ recording, wiring, how }: Recorded, loader: Loader): s
 }
 
 async function readCapture(
-  options: RunOptions,
+  { program, wiring }: RunRequest,
   files: Files,
   loader: Loader,
   slicer: TimeSlicer,
 ): Promise<{ recorded: Recorded; comments: string[]; simulated: boolean }> {
-  const file = await files.open(options.program);
+  const file = await files.open(program);
   try {
-    const capture = await openCaptureFile(file, options.program, slicer.pause);
+    const capture = await openCaptureFile(file, program, slicer.pause);
     return {
-      recorded: await new Recorder(options, loader, slicer).record(capture),
+      recorded: await new Recorder(wiring, loader, slicer).record(capture),
       comments: capture.kind === 'logic' ? capture.comments : [],
       simulated: capture.kind === 'logic' && capture.simulated === true,
     };

@@ -8,43 +8,41 @@ import { findI2c, surveyChannels } from './channel-survey';
 import { fitOf, isOneBus, showsSetUp } from './name-check';
 import { type Recorded, recordOnI2c, recordParallel, recordShifted } from './record-pins';
 import { type Adapter, isAdapterAddress } from '../../board/adapters/table';
-import { knownAdapter, wiringOn } from '../../board/known-wiring';
+import { knownAdapter, type KnownWiring, wiringOn } from '../../board/known-wiring';
 import { hex } from '../../common/format';
 import { InputError } from '../../common/input-error';
 import { busLines, busPinsOf, I2C_ROLES, type PinRole, UNKNOWN_LINE, type Wiring } from '../../board/wiring';
 import type { TimeSlicer } from '../../common/time-slicer';
-import { chooseWiring, spellWiring } from '../../setup/found-wiring';
+import { chooseWiring, spellWiring } from '../../setup/wiring-text';
 import type { Loader } from '../../setup/loader';
-import type { RunOptions } from '../../setup/options';
 
-/** Each takes a pass over the file. */
+/** Each wiring that is tried takes a pass over the file. */
 const NAMED_WIRINGS_TRIED = 8;
 const UNCONFIRMED = 'The traffic is too little or too unusual to confirm those names.';
 
 type RecordedByName = Recorded & { fitsWeakly?: boolean };
 
 export class Recorder {
-  /** The one that the options name or imply. */
+  /** The adapter that the options name or imply. */
   private adapter?: Adapter;
   /** The addresses that answered on the bus that was last searched. */
   private readonly answered = new Set<number>();
 
   constructor(
-    private readonly options: RunOptions,
+    private readonly given: KnownWiring,
     private readonly loader: Loader,
     private readonly slicer: TimeSlicer,
   ) {}
 
   async record(capture: Capture): Promise<Recorded> {
-    const { options } = this;
-    const { pins, i2c } = options;
+    const { pins, i2c } = this.given;
     const { pause } = this.slicer;
     const isChannel = (name: string) => capture.kind === 'logic' && channelNamed(capture, name) !== undefined;
-    const adapter = (this.adapter = knownAdapter(options, isChannel));
+    const adapter = (this.adapter = knownAdapter(this.given, isChannel));
     if (capture.kind === 'i2c') return this.recordBackpack(capture);
     const onBackpack = i2c !== undefined || adapter?.i2c !== undefined;
     if (pins?.e && !onBackpack && !adapter) return recordParallel(capture, { pins }, pause);
-    if (adapter && pins?.e && pins.latch) return recordShifted(capture, wiringOn(adapter, options), pause);
+    if (adapter && pins?.e && pins.latch) return recordShifted(capture, wiringOn(adapter, this.given), pause);
     const byHand = busLines(pins ?? {}, I2C_ROLES, (name) => findChannel(capture, name));
     if (byHand.length) return this.recordBackpack(decodeI2c(capture, byHand[0], byHand[1]));
 
@@ -77,7 +75,7 @@ export class Recorder {
     named: RecordedByName | undefined,
     namesI2c: boolean,
   ): Promise<Recorded> {
-    const { pins, i2c } = this.options;
+    const { pins, i2c } = this.given;
     const { pause } = this.slicer;
     const how = 'from the traffic';
     const { survey, shifting, selection } = await surveyChannels(capture, pause);
@@ -138,14 +136,14 @@ export class Recorder {
   }
 
   private get givenBackpack(): Wiring | undefined {
-    const { options, adapter } = this;
-    return adapter && options.pins?.e && options.i2c !== undefined ? wiringOn(adapter, options) : undefined;
+    const { given, adapter } = this;
+    return adapter && given.pins?.e && given.i2c !== undefined ? wiringOn(adapter, given) : undefined;
   }
 
   private async backpacksOn(capture: I2cCapture): Promise<Wiring[]> {
     const { givenBackpack, answered } = this;
     if (givenBackpack) return [givenBackpack];
-    const { pins, i2c } = this.options;
+    const { pins, i2c } = this.given;
     const survey = new BackpackSurvey({ adapter: this.adapter, i2c, pins }, true);
     answered.clear();
     await capture.scan(

@@ -5,9 +5,10 @@ import { type Files, MIB, readWhole } from '../../common/files';
 import { folderOf } from '../../common/paths';
 import { readWithIncludes } from '../../project/includes';
 import type { IniFolders } from '../../project/platformio-files';
-import { type ProjectSettings, readProject } from '../../project/settings';
+import type { ProjectSettings } from '../../project/settings';
 import { locateSources } from '../../project/source-files';
-import type { RunOptions } from '../../setup/options';
+import type { RunRequest } from '../../setup/request';
+import { readProjectOf } from '../../setup/project';
 import { readEvidence } from '../../setup/source/source';
 import { readFirmware, readFirmwareInSteps } from './read';
 import { refusal, unsupportedNamed } from '../../machine/formats/unsupported-processors';
@@ -27,13 +28,13 @@ export interface Firmware {
 }
 
 export async function loadFirmware(
-  options: RunOptions,
+  request: RunRequest,
   files: Files,
   slicer = new TimeSlicer(),
   folders?: IniFolders,
 ): Promise<Firmware> {
-  const { program, sources = [] } = options;
-  const unsupported = unsupportedNamed(options.mcu);
+  const { program, sources } = request;
+  const unsupported = unsupportedNamed(request.chip.mcu);
   if (unsupported) throw refusal(unsupported, program, 'The option mcu asks for');
   const image = await readImage(program, files, slicer);
   const localPaths = await locateSources(image.debug ? filesIn(image.debug) : [], program, sources, files);
@@ -45,8 +46,8 @@ export async function loadFirmware(
     image,
     localPaths,
     texts,
-    project: await readProject(
-      { ...options, sources: [...sources, ...new Set(own.map(folderOf))] },
+    project: await readProjectOf(
+      { ...request, sources: [...sources, ...new Set(own.map(folderOf))] },
       files,
       folders,
     ),

@@ -5,11 +5,11 @@ import { TimeSlicer } from '../../common/time-slicer';
 import type { Files } from '../../common/files';
 import type { Output } from '../../session/output';
 import type { Session } from '../../session/session';
-import { sessionOn, setUpBench } from '../board-session';
-import { wiringOptions } from '../../setup/found-wiring';
+import { sessionOn, powerUpDisplay } from '../board-session';
+import { wiringOptions } from '../../setup/wiring-text';
 import type { Loader } from '../../setup/loader';
-import { type RunOptions, wantedParts } from '../../setup/options';
-import { boardParts } from '../../setup/parts/table';
+import type { RunRequest } from '../../setup/request';
+import { resolveParts } from '../../setup/resolver';
 import type { Choice } from '../../processors/choice';
 import { type Cpu, wordCount } from '../../machine/cpu';
 import { declaredDisplay } from '../../setup/source/display';
@@ -31,15 +31,15 @@ const NO_LINES: Record<NonNullable<FirmwareImage['noLines']>, string> = {
 };
 
 export async function openFirmware(
-  options: RunOptions,
+  request: RunRequest,
   files: Files,
   output: Output,
   loader: Loader,
 ): Promise<Session> {
-  const firmware = await loadFirmware(options, files, new TimeSlicer(loader), loader.computer);
+  const firmware = await loadFirmware(request, files, new TimeSlicer(loader), loader.computer);
   const { image, project, evidence, localPaths, texts } = firmware;
-  const { target, clockHz, builtFor, ...choice } = await choose(options, firmware);
-  const parts = boardParts(wantedParts(options, project.parts), evidence);
+  const { target, clockHz, builtFor, ...choice } = await choose(request, firmware);
+  const parts = resolveParts(request, project, evidence);
 
   let onTrial: Cpu | undefined;
   const declared = () => declaredDisplay(evidence, image, onTrial);
@@ -55,7 +55,8 @@ export async function openFirmware(
       return () => (cpu.run(cpu.cycles + TRIAL_CYCLES_AT_ONCE, noMarks, 0), !cpu.halted);
     },
   };
-  const clues = {
+  const known = {
+    program,
     project,
     declaredSize: () => declared().size,
     holdsCyrillic: () => holdsCyrillic(image.flash),
@@ -65,8 +66,8 @@ export async function openFirmware(
       return choice.facts();
     },
   };
-  const bench = await setUpBench(options, program, clues, output, loader);
-  const { wiring, display, checks, untilNs } = bench;
+  const powered = await powerUpDisplay(request, known, output, loader);
+  const { wiring, display, checks, untilNs } = powered;
   if (image.noLines) output.note(`${NO_LINES[image.noLines]} Steps go from one transfer to the next.`);
 
   const source = new FirmwareSource({
@@ -92,11 +93,12 @@ export async function openFirmware(
     launchOptions:
       wiring.from === 'project' ? {} : { module: display.module.name, ...wiringOptions(wiring.value) },
   };
-  return sessionOn(bench, source, texts, { program: options.builtFrom ?? options.program, facts });
+  return sessionOn(powered, source, texts, { program: request.builtFrom ?? request.program, facts });
 }
 
 /** Each kind of processor is loaded only for a file of its own. */
-async function choose(options: RunOptions, firmware: Firmware): Promise<Choice> {
+async function choose({ program, chip }: RunRequest, firmware: Firmware): Promise<Choice> {
+  const options = { program, ...chip };
   if (firmware.image.architecture === 'STM32')
     return (await import('../../processors/cortex-m/stm32/choose')).chooseStm32(options, firmware);
   return (await import('../../processors/avr/choose')).chooseAvr(options, firmware);

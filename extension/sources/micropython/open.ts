@@ -3,13 +3,13 @@ import type { TrialProgram } from '../../setup/traffic/probe';
 import type { Fact } from '../../common/fact';
 import type { Files } from '../../common/files';
 import { InputError } from '../../common/input-error';
-import { readProject } from '../../project/settings';
+import { readProjectOf } from '../../setup/project';
 import { HISTORY_CAP } from '../../session/history';
 import { Output } from '../../session/output';
 import type { Session } from '../../session/session';
-import { sessionOn, setUpBench } from '../board-session';
+import { sessionOn, powerUpDisplay } from '../board-session';
 import type { Loader } from '../../setup/loader';
-import { type RunOptions, wantedParts } from '../../setup/options';
+import type { RunRequest } from '../../setup/request';
 import { STAND_INS } from './codes';
 import { type PythonEngine, loadEngine } from './engine';
 import { refuseRaspberryPi } from './failure';
@@ -18,7 +18,7 @@ import { PythonMachine, type PythonProgram } from './machine';
 import { describeChip, workOutChip } from './pinout';
 import { POSITIONS_AT_ONCE, PythonSource } from './python-source';
 import { declaredSize, evidenceOf } from '../../setup/source/python';
-import { boardParts } from '../../setup/parts/table';
+import { resolveParts } from '../../setup/resolver';
 import { nativeFunctionsOf } from './source-text';
 
 /** A checkpoint holds the pages of Python's heap that have changed, which are many beside a processor's. */
@@ -31,7 +31,7 @@ const BUILT_IN =
   /^u?(?:array|binascii|builtins|collections|errno|gc|io|json|math|micropython|os|random|re|select|struct|sys|time|typing)$/;
 
 export async function openPython(
-  options: RunOptions,
+  request: RunRequest,
   files: Files,
   output: Output,
   loader: Loader,
@@ -40,14 +40,14 @@ export async function openPython(
   const standIns = standInFiles(engine);
   const isBuiltIn = (module: string) => BUILT_IN.test(module) || standIns.has(`${STAND_INS}/${module}.py`);
   const folder = new BoardFolder(files, loader.computer, isBuiltIn);
-  await folder.read(options.program, options.sources ?? []);
-  refuseRaspberryPi(folder, options.program);
+  await folder.read(request.program, request.sources);
+  refuseRaspberryPi(folder, request.program);
   for (const note of folder.notes) output.note(note);
 
   const evidence = evidenceOf([...folder.reached.values()].join('\n'));
-  const project = await readProject(options, files);
+  const project = await readProjectOf(request, files);
   const main = folder.entries.map((name) => folder.reached.get(name) ?? '').join('\n');
-  const choice = workOutChip(options.mcu, project.pythonChip, main, evidence.source);
+  const choice = workOutChip(request.chip.mcu, project.pythonChip, main, evidence.source);
   const { pinout, settings } = describeChip(choice);
   const program: PythonProgram = {
     engine,
@@ -59,7 +59,7 @@ export async function openPython(
   let onTrial: PythonMachine | undefined;
   const trial: TrialProgram = {
     pinout,
-    parts: boardParts(wantedParts(options, project.parts), evidence),
+    parts: resolveParts(request, project, evidence),
     declared: () => [],
     start(board) {
       const machine = (onTrial = new PythonMachine(board, program, {
@@ -75,28 +75,26 @@ export async function openPython(
       };
     },
   };
-  const clues = {
+  const known = {
+    program: trial,
     project,
     declaredSize: () => declaredSize(evidence),
     holdsCyrillic: () => holdsCyrillic(new TextEncoder().encode(evidence.source)),
     processor: () => ({ mcu }),
   };
-  const bench = await setUpBench(options, trial, clues, output, loader).catch((error: unknown) => {
+  const powered = await powerUpDisplay(request, known, output, loader).catch((error: unknown) => {
     // A program that fails before it reaches the display is run all the same, to stop at its exception.
     if (!(error instanceof InputError) || onTrial?.state.traceback === undefined) throw error;
-    return setUpBench(
-      { ...options, i2c: options.i2c ?? USUAL_BACKPACK },
-      trial,
-      clues,
-      new Output(() => undefined),
-      loader,
-    ).then((assumed) => ({ ...assumed, output, summary: undefined }));
+    const wiring = { ...request.wiring, i2c: request.wiring.i2c ?? USUAL_BACKPACK };
+    return powerUpDisplay({ ...request, wiring }, known, new Output(() => undefined), loader).then(
+      (assumed) => ({ ...assumed, output, summary: undefined }),
+    );
   });
   const reached = [...folder.reached.keys()].flatMap((name) => folder.files.get(name) ?? []);
   const texts = new Map(reached.map(({ path, text = '' }) => [path, text]));
-  const source = new PythonSource(bench, folder, program, trial);
-  return sessionOn(bench, source, texts, {
-    program: options.program,
+  const source = new PythonSource(powered, folder, program, trial);
+  return sessionOn(powered, source, texts, {
+    program: request.program,
     cap: CAP,
     facts: { sourceFiles: [...texts.keys()] },
   });

@@ -3,6 +3,7 @@ import type { ScriptProgram } from '../../script/program';
 import { TimeSlicer } from '../../common/time-slicer';
 import { openScript } from '../open';
 import type { RunOptions } from '../../setup/options';
+import { resolveOptions } from '../../setup/request';
 import type { Stop } from '../../session/moves';
 import type { Session } from '../../session/session';
 
@@ -25,7 +26,7 @@ export async function runPreview(
   options: RunOptions,
   isStale: () => boolean,
 ): Promise<Preview | undefined> {
-  const session = openScript(program, options, () => undefined);
+  const session = openScript(program, resolveOptions(options), () => undefined);
   const { source } = session;
   // By origin: the position just after the line had first run.
   const afterLine = new Map<number, number>();

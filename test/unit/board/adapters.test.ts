@@ -11,7 +11,7 @@ import { TimeSlicer } from '../../../extension/common/time-slicer';
 import { findModule } from '../../../extension/display/catalogue';
 import { Display } from '../../../extension/display/display';
 import { BACKLIGHT } from '../../../extension/display/pins';
-import { summariseWiring, wiringOptions } from '../../../extension/setup/found-wiring';
+import { summariseWiring, wiringOptions } from '../../../extension/setup/wiring-text';
 import { benchBoard, PINOUT } from '../../support/bench-board';
 import { i2cSignal, writeSaleaeI2c, writeVcd } from '../../support/capture-files';
 import { holds } from '../../support/property';

@@ -3,6 +3,7 @@ import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { atOnce } from '../../../../extension/common/time-slicer';
 import { declaredDisplay } from '../../../../extension/setup/source/display';
+import { resolveOptions } from '../../../../extension/setup/request';
 import { readEvidence } from '../../../../extension/setup/source/source';
 import { loadFirmware } from '../../../../extension/sources/firmware/load';
 import { damagedText, SAVED_FORMS } from '../../../support/damage';
@@ -65,7 +66,8 @@ test('a long source is read in many steps', () =>
 
 test.each(SAVED_FORMS)('a source and its header say the same %s', async (_, save) => {
   const evidenceWith = async (contents) =>
-    (await loadFirmware({ program: `${GREENHOUSE}/greenhouse.elf` }, diskWith(contents))).evidence;
+    (await loadFirmware(resolveOptions({ program: `${GREENHOUSE}/greenhouse.elf` }), diskWith(contents)))
+      .evidence;
   const saved = [SOURCE, `${GREENHOUSE}/dht22.h`].map((path) => [path, save(readFileSync(path, 'utf8'))]);
   const plain = await evidenceWith({});
   expect(plain.source).toContain('Climate');

@@ -1,3 +1,8 @@
+// Puts a wiring into words: as options, in the notes of a run, and as a question to the user.
+import { isAdapterAddress, meantAddress } from '../board/adapters/table';
+import type { Fact } from '../common/fact';
+import type { Module } from '../display/module';
+import { formatWiringTable, wiringTable } from '../display/wiring-table';
 import { hex } from '../common/format';
 import { InputError } from '../common/input-error';
 import { adapterOf, busPinsOf, formatPinNames, UNKNOWN_LINE, type Wiring } from '../board/wiring';
@@ -44,7 +49,7 @@ export function describeWiring(wiring: Wiring, how: string, loader: Loader): str
   return `Wiring found ${how}: ${spelled}.${halves}${rs}`;
 }
 
-/** Never guesses: with several candidates the user chooses, or is given the list. */
+/** The user chooses among several candidates. Where nobody can be asked, the error lists them. */
 export async function chooseWiring(candidates: Wiring[], loader: Loader): Promise<Wiring> {
   if (candidates.length === 1) return candidates[0];
   const question = 'The traffic fits more than one wiring';
@@ -52,4 +57,27 @@ export async function chooseWiring(candidates: Wiring[], loader: Loader): Promis
   const chosen = await loader.choose?.(question, choices);
   if (chosen !== undefined) return candidates[chosen];
   throw new InputError(`${question}. Give the right one; the likeliest is first:\n  ${choices.join('\n  ')}`);
+}
+
+/** The notes announce the wiring with a table to check the real board against, and warn of an impossible address. */
+export function wiringNotes(wiring: Fact<Wiring>, { pinout }: Module, loader: Loader): string[] {
+  const { value, from } = wiring;
+  const summary = announceWiring(wiring, loader);
+  const table = formatWiringTable(wiringTable(pinout, value));
+  const isFound = from === 'program' || from === 'traffic';
+  const check = isFound ? `\nThat is what the code expects. Check your board against it:\n${table}` : '';
+  const notes = summary === undefined ? [] : [summary + check];
+  if (value.i2c === undefined || isAdapterAddress(value.i2c)) return notes;
+  const hint = meantAddress(value.i2c)?.because ?? 'They are at 0x20 to 0x27 and 0x38 to 0x3F.';
+  return [...notes, `No common backpack can have the address ${hex(value.i2c)}. ${hint}`];
+}
+
+/** Says how the wiring was found. A wiring that the user gave is not announced. */
+export function announceWiring(
+  { value, from, because = '' }: Fact<Wiring>,
+  loader: Loader,
+): string | undefined {
+  if (from === 'given') return undefined;
+  const how = from === 'program' ? 'from the traffic, as the program declares it' : 'from the traffic';
+  return describeWiring(value, from === 'project' ? `in ${because}` : how, loader);
 }
