@@ -8,6 +8,9 @@ export const [SECONDS, MINUTES, HOURS, DAY, DATE, MONTH, YEAR] = [0, 1, 2, 3, 4,
 const START_MS = Date.UTC(2026, 0, 1, 12);
 const TWELVE_HOURS = 0x40;
 const PM = 0x20;
+const CENTURY = 0x80;
+/** The DS1307's clock halt, in the register of the seconds. */
+const CH = 0x80;
 
 const fromBcd = (byte: number) => (byte >> 4) * 10 + (byte & 0xf);
 const toBcd = (value: number) => (Math.floor(value / 10) << 4) | (value % 10);
@@ -24,7 +27,7 @@ function setHour(registers: Uint8Array, hour: number): void {
 
 /** Counts a register up, and gives true when it carries. */
 function count(registers: Uint8Array, register: number, first: number, last: number): boolean {
-  const flag = register === MONTH ? registers[register] & 0x80 : 0;
+  const flag = register === MONTH ? registers[register] & CENTURY : 0;
   const value = fromBcd(registers[register] ^ flag);
   registers[register] = flag | toBcd(value >= last ? first : value + 1);
   return value >= last;
@@ -103,7 +106,7 @@ export abstract class ClockChip extends RegisterChip {
   private catchUp(registers: Uint8Array): number {
     const seconds = Math.floor((this.board.timeNs - this.state.secondNs) / 1e9);
     // Bit 7 of the seconds is the DS1307's Clock Halt.
-    for (let second = 0; second < seconds && registers[SECONDS] < 0x80; second++) {
+    for (let second = 0; second < seconds && !(registers[SECONDS] & CH); second++) {
       countSecond(registers);
       this.counted?.(registers);
     }

@@ -17,13 +17,20 @@ const CPUIDS: Record<ChipLayout['core'], number> = {
   M4: 0x410fc241,
   M7: 0x411fc270,
 };
-/** The bit of ICSR that makes each pending. The one below it clears that. */
+/** NMIPENDSET, PENDSVSET and PENDSTSET of ICSR. The bit below each one clears the pending state. */
 const PEND_BITS = [
   [Exception.nmi, 31],
   [Exception.pendSv, 28],
   [Exception.sysTick, 26],
 ];
-const AIRCR_KEY = 0x05fa;
+const ICSR_RETTOBASE = 1 << 11;
+const VECTPENDING_SHIFT = 12;
+const VECTKEY = 0x05fa;
+const VECTKEYSTAT = 0xfa050000;
+const PRIGROUP_SHIFT = 8;
+/** MEMFAULTENA, BUSFAULTENA and USGFAULTENA of SHCSR. */
+const FAULTENA_SHIFT = 16;
+const FPCCR_ASPEN_LSPEN = 0xc0000000;
 const SYSRESETREQ = 4;
 const STKALIGN = 1 << 9;
 
@@ -34,7 +41,7 @@ export function addControlBlock({ system, nvic, r }: CortexCore): void {
   system.mapWord(CPUID, { reset: CPUIDS[core], write: readOnly });
   system.mapWord(VTOR, { reset: vectorsAt });
   system.mapWord(CCR, { reset: STKALIGN });
-  system.mapWord(FPCCR, { reset: 0xc0000000 });
+  system.mapWord(FPCCR, { reset: FPCCR_ASPEN_LSPEN });
   if (core !== 'M4' && core !== 'M7') system.mapWord(CPACR, { write: readOnly });
   // Always ready, so that a program that prints through the debug probe goes on.
   system.mapWord(ITM_PORTS, { read: () => 1, write: readOnly });
@@ -43,7 +50,9 @@ export function addControlBlock({ system, nvic, r }: CortexCore): void {
     read: () =>
       PEND_BITS.reduce(
         (value, [exception, bit]) => (nvic.has(exception, Status.pending) ? value | (1 << bit) : value),
-        r[R.ipsr] | (nvic.state.activeCount <= 1 ? 1 << 11 : 0) | (nvic.state.next << 12),
+        r[R.ipsr] |
+          (nvic.state.activeCount <= 1 ? ICSR_RETTOBASE : 0) |
+          (nvic.state.next << VECTPENDING_SHIFT),
       ),
     write(value) {
       for (const [exception, bit] of PEND_BITS)
@@ -51,19 +60,23 @@ export function addControlBlock({ system, nvic, r }: CortexCore): void {
     },
   });
   system.mapWord(AIRCR, {
-    read: () => 0xfa050000 | (nvic.state.prigroup << 8),
+    read: () => VECTKEYSTAT | (nvic.state.prigroup << PRIGROUP_SHIFT),
     write(value) {
-      if (value >>> 16 !== AIRCR_KEY) return;
-      nvic.state.prigroup = (value >> 8) & 7;
+      if (value >>> 16 !== VECTKEY) return;
+      nvic.state.prigroup = (value >> PRIGROUP_SHIFT) & 7;
       nvic.changed();
       if (value & SYSRESETREQ) system.setAlarm(resetRequest, system.timeNs);
     },
   });
   system.mapWord(SHCSR, {
     write(value) {
-      system.setWord(SHCSR, value & 0x70000);
+      system.setWord(SHCSR, value & (7 << FAULTENA_SHIFT));
       for (let fault = 0; fault < 3; fault++)
-        nvic.set(Exception.memManage + fault, Status.enabled, ((value >> (16 + fault)) & 1) === 1);
+        nvic.set(
+          Exception.memManage + fault,
+          Status.enabled,
+          ((value >> (FAULTENA_SHIFT + fault)) & 1) === 1,
+        );
     },
   });
   for (const address of [CFSR, HFSR])

@@ -11,7 +11,8 @@ export const enum Csr {
   clockSource = 4,
   countFlag = 0x10000,
 }
-/** The other source, on an STM32. */
+const RVR_RELOAD = 0xffffff;
+/** Without CLKSOURCE, an STM32 feeds SysTick an eighth of the processor's clock. */
 const REFERENCE_DIVIDER = 8;
 
 /** B3.3. */
@@ -42,9 +43,9 @@ export class SysTick {
         system.changesAt(system.timeAt(flag ? system.cycles : state.zeroAt));
         return stored | flag;
       },
-      write: (value) => this.change(SYST_CSR, value & 7),
+      write: (value) => this.change(SYST_CSR, value & (Csr.enable | Csr.tickInt | Csr.clockSource)),
     });
-    system.mapWord(SYST_RVR, { write: (value) => this.change(SYST_RVR, value & 0xffffff) });
+    system.mapWord(SYST_RVR, { write: (value) => this.change(SYST_RVR, value & RVR_RELOAD) });
     system.mapWord(SYST_CVR, {
       read: () => {
         if (state.zeroAt !== Infinity) system.readIsVolatile();
@@ -111,6 +112,7 @@ export class SysTick {
 }
 
 const [DWT_CTRL, DWT_CYCCNT, DEMCR] = [0xe0001000, 0xe0001004, 0xe000edfc];
+const CYCCNTENA = 1;
 const TRCENA = 1 << 24;
 const FOUR_COMPARATORS = 0x40000000;
 
@@ -118,7 +120,7 @@ const FOUR_COMPARATORS = 0x40000000;
 export function addCycleCounter({ system, isBaseline }: CortexCore): void {
   if (isBaseline) return;
   const state = system.keepUntilReset({ count: 0, since: 0 });
-  const isRunning = () => system.word(DWT_CTRL) & 1 && system.word(DEMCR) & TRCENA;
+  const isRunning = () => system.word(DWT_CTRL) & CYCCNTENA && system.word(DEMCR) & TRCENA;
   const count = () => (state.count + (isRunning() ? system.cycles - state.since : 0)) >>> 0;
   const setCount = (value: number) => Object.assign(state, { count: value, since: system.cycles });
   system.mapWord(DWT_CYCCNT, {

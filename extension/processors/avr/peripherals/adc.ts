@@ -10,6 +10,9 @@ const ADSC = 0x40;
 const ADATE = 0x20;
 const ADIF = 0x10;
 const ADIE = 0x08;
+const ADPS = 0x07;
+// ADMUX
+const REFS_SHIFT = 6;
 
 const SUPPLY_VOLTS = 5;
 const CONVERSION_CLOCKS = 13;
@@ -80,13 +83,13 @@ export class Adc {
   private start(from: number): void {
     const { core, state } = this;
     const { ADCSRA, ADMUX, REFS2, references } = this.layout;
-    const REFS = (core.data[ADMUX] >> 6) | (REFS2 && core.isSet(REFS2) ? 4 : 0);
+    const REFS = (core.data[ADMUX] >> REFS_SHIFT) | (REFS2 && core.isSet(REFS2) ? 4 : 0);
     const code = Math.floor((this.selectedVolts() * 1024) / references[REFS]);
     state.sample = Math.max(0, Math.min(1023, code));
     const clocks = state.warm ? CONVERSION_CLOCKS : FIRST_CONVERSION_CLOCKS;
     state.warm = true;
     core.data[ADCSRA] |= ADSC;
-    core.setAlarm(this.done, from + clocks * Math.max(2, 1 << (core.data[ADCSRA] & 7)));
+    core.setAlarm(this.done, from + clocks * Math.max(2, 1 << (core.data[ADCSRA] & ADPS)));
   }
 
   private finish(due: number): void {

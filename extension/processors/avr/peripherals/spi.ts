@@ -9,6 +9,7 @@ const DORD = 0x20;
 const MSTR = 0x10;
 const CPOL = 0x08;
 const CPHA = 0x04;
+const SPR = 0x03;
 // SPSR
 const SPIF = 0x80;
 const WCOL = 0x40;
@@ -27,7 +28,7 @@ export function addSpi(core: AvrCore, ports: Ports, { vector, SPCR, pins }: SpiL
   const state = core.keepUntilReset({ sending: 0, received: 0, edges: 0, MOSI: false });
 
   const isMaster = () => (data[SPCR] & (SPE | MSTR)) === (SPE | MSTR);
-  const halfPeriod = () => (DIVISORS[data[SPCR] & 3] >> (data[SPSR] & SPI2X)) / 2;
+  const halfPeriod = () => (DIVISORS[data[SPCR] & SPR] >> (data[SPSR] & SPI2X)) / 2;
   const bitMask = () => (data[SPCR] & DORD ? 1 << (state.edges >> 1) : 0x80 >> (state.edges >> 1));
   const showClock = () => sck(levelOf(((data[SPCR] & CPOL) !== 0) !== (state.edges % 2 === 1)));
   const setUpBit = () => mosi(levelOf((state.MOSI = (state.sending & bitMask()) !== 0)));

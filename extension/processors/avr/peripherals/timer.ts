@@ -11,7 +11,10 @@ const DIVISORS = [0, 1, 8, 64, 256, 1024, 0, 0];
 const TIMER2_DIVISORS = [0, 1, 8, 32, 64, 128, 256, 1024];
 const CS_FALLING_EDGE = 6;
 const CS_RISING_EDGE = 7;
+// TCCRB. The high-speed timer has a fourth bit of CS.
 const ICES = 0x40;
+const CS_BITS = 0x07;
+const HIGH_SPEED_CS_BITS = 0x0f;
 const WATCH_CRYSTAL_HZ = 32768;
 const PLL_HZ = 64e6;
 // PLLCSR
@@ -125,7 +128,7 @@ export class AvrTimer {
     const { TCCRB, TCNT, clockPin, capture } = this.layout;
     if (clockPin !== undefined) {
       ports.watch(clockPin, (level) => {
-        if ((core.data[TCCRB] & 7) !== (level ? CS_RISING_EDGE : CS_FALLING_EDGE)) return;
+        if ((core.data[TCCRB] & CS_BITS) !== (level ? CS_RISING_EDGE : CS_FALLING_EDGE)) return;
         counter.advance(1);
         this.store(TCNT, counter.state.count);
       });
@@ -149,10 +152,10 @@ export class AvrTimer {
     const { TCCRB, AS2, highSpeed } = this.layout;
     const { sleepMode } = core.state;
     if (highSpeed) {
-      const divisor = sleepMode > SleepMode.idle ? 0 : (1 << (core.data[TCCRB] & 15)) >> 1;
+      const divisor = sleepMode > SleepMode.idle ? 0 : (1 << (core.data[TCCRB] & HIGH_SPEED_CS_BITS)) >> 1;
       return divisor * (core.data[highSpeed.PLLCSR] & PCKE ? core.clockHz / PLL_HZ : 1);
     }
-    const CS = core.data[TCCRB] & 7;
+    const CS = core.data[TCCRB] & CS_BITS;
     if (!AS2) return sleepMode > SleepMode.idle ? 0 : DIVISORS[CS];
     if (sleepMode === SleepMode.powerDown || sleepMode === SleepMode.standby) return 0;
     return TIMER2_DIVISORS[CS] * (core.isSet(AS2) ? core.clockHz / WATCH_CRYSTAL_HZ : 1);

@@ -20,7 +20,7 @@ const URSEL = 0x80;
 const UPM1 = 0x20;
 const UPM0 = 0x10;
 const USBS = 0x08;
-const EIGHT_BITS = 0x06;
+const UCSZ1_0 = 0x06;
 
 const SPACE: Override = { output: true, level: false };
 const MARK: Override = { output: true, level: true };
@@ -35,12 +35,12 @@ export function addUsart(
   const { data, cpu } = core;
   const { vector, UCSRA, UCSRB, UCSRC, UBRRL, UBRRH, UDR } = layout;
   const shared = UCSRC === UBRRH;
-  const state = core.keepUntilReset({ UCSRC: EIGHT_BITS, UBRRH: 0, sharedReadAt: -Infinity });
+  const state = core.keepUntilReset({ UCSRC: UCSZ1_0, UBRRH: 0, sharedReadAt: -Infinity });
   /** `frame` has the bits that TXD has yet to carry, the next one lowest, and ones above them. */
   const sending = core.keepUntilReset({ frame: -1, buffer: 0 });
   const [rxd, txd] = layout.pins.map((pin) => ports.claim(pin, layout.name));
 
-  const dataBits = () => (data[UCSRB] & UCSZ2 ? 9 : 5 + ((state.UCSRC >> 1) & 3));
+  const dataBits = () => (data[UCSRB] & UCSZ2 ? 9 : 5 + ((state.UCSRC & UCSZ1_0) >> 1));
   const dataMask = () => ((1 << dataBits()) - 1) & 0xff;
   const bitCycles = () => (data[UCSRA] & U2X ? 8 : 16) * ((state.UBRRH << 8) + data[UBRRL] + 1);
   const frameCycles = () => {
@@ -137,7 +137,7 @@ export function addUsart(
   }
   core.onReset(() => {
     data[UCSRA] = UDRE;
-    writeUcsrc(EIGHT_BITS);
+    writeUcsrc(UCSZ1_0);
   });
 
   const isRaised = (flag: number) => () => (data[UCSRA] & data[UCSRB] & flag) !== 0;

@@ -8,7 +8,8 @@ const WDIE = 0x40;
 const WDP3 = 0x20;
 const WDCE = 0x10;
 const WDE = 0x08;
-const WDP = WDP3 | 0x07;
+const WDP2_0 = 0x07;
+const WDP = WDP3 | WDP2_0;
 // MCUSR
 const WDRF = 0x08;
 
@@ -23,7 +24,7 @@ export function addWatchdog(core: AvrCore): void {
   const forced = () => (!classic && data[MCUSR] & WDRF ? WDE : 0);
 
   const use = core.keepUntilReset({ setAtCycles: 0, wasFed: false, isLeftOn: true });
-  const seconds = () => shortestSeconds * 2 ** ((data[WDTCSR] & 7) + (data[WDTCSR] & WDP3 ? 8 : 0));
+  const seconds = () => shortestSeconds * 2 ** ((data[WDTCSR] & WDP2_0) + (data[WDTCSR] & WDP3 ? 8 : 0));
 
   const restart = (from: number) => {
     const isOn = data[WDTCSR] & (WDE | WDIE);
@@ -47,7 +48,7 @@ export function addWatchdog(core: AvrCore): void {
 
   core.onWrite(WDTCSR, (written) => {
     const old = data[WDTCSR];
-    const value = classic ? written & 0x1f : written;
+    const value = classic ? written & (WDCE | WDE | WDP2_0) : written;
     const guarded = old & WDCE ? value & (WDE | WDP) : (old & (WDE | WDP)) | (value & WDE);
     // The ATmega16 and 32 take a new prescaler at any time. The ATmega8 is given the same licence.
     const setting = classic ? (guarded & WDE) | (value & WDP) : guarded;

@@ -4,8 +4,12 @@ import { bit } from './bits';
 import type { ClockTree } from './clock-trees';
 
 const AHB_SHIFTS = [1, 2, 3, 4, 6, 7, 8, 9];
-const PIN_RESET = bit(26);
-const RESET_FLAGS: Record<ResetCause, number> = { power: bit(27), software: bit(28), watchdog: bit(29) };
+const CSR_FLAGS = { PINRSTF: bit(26), PORRSTF: bit(27), SFTRSTF: bit(28), IWDGRSTF: bit(29) };
+const RESET_FLAGS: Record<ResetCause, number> = {
+  power: CSR_FLAGS.PORRSTF,
+  software: CSR_FLAGS.SFTRSTF,
+  watchdog: CSR_FLAGS.IWDGRSTF,
+};
 const ALL_RESET_FLAGS = 0xfe000000;
 /** No STM32 of these families runs at twice this. A setting beyond it is not taken. */
 const FASTEST_HZ = 500e6;
@@ -31,7 +35,7 @@ export class Rcc {
         write: (value, _, stored) => this.write(offset, value, stored),
       });
     system.onReset(() =>
-      system.setWord(tree.base + CSR, this.read(CSR) | PIN_RESET | RESET_FLAGS[system.resetCause]),
+      system.setWord(tree.base + CSR, this.read(CSR) | CSR_FLAGS.PINRSTF | RESET_FLAGS[system.resetCause]),
     );
   }
 

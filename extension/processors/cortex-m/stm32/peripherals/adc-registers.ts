@@ -1,5 +1,5 @@
 // The registers of the two lines of ADC. Calibration is done at once.
-import { bit, field, flagIf, range } from '../bits';
+import { bit, bitRange, field, fieldOf, flagIf, range } from '../bits';
 import type { Stm32Chip } from '../chip';
 import type { Peripheral } from '../unit';
 import type { AdcRow } from '../units';
@@ -24,9 +24,22 @@ const fieldsOf = (unit: Peripheral, registers: string[], perWord: number, width:
   );
 
 function addOldAdc(chip: Stm32Chip, name: string, row: AdcRow, build: ConverterFactory): void {
-  const [EOC, STRT] = [1, 4].map(bit);
-  const [EOCIE, SCAN, DISCEN] = [5, 8, 11].map(bit);
-  const [ADON, CONT, CAL, RSTCAL, DMA, EOCS, ALIGN, EXTTRIG] = [0, 1, 2, 3, 8, 10, 11, 20].map(bit);
+  const SR = { EOC: bit(1), STRT: bit(4) };
+  const CR1 = { EOCIE: bit(5), SCAN: bit(8), DISCEN: bit(11), RES: bitRange(25, 24) };
+  const CR2 = {
+    ADON: bit(0),
+    CONT: bit(1),
+    CAL: bit(2),
+    RSTCAL: bit(3),
+    DMA: bit(8),
+    EOCS: bit(10),
+    ALIGN: bit(11),
+    EXTTRIG: bit(20),
+    EXTSEL: bitRange(19, 17),
+    EXTEN: bitRange(29, 28),
+  };
+  const SQR1_L = bitRange(23, 20);
+  const EXTSEL_SWSTART = 7;
   const isF1 = chip.family.adc.design === 'f1';
   const SWSTART = bit(isF1 ? 22 : 30);
   const unit = chip.addUnit(name, row.base, {
@@ -39,11 +52,11 @@ function addOldAdc(chip: Stm32Chip, name: string, row: AdcRow, build: ConverterF
     DR: 0x4c,
   });
   const raise = chip.addIrq(row.irq);
-  const update = () => raise(unit.has('SR', EOC) && unit.has('CR1', EOCIE));
+  const update = () => raise(unit.has('SR', SR.EOC) && unit.has('CR1', CR1.EOCIE));
   const isTriggered = () =>
     isF1
-      ? unit.has('CR2', EXTTRIG) && field(unit.get('CR2'), 19, 17) !== 7
-      : field(unit.get('CR2'), 29, 28) !== 0;
+      ? unit.has('CR2', CR2.EXTTRIG) && fieldOf(unit.get('CR2'), CR2.EXTSEL) !== EXTSEL_SWSTART
+      : unit.has('CR2', CR2.EXTEN);
   const converter = build({
     dataAt: unit.addressOf('DR'),
     settings: () => ({
@@ -52,27 +65,27 @@ function addOldAdc(chip: Stm32Chip, name: string, row: AdcRow, build: ConverterF
         ['SQR3', 'SQR2', 'SQR1'],
         6,
         5,
-        unit.has('CR1', SCAN | DISCEN) ? field(unit.get('SQR1'), 23, 20) + 1 : 1,
+        unit.has('CR1', CR1.SCAN | CR1.DISCEN) ? fieldOf(unit.get('SQR1'), SQR1_L) + 1 : 1,
       ),
-      bits: isF1 ? 12 : 12 - 2 * field(unit.get('CR1'), 25, 24),
-      isLeftAligned: unit.has('CR2', ALIGN),
-      isContinuous: unit.has('CR2', CONT),
-      isStepwise: unit.has('CR1', DISCEN),
+      bits: isF1 ? 12 : 12 - 2 * fieldOf(unit.get('CR1'), CR1.RES),
+      isLeftAligned: unit.has('CR2', CR2.ALIGN),
+      isContinuous: unit.has('CR2', CR2.CONT),
+      isStepwise: unit.has('CR1', CR1.DISCEN),
       isTriggered: isTriggered(),
-      usesDma: unit.has('CR2', DMA),
-      interrupts: unit.has('CR1', EOCIE),
+      usesDma: unit.has('CR2', CR2.DMA),
+      interrupts: unit.has('CR1', CR1.EOCIE),
     }),
     converted(isLast, isOver) {
-      unit.raise('SR', STRT | flagIf(isLast || isOver || unit.has('CR2', EOCS), EOC));
+      unit.raise('SR', SR.STRT | flagIf(isLast || isOver || unit.has('CR2', CR2.EOCS), SR.EOC));
       update();
     },
   });
   unit.afterWrite(['CR1'], update);
   unit.on('CR2', {
     write(value, _, stored) {
-      unit.set('CR2', value & ~(CAL | RSTCAL | SWSTART));
+      unit.set('CR2', value & ~(CR2.CAL | CR2.RSTCAL | SWSTART));
       // On the F1, writing ADON again and nothing else starts a conversion.
-      if (!(value & ADON)) converter.stop();
+      if (!(value & CR2.ADON)) converter.stop();
       else if (value & SWSTART || isTriggered() || (isF1 && value === stored)) converter.start();
     },
   });
@@ -85,7 +98,7 @@ function addOldAdc(chip: Stm32Chip, name: string, row: AdcRow, build: ConverterF
   });
   unit.on('DR', {
     read() {
-      unit.clear('SR', EOC);
+      unit.clear('SR', SR.EOC);
       update();
       return converter.read();
     },
@@ -93,10 +106,20 @@ function addOldAdc(chip: Stm32Chip, name: string, row: AdcRow, build: ConverterF
 }
 
 function addNewAdc(chip: Stm32Chip, name: string, row: AdcRow, build: ConverterFactory): void {
-  const [ADRDY, EOSMP, EOC, EOS, EOCAL, CCRDY] = [0, 1, 2, 3, 11, 13].map(bit);
-  const [ADEN, ADDIS, ADSTART, ADSTP, JADSTP, ADCAL] = [0, 1, 2, 4, 5, 31].map(bit);
-  const [DMAEN, SCANDIR, CONT, DISCEN, CHSELRMOD] = [0, 2, 13, 16, 21].map(bit);
+  const ISR = { ADRDY: bit(0), EOSMP: bit(1), EOC: bit(2), EOS: bit(3), EOCAL: bit(11), CCRDY: bit(13) };
+  const CR = { ADEN: bit(0), ADDIS: bit(1), ADSTART: bit(2), ADSTP: bit(4), JADSTP: bit(5), ADCAL: bit(31) };
+  const CFGR = {
+    DMAEN: bit(0),
+    SCANDIR: bit(2),
+    CONT: bit(13),
+    DISCEN: bit(16),
+    CHSELRMOD: bit(21),
+    RES: bitRange(4, 3),
+    EXTEN: bitRange(11, 10),
+  };
+  const SQR1_L = bitRange(3, 0);
   const { design } = chip.family.adc;
+  const ALIGN = bit(design === 'g4' ? 15 : 5);
   const unit = chip.addUnit(name, row.base, {
     ISR: 0,
     IER: 4,
@@ -115,55 +138,59 @@ function addNewAdc(chip: Stm32Chip, name: string, row: AdcRow, build: ConverterF
   function channels(): number[] {
     // The first field of SQR1 is the length.
     if (design !== 'f0')
-      return fieldsOf(unit, ['SQR1', 'SQR2', 'SQR3', 'SQR4'], 5, 6, (unit.get('SQR1') & 15) + 2).slice(1);
+      return fieldsOf(unit, ['SQR1', 'SQR2', 'SQR3', 'SQR4'], 5, 6, (unit.get('SQR1') & SQR1_L) + 2).slice(1);
     const CHSELR = unit.get('CHSELR');
-    if (unit.has('CFGR', CHSELRMOD)) {
+    if (unit.has('CFGR', CFGR.CHSELRMOD)) {
       const listed = [...range(8).map((rank) => field(CHSELR, 4 * rank + 3, 4 * rank)), 15];
       return listed.slice(0, listed.indexOf(15));
     }
     const selected = range(23).filter((channel) => CHSELR & bit(channel));
-    return unit.has('CFGR', SCANDIR) ? selected.reverse() : selected;
+    return unit.has('CFGR', CFGR.SCANDIR) ? selected.reverse() : selected;
   }
 
   const converter = build({
     dataAt: unit.addressOf('DR'),
     settings: () => ({
       channels: channels(),
-      bits: 12 - 2 * field(unit.get('CFGR'), 4, 3),
-      isLeftAligned: unit.has('CFGR', bit(design === 'g4' ? 15 : 5)),
-      isContinuous: unit.has('CFGR', CONT),
-      isStepwise: unit.has('CFGR', DISCEN),
-      isTriggered: field(unit.get('CFGR'), 11, 10) !== 0,
-      usesDma: unit.has('CFGR', DMAEN),
-      interrupts: unit.has('IER', EOC | EOS),
+      bits: 12 - 2 * fieldOf(unit.get('CFGR'), CFGR.RES),
+      isLeftAligned: unit.has('CFGR', ALIGN),
+      isContinuous: unit.has('CFGR', CFGR.CONT),
+      isStepwise: unit.has('CFGR', CFGR.DISCEN),
+      isTriggered: unit.has('CFGR', CFGR.EXTEN),
+      usesDma: unit.has('CFGR', CFGR.DMAEN),
+      interrupts: unit.has('IER', ISR.EOC | ISR.EOS),
     }),
     converted(isLast, isOver) {
-      unit.raise('ISR', EOSMP | EOC | flagIf(isLast, EOS));
-      if (isOver) unit.clear('CR', ADSTART);
+      unit.raise('ISR', ISR.EOSMP | ISR.EOC | flagIf(isLast, ISR.EOS));
+      if (isOver) unit.clear('CR', CR.ADSTART);
       update();
     },
   });
   unit.afterWrite(['IER'], update);
-  unit.afterWrite(['CHSELR'], () => unit.raise('ISR', flagIf(design === 'f0', CCRDY)));
+  unit.afterWrite(['CHSELR'], () => unit.raise('ISR', flagIf(design === 'f0', ISR.CCRDY)));
   unit.on('CR', {
     write(value, _, stored) {
       // The program can only set ADEN and ADSTART.
-      const ended = flagIf((value & ADDIS) !== 0, ADEN | ADSTART) | flagIf((value & ADSTP) !== 0, ADSTART);
-      unit.set('CR', (value | (stored & (ADEN | ADSTART))) & ~(ended | ADDIS | ADSTP | JADSTP | ADCAL));
-      if (!unit.has('CR', ADEN)) unit.clear('CR', ADSTART);
+      const ended =
+        flagIf((value & CR.ADDIS) !== 0, CR.ADEN | CR.ADSTART) | flagIf((value & CR.ADSTP) !== 0, CR.ADSTART);
+      unit.set(
+        'CR',
+        (value | (stored & (CR.ADEN | CR.ADSTART))) & ~(ended | CR.ADDIS | CR.ADSTP | CR.JADSTP | CR.ADCAL),
+      );
+      if (!unit.has('CR', CR.ADEN)) unit.clear('CR', CR.ADSTART);
       unit.raise(
         'ISR',
-        flagIf(unit.has('CR', ADEN & ~stored), ADRDY) |
-          flagIf(design === 'f0' && (value & ADCAL) !== 0, EOCAL),
+        flagIf(unit.has('CR', CR.ADEN & ~stored), ISR.ADRDY) |
+          flagIf(design === 'f0' && (value & CR.ADCAL) !== 0, ISR.EOCAL),
       );
-      if (unit.has('CR', ADSTART)) converter.start();
+      if (unit.has('CR', CR.ADSTART)) converter.start();
       else converter.stop();
       update();
     },
   });
   unit.on('ISR', {
     // ADRDY comes a while after ADEN, so a program may clear it in between.
-    read: (stored) => stored | flagIf(unit.has('CR', ADEN), ADRDY),
+    read: (stored) => stored | flagIf(unit.has('CR', CR.ADEN), ISR.ADRDY),
     write(value, mask) {
       unit.clear('ISR', value & mask);
       converter.resume();
@@ -172,7 +199,7 @@ function addNewAdc(chip: Stm32Chip, name: string, row: AdcRow, build: ConverterF
   });
   unit.on('DR', {
     read() {
-      unit.clear('ISR', EOC);
+      unit.clear('ISR', ISR.EOC);
       update();
       return converter.read();
     },

@@ -13,15 +13,16 @@ const DESIGNS = {
     spacing: 20,
     TCIE: 2,
     HTIE: 4,
-    OUT: 0x10,
+    DIR: 0x10,
     CIRC: 0x20,
     PINC: 0x40,
     MINC: 0x80,
     PSIZE: 8,
     MSIZE: 10,
-    COPY: 0x4000,
-    TC: 3,
-    HT: 5,
+    MEM2MEM: 0x4000,
+    // Each of the two comes with GIF, bit 0.
+    TCIF: 3,
+    HTIF: 5,
   },
   // A stream's FIFO packs its items, so that memory is gone through in the peripheral's size.
   streams: {
@@ -29,15 +30,15 @@ const DESIGNS = {
     spacing: 24,
     TCIE: 0x10,
     HTIE: 8,
-    OUT: 0x40,
+    DIR: 0x40,
     CIRC: 0x100,
     PINC: 0x200,
     MINC: 0x400,
     PSIZE: 11,
     MSIZE: 11,
-    COPY: 0x80,
-    TC: 0x20,
-    HT: 0x10,
+    MEM2MEM: 0x80,
+    TCIF: 0x20,
+    HTIF: 0x10,
   },
 };
 const STREAM_SHIFTS = [0, 6, 16, 22];
@@ -114,7 +115,7 @@ export class Dma {
 
   private find(address: number, isOut: boolean): Channel | undefined {
     return this.active.channels.find(
-      ({ unit }) => unit.get('PAR') === address && unit.has('CR', this.design.OUT) === isOut,
+      ({ unit }) => unit.get('PAR') === address && unit.has('CR', this.design.DIR) === isOut,
     );
   }
 
@@ -130,7 +131,8 @@ export class Dma {
       unit.set('NDTR', (channel.state.total = unit.get('NDTR') & 0xffff));
       if (channel.state.total === 0) return;
       active.channels = [...active.channels, channel];
-      if (unit.has('CR', this.design.COPY)) for (let i = channel.state.total; i > 0; i--) this.move(channel);
+      if (unit.has('CR', this.design.MEM2MEM))
+        for (let i = channel.state.total; i > 0; i--) this.move(channel);
       else this.clients.get(unit.get('PAR'))?.();
     });
   }
@@ -142,14 +144,14 @@ export class Dma {
   private move(channel: Channel): void {
     const { system, family } = this.chip;
     const { unit, state, flags } = channel;
-    const { PSIZE, MSIZE, PINC, MINC, OUT, CIRC, TC, HT } = this.design;
+    const { PSIZE, MSIZE, PINC, MINC, DIR, CIRC, TCIF, HTIF } = this.design;
     const [CR, left] = [unit.get('CR'), unit.get('NDTR') - 1];
     const end = (start: number, sizeAt: number, steps: number) => {
       const size = SIZES[(CR >>> sizeAt) & 3];
       return { size, address: start + (CR & steps ? size * (state.total - left - 1) : 0) };
     };
     const ends = [end(unit.get('PAR'), PSIZE, PINC), end(unit.get('MAR'), MSIZE, MINC)];
-    const [from, to] = CR & OUT ? ends.reverse() : ends;
+    const [from, to] = CR & DIR ? ends.reverse() : ends;
     // The count goes first, since the unit may ask for the next item while it takes this one.
     unit.set('NDTR', left || (CR & CIRC ? state.total : 0));
     if (!left && !(CR & CIRC)) {
@@ -157,15 +159,15 @@ export class Dma {
       if (family.dma.design === 'streams') unit.clear('CR', EN);
     }
     system.write(to.address, system.read(from.address, from.size) ?? 0, to.size);
-    const raised = (left ? 0 : TC) | (left === state.total >> 1 ? HT : 0);
+    const raised = (left ? 0 : TCIF) | (left === state.total >> 1 ? HTIF : 0);
     if (!raised) return;
     system.setWord(flags.address, system.word(flags.address) | (raised * bit(flags.shift)));
     this.interrupt(channel);
   }
 
   private interrupt({ unit, flags, raise }: Channel): void {
-    const { TC, HT, TCIE, HTIE } = this.design;
+    const { TCIF, HTIF, TCIE, HTIE } = this.design;
     const raised = (this.chip.system.word(flags.address) >>> flags.shift) & ~1;
-    raise(((raised & TC) !== 0 && unit.has('CR', TCIE)) || ((raised & HT) !== 0 && unit.has('CR', HTIE)));
+    raise(((raised & TCIF) !== 0 && unit.has('CR', TCIE)) || ((raised & HTIF) !== 0 && unit.has('CR', HTIE)));
   }
 }

@@ -1,9 +1,13 @@
 // Erasing and programming the flash, where programs keep their settings. It takes no time, and is never locked.
-import { bit, field } from '../bits';
+import { bit, bitRange, fieldOf } from '../bits';
 import type { Stm32Chip } from '../chip';
 
 const KIB = 1024;
-const ERASE = bit(1);
+const CR_PG = bit(0);
+/** PER erases a page. On the F4 the same bit is SER, and erases a sector. */
+const CR_PER = bit(1);
+const CR_PNB = bitRange(11, 3);
+const CR_SNB = { sector: bitRange(6, 3), bank: bit(7) };
 const DESIGNS = {
   f1: { base: 0x40022000, registers: { SR: 0xc, CR: 0x10, AR: 0x14 }, STRT: bit(6), done: bit(5) },
   f4: { base: 0x40023c00, registers: { SR: 0xc, CR: 0x10 }, STRT: bit(16), done: 0 },
@@ -23,14 +27,14 @@ export function addFlash(chip: Stm32Chip, mcu: string): void {
 
   /** Its offset and size. */
   function pageOf(CR: number): [number, number] {
-    if (family.flash === 'l4') return [field(CR, 11, 3) * 2 * KIB, 2 * KIB];
+    if (family.flash === 'l4') return [fieldOf(CR, CR_PNB) * 2 * KIB, 2 * KIB];
     if (family.flash === 'f1') {
       const size = SMALL_PAGES.test(mcu) ? KIB : 2 * KIB;
       return [(unit.get('AR') - start) & -size, size];
     }
     const [sector, bank, small] = [
-      field(CR, 6, 3),
-      field(CR, 7, 7) * KIB * KIB,
+      fieldOf(CR, CR_SNB.sector),
+      fieldOf(CR, CR_SNB.bank) * KIB * KIB,
       (DOUBLE_SECTORS.test(mcu) ? 32 : 16) * KIB,
     ];
     if (sector <= 4) return [bank + sector * small, sector < 4 ? small : 4 * small];
@@ -41,7 +45,7 @@ export function addFlash(chip: Stm32Chip, mcu: string): void {
   unit.on('CR', {
     write(value) {
       unit.set('CR', value & ~STRT);
-      if (!(value & STRT && value & ERASE)) return;
+      if (!(value & STRT && value & CR_PER)) return;
       const [offset, size] = pageOf(value);
       system.memory.program(start + offset, new Uint8Array(size).fill(0xff));
     },
@@ -51,7 +55,7 @@ export function addFlash(chip: Stm32Chip, mcu: string): void {
     const programmed = system.memory
       .bytesAt(address, size)
       .map((byte, index) => byte & (value >>> (8 * index)));
-    if (unit.has('CR', 1)) system.memory.program(address, programmed);
+    if (unit.has('CR', CR_PG)) system.memory.program(address, programmed);
     return true;
   };
 }

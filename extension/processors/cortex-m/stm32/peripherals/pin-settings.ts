@@ -30,6 +30,8 @@ export enum PinMode {
 /** By the pin's bits of MODER, and of PUPDR. */
 const MODES = [PinMode.input, PinMode.output, PinMode.alternate, PinMode.analogue];
 const PULLS = [Drive.none, Drive.pullUp, Drive.pullDown, Drive.none];
+/** A pin's four bits of the F1's CRL or CRH. CNF1 picks an alternate function, or for an input a pull resistor. */
+const CR = { MODE: 0x3, CNF0: 0x4, CNF1: 0x8 };
 
 const isF1 = (port: GpioPort) => port.registers === (REGISTERS.f1 as object);
 const pairOf = (port: GpioPort, line: number, register: GpioRegister) =>
@@ -43,7 +45,7 @@ export const functionOf = (port: GpioPort, line: number) => nibbleOf(port, line,
 export function modeOf(port: GpioPort, line: number): PinMode {
   if (!isF1(port)) return MODES[pairOf(port, line, 'MODER')];
   const setting = nibbleOf(port, line, 'CRL', 'CRH');
-  if (setting & 3) return setting & 8 ? PinMode.alternate : PinMode.output;
+  if (setting & CR.MODE) return setting & CR.CNF1 ? PinMode.alternate : PinMode.output;
   return setting ? PinMode.input : PinMode.analogue;
 }
 
@@ -53,8 +55,8 @@ export function driveOf(port: GpioPort, line: number, level: boolean | undefined
   if (!isF1(port))
     return level && !port.has('OTYPER', 1 << (line & 15)) ? Drive.high : PULLS[pairOf(port, line, 'PUPDR')];
   const setting = nibbleOf(port, line, 'CRL', 'CRH');
-  if (level && !(setting & 4)) return Drive.high;
-  return setting === 8 ? (isSet(port, line) ? Drive.pullUp : Drive.pullDown) : Drive.none;
+  if (level && !(setting & CR.CNF0)) return Drive.high;
+  return setting === CR.CNF1 ? (isSet(port, line) ? Drive.pullUp : Drive.pullDown) : Drive.none;
 }
 
 export function whyIdle(port: GpioPort, line: number): string | undefined {

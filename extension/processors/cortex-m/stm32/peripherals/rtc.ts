@@ -1,6 +1,6 @@
 // The real-time clock, which counts true seconds whatever its source and prescalers, and outlasts a reset.
 // Write protection, tamper detection and the sub-second part of an alarm are not simulated.
-import { bit, field, flagIf } from '../bits';
+import { bit, bitRange, field, fieldOf, flagIf } from '../bits';
 import type { Stm32Chip } from '../chip';
 
 const BASE = 0x40002800;
@@ -25,26 +25,26 @@ function addTicker({ system }: Stm32Chip, tick: () => void) {
 }
 
 function addSecondsCounter(chip: Stm32Chip): void {
-  const [SECF, ALRF, RSF, CNF, RTOFF] = [0, 1, 3, 4, 5].map(bit);
+  const CRL = { SECF: bit(0), ALRF: bit(1), RSF: bit(3), CNF: bit(4), RTOFF: bit(5) };
   const ALARM_IRQ = 41;
   const unit = chip.addUnit('RTC', BASE, { CRH: 0, CRL: 4, CNTH: 0x18, CNTL: 0x1c, ALRH: 0x20, ALRL: 0x24 });
   const state = chip.system.keep({ CNTH: 0, CNTL: 0 });
   const raise = chip.addIrq(3);
-  const update = () => raise(unit.has('CRL', unit.get('CRH') & (SECF | ALRF)));
+  const update = () => raise(unit.has('CRL', unit.get('CRH') & (CRL.SECF | CRL.ALRF)));
   const { wake } = addTicker(chip, () => {
     const rings = state.CNTH === unit.get('ALRH') && state.CNTL === unit.get('ALRL');
     state.CNTL = (state.CNTL + 1) & 0xffff;
     if (state.CNTL === 0) state.CNTH = (state.CNTH + 1) & 0xffff;
-    unit.raise('CRL', SECF | flagIf(rings, ALRF));
+    unit.raise('CRL', CRL.SECF | flagIf(rings, CRL.ALRF));
     if (rings) chip.system.pendIrq(ALARM_IRQ);
     update();
   });
   unit.afterWrite(['CRH'], update);
   unit.afterWrite(['ALRH', 'ALRL'], wake, 0xffff);
   unit.on('CRL', {
-    read: (stored) => stored | RSF | RTOFF,
+    read: (stored) => stored | CRL.RSF | CRL.RTOFF,
     write(value, _, stored) {
-      unit.set('CRL', (value & CNF) | (value & stored));
+      unit.set('CRL', (value & CRL.CNF) | (value & stored));
       wake();
       update();
     },
@@ -56,19 +56,24 @@ function addSecondsCounter(chip: Stm32Chip): void {
 const toBcd = (value: number) => value + 6 * Math.floor(value / 10);
 const fromBcd = (word: number, high: number, low: number) =>
   field(word, high, low + 4) * 10 + field(word, low + 3, low);
-const PM = bit(22);
+const TR_PM = bit(22);
+const DR_WDU = bitRange(15, 13);
+const WUTR_WUT = bitRange(15, 0);
+const PRER_PREDIV_S = bitRange(14, 0);
 
 /** TR and DR, a second later. */
 export function nextSecond(TR: number, DR: number, isTwelveHour: boolean): { TR: number; DR: number } {
   const shown = fromBcd(TR, 21, 16);
-  const hours = isTwelveHour ? (shown % 12) + (TR & PM ? 12 : 0) : shown;
+  const hours = isTwelveHour ? (shown % 12) + (TR & TR_PM ? 12 : 0) : shown;
   const seconds = (3600 * hours + 60 * fromBcd(TR, 14, 8) + fromBcd(TR, 6, 0) + 1) % 86_400;
   const hour = Math.floor(seconds / 3600);
-  const hourBits = isTwelveHour ? (toBcd(hour % 12 || 12) << 16) | flagIf(hour >= 12, PM) : toBcd(hour) << 16;
+  const hourBits = isTwelveHour
+    ? (toBcd(hour % 12 || 12) << 16) | flagIf(hour >= 12, TR_PM)
+    : toBcd(hour) << 16;
   const time = hourBits | (toBcd(Math.floor(seconds / 60) % 60) << 8) | toBcd(seconds % 60);
   if (seconds > 0) return { TR: time, DR };
   const day = new Date(Date.UTC(2000 + fromBcd(DR, 23, 16), fromBcd(DR, 12, 8) - 1, fromBcd(DR, 5, 0) + 1));
-  const weekday = (field(DR, 15, 13) % 7) + 1;
+  const weekday = (fieldOf(DR, DR_WDU) % 7) + 1;
   return {
     TR: time,
     DR:
@@ -87,8 +92,17 @@ const CALENDARS = {
 const [SR, MISR, SCR] = [0x50, 0x54, 0x5c].map((offset) => BASE + offset);
 
 function addCalendar(chip: Stm32Chip): void {
-  const [WRITABLE, INITS, RSF, INITF, INIT] = [7, bit(4), bit(5), bit(6), bit(7)];
-  const [FMT, ALRAE, WUTE, WDSEL] = [6, 8, 10, 30].map(bit);
+  const ISR = {
+    ALRAWF: bit(0),
+    ALRBWF: bit(1),
+    WUTWF: bit(2),
+    INITS: bit(4),
+    RSF: bit(5),
+    INITF: bit(6),
+    INIT: bit(7),
+  };
+  const CR = { FMT: bit(6), ALRAE: bit(8), WUTE: bit(10), WUCKSEL: bitRange(2, 0) };
+  const ALRMAR_WDSEL = bit(30);
   const [ALARMS, WAKE_UP] = [3, 4];
   const { system, family } = chip;
   const isFirstDesign = family.rtc === 'f4';
@@ -110,22 +124,23 @@ function addCalendar(chip: Stm32Chip): void {
     system.pendIrq(isM0 ? 2 : isAlarm ? 41 : 3);
   };
   const matches = (alarm: number) => {
-    const now = state.TR | ((alarm & WDSEL ? field(state.DR, 15, 13) : state.DR & 0x3f) << 24);
+    const now = state.TR | ((alarm & ALRMAR_WDSEL ? fieldOf(state.DR, DR_WDU) : state.DR & 0x3f) << 24);
     return [0x7f, 0x7f, 0x7f, 0x3f].every(
       (mask, byte) => (alarm >>> (8 * byte)) & 0x80 || !(((alarm ^ now) >>> (8 * byte)) & mask),
     );
   };
   const ticker = addTicker(chip, () => {
-    if (unit.has('ISR', INIT)) return;
-    Object.assign(state, nextSecond(state.TR, state.DR, unit.has('CR', FMT)));
+    if (unit.has('ISR', ISR.INIT)) return;
+    Object.assign(state, nextSecond(state.TR, state.DR, unit.has('CR', CR.FMT)));
     (['ALRMAR', 'ALRMBR'] as const).forEach(
-      (register, index) => unit.has('CR', ALRAE << index) && matches(unit.get(register)) && flag(bit(index)),
+      (register, index) =>
+        unit.has('CR', CR.ALRAE << index) && matches(unit.get(register)) && flag(bit(index)),
     );
   });
   const wakeUpNs = () => {
-    const WUCKSEL = unit.get('CR') & 7;
+    const WUCKSEL = unit.get('CR') & CR.WUCKSEL;
     return (
-      (field(unit.get('WUTR'), 15, 0) + 1) *
+      (fieldOf(unit.get('WUTR'), WUTR_WUT) + 1) *
       (WUCKSEL < 4 ? ((16 >> WUCKSEL) * SECOND_NS) / 32_768 : SECOND_NS)
     );
   };
@@ -137,33 +152,35 @@ function addCalendar(chip: Stm32Chip): void {
   for (const register of ['TR', 'DR'] as const)
     unit.on(register, {
       read: () => (ticker.wake(), state[register]),
-      write: (value) => unit.has('ISR', INIT) && (state[register] = value),
+      write: (value) => unit.has('ISR', ISR.INIT) && (state[register] = value),
     });
   unit.on('PRER', { reset: 0x7f00ff });
   unit.afterWrite(['CR'], (before) => {
-    if ((before ^ unit.get('CR')) & WUTE)
-      system.setAlarm(wakeUp, unit.has('CR', WUTE) ? system.timeNs + wakeUpNs() : Infinity);
+    if ((before ^ unit.get('CR')) & CR.WUTE)
+      system.setAlarm(wakeUp, unit.has('CR', CR.WUTE) ? system.timeNs + wakeUpNs() : Infinity);
   });
   unit.on('SSR', {
     read() {
       ticker.wake();
       system.readIsVolatile();
-      const steps = field(unit.get('PRER'), 14, 0) + 1;
+      const steps = fieldOf(unit.get('PRER'), PRER_PREDIV_S) + 1;
       return Math.max(0, Math.ceil(((ticker.alarm.due - system.timeNs) / SECOND_NS) * steps) - 1);
     },
   });
   unit.on('ISR', {
     read: (stored) =>
       stored |
-      WRITABLE |
-      RSF |
-      flagIf(stored !== 0, INITF) |
-      flagIf(state.DR >> 16 !== 0, INITS) |
+      ISR.ALRAWF |
+      ISR.ALRBWF |
+      ISR.WUTWF |
+      ISR.RSF |
+      flagIf(stored !== 0, ISR.INITF) |
+      flagIf(state.DR >> 16 !== 0, ISR.INITS) |
       (isFirstDesign ? state.flags << 8 : 0),
     write(value, _, stored) {
       if (isFirstDesign) state.flags &= value >> 8;
-      unit.set('ISR', value & INIT);
-      if (stored & ~value & INIT) ticker.restart();
+      unit.set('ISR', value & ISR.INIT);
+      if (stored & ~value & ISR.INIT) ticker.restart();
     },
   });
   if (isFirstDesign) return;

@@ -1,16 +1,35 @@
 // An SPI master. A frame takes its time, and its edges all come at the end. With nothing on MISO it receives ones.
 // Slave mode, CRC and a hardware NSS are not simulated.
 import { Drive } from '../../../../board/device';
-import { bit, field, flagIf } from '../bits';
+import { bit, bitRange, fieldOf, flagIf } from '../bits';
 import { busOf, type Stm32Chip } from '../chip';
 import type { UnitRow } from '../units';
 import type { Dma } from './dma';
 import type { Gpio } from './gpio';
 
 const REGISTERS = { CR1: 0, CR2: 4, SR: 8, DR: 0xc };
-const [CPHA, CPOL, MSTR, SPE, LSBFIRST, RXONLY, DFF] = [0, 1, 2, 6, 7, 10, 11].map(bit);
-const [RXDMAEN, TXDMAEN, RXNEIE, TXEIE, FRXTH] = [0, 1, 6, 7, 12].map(bit);
-const [RXNE, TXE, BSY] = [0, 1, 7].map(bit);
+const CR1 = {
+  CPHA: bit(0),
+  CPOL: bit(1),
+  MSTR: bit(2),
+  SPE: bit(6),
+  LSBFIRST: bit(7),
+  RXONLY: bit(10),
+  DFF: bit(11),
+  BR: bitRange(5, 3),
+};
+const CR2 = {
+  RXDMAEN: bit(0),
+  TXDMAEN: bit(1),
+  RXNEIE: bit(6),
+  TXEIE: bit(7),
+  FRXTH: bit(12),
+  DS: bitRange(11, 8),
+};
+const SR = { RXNE: bit(0), TXE: bit(1), BSY: bit(7) };
+const FRLVL_SHIFT = 9;
+const FTLVL_SHIFT = 11;
+const DS_8_BITS = 0x700;
 
 export function addSpi(chip: Stm32Chip, gpio: Gpio, dma: Dma, row: UnitRow): void {
   const { system, board } = chip;
@@ -27,27 +46,28 @@ export function addSpi(chip: Stm32Chip, gpio: Gpio, dma: Dma, row: UnitRow): voi
   const done = system.addAlarm(finish, { vital: true });
   const DR = unit.addressOf('DR');
 
-  const isUsed = () => unit.has('CR1', MSTR);
+  const isUsed = () => unit.has('CR1', CR1.MSTR);
   const [sck, mosi, miso] = [
-    () => unit.has('CR1', CPOL) !== state.isClockActive,
+    () => unit.has('CR1', CR1.CPOL) !== state.isClockActive,
     () => state.MOSI,
     undefined,
   ].map((level, index) => gpio.addSignal({ unit, kind: 'SPI', index, isUsed, level }));
   const frameBits = () =>
-    hasFifo ? Math.max(3, field(unit.get('CR2'), 11, 8)) + 1 : unit.has('CR1', DFF) ? 16 : 8;
+    hasFifo ? Math.max(3, fieldOf(unit.get('CR2'), CR2.DS)) + 1 : unit.has('CR1', CR1.DFF) ? 16 : 8;
   /** A FIFO takes an access of more than a byte for two short frames. */
   const framesIn = (mask: number) => (hasFifo && frameBits() <= 8 && mask > 0xff ? 2 : 1);
 
   function status(): number {
     const { sending, received } = state;
-    const threshold = hasFifo && frameBits() <= 8 && !unit.has('CR2', FRXTH) ? 2 : 1;
+    const threshold = hasFifo && frameBits() <= 8 && !unit.has('CR2', CR2.FRXTH) ? 2 : 1;
     const levels = hasFifo
-      ? (Math.min(3, received.length) << 9) | (Math.min(3, Math.max(0, sending.length - 1)) << 11)
+      ? (Math.min(3, received.length) << FRLVL_SHIFT) |
+        (Math.min(3, Math.max(0, sending.length - 1)) << FTLVL_SHIFT)
       : 0;
     return (
-      flagIf(received.length >= threshold, RXNE) |
-      flagIf(sending.length <= (hasFifo ? 3 : 1), TXE) |
-      flagIf(sending.length > 0, BSY) |
+      flagIf(received.length >= threshold, SR.RXNE) |
+      flagIf(sending.length <= (hasFifo ? 3 : 1), SR.TXE) |
+      flagIf(sending.length > 0, SR.BSY) |
       levels
     );
   }
@@ -59,10 +79,10 @@ export function addSpi(chip: Stm32Chip, gpio: Gpio, dma: Dma, row: UnitRow): voi
 
   function finish(): void {
     const [frame, ...sending] = state.sending;
-    const [bits, line, isLate] = [frameBits(), gpio.lineOf(miso), unit.has('CR1', CPHA)];
+    const [bits, line, isLate] = [frameBits(), gpio.lineOf(miso), unit.has('CR1', CR1.CPHA)];
     let answer = 0;
     for (let index = 0; index < bits; index++) {
-      const mask = 1 << (unit.has('CR1', LSBFIRST) ? index : bits - 1 - index);
+      const mask = 1 << (unit.has('CR1', CR1.LSBFIRST) ? index : bits - 1 - index);
       if (isLate) toggleClock();
       if (state.MOSI !== ((frame & mask) !== 0)) {
         state.MOSI = !state.MOSI;
@@ -77,22 +97,26 @@ export function addSpi(chip: Stm32Chip, gpio: Gpio, dma: Dma, row: UnitRow): voi
   }
 
   function update(): void {
-    const isOn = unit.has('CR1', SPE) && isUsed();
-    if (isOn && unit.has('CR1', RXONLY) && state.sending.length + state.received.length === 0)
+    const isOn = unit.has('CR1', CR1.SPE) && isUsed();
+    if (isOn && unit.has('CR1', CR1.RXONLY) && state.sending.length + state.received.length === 0)
       state.sending = [0];
     if (isOn && state.sending.length > 0 && done.due === Infinity) {
-      const bitNs = (bit(field(unit.get('CR1'), 5, 3) + 1) * 1e9) / chip.rcc.busHz(busOf(row));
+      const bitNs = (bit(fieldOf(unit.get('CR1'), CR1.BR) + 1) * 1e9) / chip.rcc.busHz(busOf(row));
       system.setAlarm(done, system.timeNs + frameBits() * bitNs);
     }
-    if (unit.has('CR2', RXDMAEN) && status() & RXNE) dma.request(DR, false);
-    if (unit.has('CR2', TXDMAEN) && status() & TXE) dma.request(DR, true);
-    raise((status() & (flagIf(unit.has('CR2', RXNEIE), RXNE) | flagIf(unit.has('CR2', TXEIE), TXE))) !== 0);
+    if (unit.has('CR2', CR2.RXDMAEN) && status() & SR.RXNE) dma.request(DR, false);
+    if (unit.has('CR2', CR2.TXDMAEN) && status() & SR.TXE) dma.request(DR, true);
+    raise(
+      (status() &
+        (flagIf(unit.has('CR2', CR2.RXNEIE), SR.RXNE) | flagIf(unit.has('CR2', CR2.TXEIE), SR.TXE))) !==
+        0,
+    );
   }
 
   dma.addClient(DR, update);
-  unit.afterWrite(['CR2'], update, hasFifo ? 0x700 : 0);
+  unit.afterWrite(['CR2'], update, hasFifo ? DS_8_BITS : 0);
   unit.afterWrite(['CR1'], (before) => {
-    if ((before ^ unit.get('CR1')) & (MSTR | CPOL)) gpio.reroute();
+    if ((before ^ unit.get('CR1')) & (CR1.MSTR | CR1.CPOL)) gpio.reroute();
     update();
   });
   unit.on('SR', { read: status });

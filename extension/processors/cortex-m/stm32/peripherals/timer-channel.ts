@@ -1,12 +1,15 @@
 // One capture or compare channel of a timer.
 import type { System } from '../../system';
-import { bit } from '../bits';
+import { bit, bitRange, fieldOf } from '../bits';
 import type { Peripheral } from '../unit';
 import type { Stm32Counter } from './counter';
 import type { Gpio, AlternateFunction } from './gpio';
 
 const OCM = { setOnMatch: 1, toggle: 3, forcedHigh: 5, pwm1: 6, pwm2: 7 };
-const [CCE, CCP, CCNP] = [0, 1, 3].map(bit);
+/** Each channel has these bits of CCER, four places above the last channel's. */
+const CCER = { CCE: bit(0), CCP: bit(1), CCNP: bit(3) };
+const CCMR = { CCS: bitRange(1, 0), OCM: bitRange(6, 4) };
+const SMCR_SMS = bitRange(2, 0);
 /** No display or part follows a faster waveform, and its edges would slow the run. Such a pin shows a level. */
 const SHORTEST_PERIOD_NS = 2e6;
 
@@ -30,18 +33,18 @@ export class TimerChannel {
     this.CCR = `CCR${index + 1}`;
     this.CCMR = index < 2 ? 'CCMR1' : 'CCMR2';
     this.address = unit.addressOf(this.CCR);
-    const isUsed = () => this.isInput || this.has(CCE);
+    const isUsed = () => this.isInput || this.has(CCER.CCE);
     this.signal = gpio.addSignal({ unit, kind: 'Timer', index, isUsed, level: () => this.level });
   }
 
   /** The input that it captures from: its own, or its neighbour's. */
   get source(): number | undefined {
-    return [undefined, this.index, this.index ^ 1][this.setting & 3];
+    return [undefined, this.index, this.index ^ 1][this.setting & CCMR.CCS];
   }
 
   /** One that the program has never set up raises no flags. */
   get isInUse(): boolean {
-    return this.has(CCE) || this.unit.has('DIER', this.flag) || this.unit.get(this.CCR) !== 0;
+    return this.has(CCER.CCE) || this.unit.has('DIER', this.flag) || this.unit.get(this.CCR) !== 0;
   }
 
   get inputLine(): number | undefined {
@@ -49,15 +52,15 @@ export class TimerChannel {
   }
 
   get isInverted(): boolean {
-    return this.has(CCP);
+    return this.has(CCER.CCP);
   }
 
   isActiveEdge(level: boolean): boolean {
-    return (this.has(CCP) && this.has(CCNP)) || level !== this.has(CCP);
+    return (this.has(CCER.CCP) && this.has(CCER.CCNP)) || level !== this.has(CCER.CCP);
   }
 
   capture(): void {
-    if (!this.has(CCE)) return;
+    if (!this.has(CCER.CCE)) return;
     this.unit.set(this.CCR, this.counter.count);
     this.unit.raise('SR', this.flag);
   }
@@ -78,7 +81,7 @@ export class TimerChannel {
   }
 
   show(): void {
-    if (this.has(CCE) && !this.isInput) this.gpio.show(this.signal);
+    if (this.has(CCER.CCE) && !this.isInput) this.gpio.show(this.signal);
   }
 
   private get setting(): number {
@@ -86,12 +89,12 @@ export class TimerChannel {
   }
 
   private get mode(): number {
-    return (this.setting >> 4) & 7;
+    return fieldOf(this.setting, CCMR.OCM);
   }
 
   /** Encoder mode listens to the first two pins, whatever their channels do. */
   private get isInput(): boolean {
-    const slaveMode = this.unit.get('SMCR') & 7;
+    const slaveMode = this.unit.get('SMCR') & SMCR_SMS;
     return this.source !== undefined || (this.index < 2 && slaveMode > 0 && slaveMode <= 3);
   }
 
@@ -104,7 +107,7 @@ export class TimerChannel {
   }
 
   private get showsEdges(): boolean {
-    return this.has(CCE) && this.isSlow && this.gpio.lineOf(this.signal) !== undefined;
+    return this.has(CCER.CCE) && this.isSlow && this.gpio.lineOf(this.signal) !== undefined;
   }
 
   private get level(): boolean | undefined {
@@ -117,7 +120,7 @@ export class TimerChannel {
         : mode > OCM.toggle
           ? mode === OCM.forcedHigh
           : this.isSlow && this.state.isActive;
-    return isActive !== this.has(CCP);
+    return isActive !== this.has(CCER.CCP);
   }
 
   private has(flag: number): boolean {

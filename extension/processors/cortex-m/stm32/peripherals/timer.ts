@@ -1,7 +1,7 @@
 // A timer: update, compare, PWM, capture and encoder mode. Not simulated: one timer driving another, the ETR pin,
 // complementary outputs, breaks, input filters and prescalers, and the preloading of compare values.
 import type { WordHooks } from '../../system';
-import { bit, field, flagIf, range } from '../bits';
+import { bit, bitRange, fieldOf, flagIf, range } from '../bits';
 import { busOf, type Stm32Chip } from '../chip';
 import type { Peripheral } from '../unit';
 import type { UnitRow } from '../units';
@@ -30,8 +30,23 @@ const REGISTERS = {
   CCR4: 0x40,
 };
 type TimerRegister = keyof typeof REGISTERS;
-const [CEN, UDIS, URS, OPM, DIR, ARPE] = [0, 1, 2, 3, 4, 7].map(bit);
-const [UIF, CHANNEL_FLAGS, DMA_ENABLES, ECE] = [1, 0x1e, 0x1f00, bit(14)];
+const CR1 = {
+  CEN: bit(0),
+  UDIS: bit(1),
+  URS: bit(2),
+  OPM: bit(3),
+  DIR: bit(4),
+  ARPE: bit(7),
+  CMS: bitRange(6, 5),
+};
+const CR2_MMS = bitRange(6, 4);
+const SMCR = { SMS: bitRange(2, 0), TS: bitRange(6, 4), ECE: bit(14) };
+/** UIF and CC1IF to CC4IF of SR have their enables in DIER, and their events in EGR, at the same places. */
+const UIF = bit(0);
+const CCxIF = bitRange(4, 1);
+/** UDE and CC1DE to CC4DE. */
+const DMA_ENABLES = bitRange(12, 8);
+const CCER_CCxE = 0x1111;
 const SMS = { bothInputs: 3, reset: 4, externalClock: 7 };
 /** The value of TS for the first input. */
 const TI1FP1 = 5;
@@ -64,7 +79,7 @@ export class Stm32Timer {
 
     this.mapRegisters(largest);
 
-    const ifRunning = (act: () => void) => () => unit.has('CR1', CEN) && act();
+    const ifRunning = (act: () => void) => () => unit.has('CR1', CR1.CEN) && act();
     rcc.beforeChange.push(ifRunning(() => counter.catchUp()));
     rcc.afterChange.push(ifRunning(() => this.change(() => undefined)));
     gpio.routeListeners.push(() => this.listen());
@@ -75,9 +90,11 @@ export class Stm32Timer {
   /** How often it could start an ADC, and how plainly it is set up to: by its trigger output, or by a channel. */
   get trigger(): { periodNs: number; isMaster: boolean } | undefined {
     const { unit, counter } = this;
-    const isMaster = unit.has('CR2', 0x70);
+    const isMaster = unit.has('CR2', CR2_MMS);
     const periodNs = counter.period * counter.state.tickNs;
-    return periodNs < Infinity && (isMaster || unit.has('CCER', 0x1111)) ? { periodNs, isMaster } : undefined;
+    return periodNs < Infinity && (isMaster || unit.has('CCER', CCER_CCxE))
+      ? { periodNs, isMaster }
+      : undefined;
   }
 
   private mapRegisters(largest: number): void {
@@ -97,10 +114,10 @@ export class Stm32Timer {
       });
     const setTop = (value: number) => {
       store('ARR', value);
-      if (!unit.has('CR1', ARPE)) counter.reshape({ top: unit.get('ARR') });
+      if (!unit.has('CR1', CR1.ARPE)) counter.reshape({ top: unit.get('ARR') });
     };
     const readControl = () =>
-      (this.look(counter.ticksToWrap, 'CR1') & ~DIR) | flagIf(counter.state.isDown, DIR);
+      (this.look(counter.ticksToWrap, 'CR1') & ~CR1.DIR) | flagIf(counter.state.isDown, CR1.DIR);
     on('ARR', setTop, { reset: largest });
     on('CR1', (value) => this.control(value), { read: readControl });
     on('SR', (value, stored) => unit.clear('SR', ~value & stored), { read: () => this.readStatus() });
@@ -109,7 +126,7 @@ export class Stm32Timer {
   }
 
   private get mode(): number {
-    return this.unit.get('SMCR') & 7;
+    return this.unit.get('SMCR') & SMCR.SMS;
   }
 
   private get isEncoder(): boolean {
@@ -122,12 +139,12 @@ export class Stm32Timer {
     act();
     this.setPace();
     for (const channel of state.inUse) channel.show();
-    const heard = unit.get('DIER') & (UIF | CHANNEL_FLAGS);
-    const raised = unit.get('SR') & heard;
+    const enabled = unit.get('DIER') & (UIF | CCxIF);
+    const raised = unit.get('SR') & enabled;
     irqs[0]((irqs.length > 1 ? raised & UIF : raised) !== 0);
-    irqs.at(1)?.((raised & CHANNEL_FLAGS) !== 0);
+    irqs.at(1)?.((raised & CCxIF) !== 0);
     // A flag that is already up has nothing new to tell.
-    const awaited = heard & ~raised;
+    const awaited = enabled & ~raised;
     let ticks = awaited & UIF || this.isFed ? counter.ticksToWrap : Infinity;
     for (const channel of state.inUse) ticks = Math.min(ticks, channel.ticksToEvent(awaited));
     this.chip.system.setAlarm(this.alarm, counter.timeAfter(ticks));
@@ -135,8 +152,8 @@ export class Stm32Timer {
 
   private setPace(): void {
     const { unit, counter, chip } = this;
-    const isExternal = this.isEncoder || this.mode === SMS.externalClock || unit.has('SMCR', ECE);
-    const runs = unit.has('CR1', CEN) && unit.isClocked() && !isExternal && counter.state.top > 0;
+    const isExternal = this.isEncoder || this.mode === SMS.externalClock || unit.has('SMCR', SMCR.ECE);
+    const runs = unit.has('CR1', CR1.CEN) && unit.isClocked() && !isExternal && counter.state.top > 0;
     counter.setTick(runs ? ((this.state.prescaler + 1) * 1e9) / chip.rcc.timerHz(busOf(this.row)) : Infinity);
   }
 
@@ -154,20 +171,20 @@ export class Stm32Timer {
   }
 
   private control(value: number): void {
-    const isCentred = field(value, 6, 5) !== 0;
+    const isCentred = (value & CR1.CMS) !== 0;
     this.unit.set('CR1', value);
     this.counter.reshape({
       isCentred,
-      ...(!isCentred && !this.isEncoder && { isDown: (value & DIR) !== 0 }),
+      ...(!isCentred && !this.isEncoder && { isDown: (value & CR1.DIR) !== 0 }),
     });
   }
 
   private wrapped(times: number): void {
     const { unit, state } = this;
     state.repeats -= times;
-    if (state.repeats >= 0 || unit.has('CR1', UDIS)) return;
+    if (state.repeats >= 0 || unit.has('CR1', CR1.UDIS)) return;
     unit.raise('SR', UIF);
-    if (unit.has('CR1', OPM)) unit.clear('CR1', CEN);
+    if (unit.has('CR1', CR1.OPM)) unit.clear('CR1', CR1.CEN);
     this.load();
     this.setPace();
   }
@@ -180,7 +197,7 @@ export class Stm32Timer {
 
   private generate(events: number): void {
     const { unit, counter } = this;
-    unit.raise('SR', events & (unit.has('CR1', URS) ? CHANNEL_FLAGS : CHANNEL_FLAGS | UIF));
+    unit.raise('SR', events & (unit.has('CR1', CR1.URS) ? CCxIF : CCxIF | UIF));
     if (!(events & UIF)) return;
     this.load();
     Object.assign(counter.state, { phase: 0, atNs: this.chip.system.timeNs });
@@ -239,9 +256,9 @@ export class Stm32Timer {
     this.change(() => {
       for (const channel of channels)
         if (channel.source === input && channel.isActiveEdge(level)) channel.capture();
-      if (!unit.has('CR1', CEN) || input > 1) return;
+      if (!unit.has('CR1', CR1.CEN) || input > 1) return;
       const isTrigger =
-        field(unit.get('SMCR'), 6, 4) === TI1FP1 + input && channels[input].isActiveEdge(level);
+        fieldOf(unit.get('SMCR'), SMCR.TS) === TI1FP1 + input && channels[input].isActiveEdge(level);
       if (this.isEncoder) this.turn(input);
       else if (isTrigger && this.mode === SMS.reset) this.generate(UIF);
       else if (isTrigger && this.mode === SMS.externalClock) counter.advance(1);

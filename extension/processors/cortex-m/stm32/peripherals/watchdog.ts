@@ -1,7 +1,9 @@
 // The independent watchdog, without its window.
 import type { Stm32Chip } from '../chip';
 
-const KEY = { start: 0xcccc, feed: 0xaaaa };
+const KEY = { start: 0xcccc, reload: 0xaaaa };
+const PR_PR = 0x7;
+const RLR_RL = 0xfff;
 
 export function addWatchdog(chip: Stm32Chip): void {
   const { system, family } = chip;
@@ -9,7 +11,7 @@ export function addWatchdog(chip: Stm32Chip): void {
   const state = system.keepUntilReset({ timeOutNs: 0, setAtCycles: 0, wasFed: false, isLeftOn: false });
   const alarm = system.addAlarm(() => system.watchdogExpired({ ...state }), { vital: true });
   const reload = () => {
-    const ticks = (4 << Math.min(6, unit.get('PR') & 7)) * ((unit.get('RLR') & 0xfff) + 1);
+    const ticks = (4 << Math.min(6, unit.get('PR') & PR_PR)) * ((unit.get('RLR') & RLR_RL) + 1);
     const timeOutNs = (ticks * 1e9) / family.tree.lsiHz;
     // The reload that brings a new time-out into force is part of the set-up.
     Object.assign(
@@ -18,8 +20,8 @@ export function addWatchdog(chip: Stm32Chip): void {
     );
     system.setAlarm(alarm, system.timeNs + timeOutNs);
   };
-  for (const register of ['RLR', 'WINR'] as const) unit.on(register, { reset: 0xfff });
+  for (const register of ['RLR', 'WINR'] as const) unit.on(register, { reset: RLR_RL });
   unit.on('KR', {
-    write: (key) => (key === KEY.start || (key === KEY.feed && alarm.due !== Infinity)) && reload(),
+    write: (key) => (key === KEY.start || (key === KEY.reload && alarm.due !== Infinity)) && reload(),
   });
 }
