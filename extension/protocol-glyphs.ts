@@ -1,17 +1,17 @@
 // The messages between the extension host and the glyph editor that is opened on a source file.
 import type { Module } from './display/module';
 
-/** One slot's part in a stroke. Rows hold five bits. */
+/** The change that a stroke makes to one slot. Rows hold five bits. */
 export interface SlotChange {
   slot: number;
-  /** What the view believed the slot to hold. The host refuses the stroke when the text says otherwise. */
+  /** The rows that the view believed the slot to hold. The host refuses the stroke when the text says otherwise. */
   before: number[];
   rows: number[];
 }
 
 export interface GlyphSlot {
   name: string;
-  /** As many rows as can be drawn: 7 or 8 for the 5x8 font, 10 or 11 for 5x10. */
+  /** The list has all the rows that can be drawn: 7 or 8 for the 5x8 font, 10 or 11 for 5x10. */
   rows: number[];
 }
 

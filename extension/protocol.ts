@@ -138,7 +138,7 @@ export interface ViewState {
   watched: MemoryPlace[];
   /** A remark on what is shown, such as `after line 12`; often empty. */
   note: string;
-  /** Only a debug session's run has this. */
+  /** Only a run in a debug session has a phase. */
   live?: PhaseView;
   inputs: PartView[];
   /** Null when idle. */
@@ -146,7 +146,7 @@ export interface ViewState {
   chosen: Choices;
 }
 
-/** What the user has set in the panel. The host keeps it, so that it outlives the panel. */
+/** The user's choices in the panel. The host keeps them, so that they outlive the panel. */
 export interface Preferences {
   /** VDD-V0, or null for the module's figure at room temperature. */
   contrastV: number | null;
@@ -189,7 +189,7 @@ export type ViewMessage =
   | { type: 'saveCgram'; controller: number; slots: number[] }
   /** Moves in time. While the slider is held it is not `settled`, and the editor does not follow. */
   | { type: 'seek'; timeNs: number; settled: boolean }
-  /** These go to a moment, and show its line. */
+  /** These requests go to a moment, and show its line. */
   | { type: 'goToWrite'; place: MemoryPlace }
   | { type: 'goToTransfer'; index: number }
   | { type: 'goToFinding'; key: string }
@@ -198,6 +198,6 @@ export type ViewMessage =
   /** Starts the program from power-on, in place of a replay. */
   | { type: 'restart' }
   | { type: 'setInput'; change: InputChange }
-  /** With a null `start`, the page around the present. */
+  /** A null `start` asks for the page around the present. */
   | { type: 'getBusPage'; filter: string; start: number | null; count: number }
   | { type: 'getWaveform'; index: number };

@@ -5,7 +5,7 @@ import type { GlyphHostMessage, GlyphViewMessage } from '../extension/protocol-g
 import { FIT, type Zoom } from '../extension/picture/fit';
 import { type SlotGrid, ONE_CELL } from './glyphs/slots';
 
-/** How the user has arranged the panel. VS Code keeps it while the webview is destroyed. */
+/** The user's arrangement of the panel. VS Code keeps it while the webview is destroyed. */
 export interface Arrangement {
   tab: string;
   zoom: Zoom;
@@ -14,7 +14,7 @@ export interface Arrangement {
 /** In a glyph editor, a null module follows the file. */
 export type GlyphPreferences = Preferences;
 
-/** The same for a file's glyph editor. */
+/** The user's arrangement of a file's glyph editor. */
 export interface GlyphArrangement {
   frame: SlotGrid;
   preferences: GlyphPreferences;

@@ -6,7 +6,7 @@ import type { SlotGrid } from './glyphs/slots';
 import type { GlyphPreferences } from './host';
 import type { Pointed } from './pointing';
 
-/** What components ask of the panel. */
+/** The events by which components ask the panel to act. */
 interface Intents {
   'lcd-point': Pointed | null;
   'lcd-prefer': Partial<GlyphPreferences>;
@@ -17,13 +17,13 @@ interface Intents {
   /** The controller whose CGRAM is being drawn on, if any. */
   'lcd-edit': number | null;
   'lcd-frame': SlotGrid;
-  /** All that the stroke under way has changed so far. An `lcd-draw` always follows. */
+  /** The changes so far of the stroke under way. An `lcd-draw` always follows. */
   'lcd-sketch': SlotChange[];
   /** A finished stroke or tool. */
   'lcd-draw': SlotChange[];
   'lcd-add': NamedGlyph[];
   'lcd-pick': NamedGlyph;
-  /** Code, or a PNG. */
+  /** Source code or a PNG to import. */
   'lcd-import': string | Blob;
   'lcd-export': number[];
 }

@@ -15,7 +15,7 @@ const STATUS_NAMES: Record<RunStatus, string> = {
   ended: 'Ended',
 };
 
-/** What the status alone does not say. */
+/** Notes for the phases that the status alone does not explain. */
 const PHASE_NOTES: Partial<Record<PhaseView['phase'], string>> = {
   building: 'Building…',
   restarting: 'Restarting…',
@@ -77,7 +77,7 @@ export function readAloud({ text }: Glass): string {
   return rows.join('; ') || 'No text';
 }
 
-/** What a screen reader says at a stop. A free run is silent, or it would never stop talking. */
+/** Gives the text that a screen reader says at a stop. A free run is silent, or the reader would never stop talking. */
 export function announcementOf({ status, controllers }: ViewState, glass: Glass): string {
   if (status !== 'paused' && status !== 'ended') return '';
   const inCgram = summariseAc(controllers, 'cgram');

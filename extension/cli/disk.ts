@@ -41,7 +41,7 @@ export async function writeOutput(
   used.set(await realPath(path), 'already an output');
 }
 
-/** All the pieces may be too long for one string, and one at a time is slow. */
+/** Joins pieces into batches, since all of them may be too long for one string and writing each alone is slow. */
 function* inBatches(pieces: string[]): Generator<string> {
   for (let first = 0; first < pieces.length; first += 10_000)
     yield pieces.slice(first, first + 10_000).join('');

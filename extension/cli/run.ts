@@ -81,7 +81,7 @@ export async function runCommand(args: string[]): Promise<number> {
     return { session, vcd, diff: options.expect && compareScreen(session, expectedScreen, options.expect) };
   };
   let outcome = await attempt(false, (text) => {
-    // Only a GIF is made from the history.
+    // A full history matters only to a GIF, which is made from it.
     if (text !== HISTORY_IS_FULL || options.gif) printError(text);
   });
   // Screens that were written down with version 0.1 keep passing. A script's set-up is as it was then.

@@ -1,4 +1,4 @@
-/** Where a fact of a run's set-up comes from. The first of these that has it counts. */
+/** The source of a set-up fact. These are in order of trust, and the first that knows the fact decides it. */
 export type Provenance = 'given' | 'project' | 'program' | 'traffic' | 'assumed';
 
 export interface Fact<Value> {

@@ -22,13 +22,13 @@ export function plural(count: number, noun: string): string {
   return `${count.toLocaleString('en')} ${noun}${count === 1 ? '' : 's'}`;
 }
 
-/** A list as `a, b and c`. */
+/** Writes a list as `a, b and c`. */
 export const inWords = (items: readonly string[], conjunction = 'and'): string =>
   items.length < 2
     ? items.join()
     : `${items.slice(0, -1).join(', ')} ${conjunction} ${items[items.length - 1]}`;
 
-/** As the option `clock` takes it: `14.7456MHz`. */
+/** Writes a frequency as the option `clock` takes it: `14.7456MHz`. */
 export const formatFrequency = (hz: number) => (hz >= 1e6 ? `${hz / 1e6}MHz` : `${hz / 1e3}kHz`);
 
 /** Text that a terminal cannot take for commands. Codes are spelled as JSON spells them, so JSON stays valid. */

@@ -23,7 +23,7 @@ export class InputError extends Error {
     super(message);
   }
 
-  /** The same fault, for a caller that knows where it is. */
+  /** Returns this error with a place in a file, for a caller that knows the place. */
   placedAt(place: Place | undefined): InputError {
     return new InputError(this.message, place, this.suggestion);
   }

@@ -8,7 +8,7 @@ const isOnDisk = (path: string) => isAbsolute(path) && !isUri(path);
 export const realPathOf = async (path: string, files: Files) =>
   (isUri(path) ? undefined : await files.realPath?.(path).catch(() => undefined)) ?? path;
 
-/** Both spellings of each path, since a tool may print either. */
+/** Adds the real path of each path, since a tool may print either. */
 export const withRealPaths = async (paths: string[], files: Files) => [
   ...new Set([...(await Promise.all(paths.map((path) => realPathOf(path, files)))), ...paths]),
 ];

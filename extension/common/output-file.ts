@@ -1,4 +1,4 @@
-// The one writer of output files, for the command line and the editor. It never loses a file of the user's.
+// Writes all output files, for the command line and the editor, and never overwrites a file that cannot be made again.
 import { CAPTURE_EXTENSIONS, FIRMWARE_EXTENSIONS, isSourceFile, isTestFile } from './file-endings';
 import { type Files, readText } from './files';
 import { InputError } from './input-error';
@@ -12,7 +12,7 @@ export type IsEarlierOutput = (path: string, text: () => Promise<string>) => boo
 const OTHER_SOURCE =
   /\.(?:py|pyi|s|asm|inc|hh|hxx|ld|rs|go|[cm]?js|ts|mk|cmake|ini|toml|ya?ml)$|^(?:(?:GNU)?makefile|CMakeLists\.txt|(?:diagram|launch)\.json)$/i;
 
-/** What a file is, if it is of a kind that people write or record and cannot make again from a run. */
+/** Names the kind of a file that people write or record, and that a run could not make again. */
 function protectedKind(path: string): string | undefined {
   const extension = extensionOf(path);
   if (isTestFile(path)) return 'a screen test';

@@ -5,7 +5,7 @@ const SEPARATOR = /[\\/]/;
 
 export const isAbsolute = (path: string) => ROOT.test(path);
 
-/** One letter before a colon is a Windows drive. */
+/** A scheme has two letters at least, since one letter before a colon is a Windows drive. */
 export const isUri = (path: string) => /^[A-Za-z][\w+.-]+:/.test(path);
 
 /** A URI's escapes, as the characters that they stand for. */

@@ -1,6 +1,6 @@
 import type { Fact } from './fact';
 
-/** What a run was set up with. Each value is spelled as its option takes it. A script or a capture has only some. */
+/** The set-up of a run. Each value is spelled as its option takes it. A script or a capture has only some of them. */
 export interface Setup {
   module: Fact<string>;
   rom: Fact<string>;

@@ -3,7 +3,7 @@ import { InputError } from './input-error';
 /** The longest that work holds the thread, which it shares with other extensions. */
 export const SLICE_MS = 6;
 
-/** How long work reports back, and is told to give up. */
+/** Receives the progress of long work, and can cancel it. */
 export interface ProgressListener {
   progress?(fraction: number): void;
   isCancelled?(): boolean;
@@ -12,7 +12,7 @@ export interface ProgressListener {
 /** Work that can be paused wherever it yields. It yields its progress, if it knows that. */
 export type Steps<Result = void> = Generator<number | undefined, Result, unknown>;
 
-/** For work that is known to be short. */
+/** Runs all the steps without a pause, for work that is known to be short. */
 export function atOnce<Result>(steps: Steps<Result>): Result {
   for (let step = steps.next(); ; step = steps.next()) if (step.done) return step.value;
 }

@@ -5,7 +5,7 @@ import type { Loader } from '../setup/loader';
 
 export type LaunchArguments = Record<string, unknown>;
 
-/** What the editor or the command line supplies. */
+/** The services that the editor or the command line gives the debug adapter. */
 export interface AdapterHost {
   files: Files;
   /** Adds the user's settings to a launch or a restart. */

@@ -13,7 +13,7 @@ const SUPERSEDING = new Set(['terminate', 'restart']);
 /** The wire end of the adapter. Every request gets exactly one answer, and all but a reload in the order of asking. */
 export abstract class Connection extends DebugSession {
   protected abstract readonly handlers: Handlers;
-  /** What the client counts lines and columns from. */
+  /** The client counts lines and columns from 0 or from 1. */
   firstLine = 1;
   firstColumn = 1;
   /** Whether the client writes paths as URIs. */

@@ -6,7 +6,7 @@ import type { Debuggee } from './debuggee';
 /** More than this between two frames would only swamp the editor. */
 const MAX_LINES_AT_ONCE = 1000;
 
-/** What goes to the Debug Console: the program's log, and each finding once. */
+/** Prints the program's log, and each finding once, in the Debug Console. */
 export class ConsoleOutput {
   private lines: { text: string; category: string }[] = [];
   private skipped = 0;

@@ -1,4 +1,4 @@
-// For clients that write paths as `file:` URIs. A URI of any other scheme is a path as it stands.
+// Converts paths for clients that write them as `file:` URIs. A URI of any other scheme is kept as it is.
 import { isUri } from '../common/paths';
 
 export function pathOfUri(uri: string): string {

@@ -11,7 +11,7 @@ const filesOf = ({ facts }: Session) => [...(facts.sourceFiles ?? []), ...(facts
  */
 export class LinkedSources {
   private readonly realKeys = new Map<string, string>();
-  /** By the key of the real path. */
+  /** The client's spelling of each file, by the key of its real path. */
   private readonly clientPaths = new Map<string, string>();
 
   constructor(private readonly files: Files) {}

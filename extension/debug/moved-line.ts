@@ -1,4 +1,4 @@
-/** Where a line is once its file has been edited. Lines count from 1. */
+/** Finds the number that a line has after its file was edited. Lines count from 1. */
 export function movedLine(line: number, oldText: string, newText: string): number {
   const [before, after] = [oldText, newText].map((text) => text.split('\n').map((each) => each.trim()));
   const shortest = Math.min(before.length, after.length);

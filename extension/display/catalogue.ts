@@ -29,7 +29,7 @@ const USUAL_RATINGS: Ratings = {
   backlightV: 4.2,
 };
 
-/** From Winstar's specification of each. Size, colours and ROM follow from the part number. */
+/** The data of Winstar's specification of each module. Size, colours and ROM follow from the part number. */
 const SHEETS: Record<string, Sheet> = {
   'WH2004A-YGH-CT': {
     geometry: WH2004A,

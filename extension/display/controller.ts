@@ -28,12 +28,12 @@ export const Bit = { ID: 2, S: 1, D: 4, C: 2, B: 1, SC: 8, RL: 4, DL: 0x10, N: 8
 export const instructionOf = (byte: number) => (byte === 0 ? 0 : 0x80000000 >>> Math.clz32(byte));
 
 export interface Controller<Bytes extends ArrayLike<number> = Uint8Array> {
-  /** In address order: with two lines, 0x00-0x27 and then 0x40-0x67. */
+  /** The bytes are in address order: with two lines, 0x00-0x27 and then 0x40-0x67. */
   ddram: Bytes;
   cgram: Bytes;
   /** 1 where a CGRAM byte has been written. The rest are undefined on a real part. */
   cgramDefined: Bytes;
-  /** For a capture that begins late: 1 where a DDRAM byte has not been seen, and whether AC has. */
+  /** A capture that begins late has not seen everything: this is 1 for each DDRAM byte that is still unknown. */
   ddramUnknown: Bytes;
   acUnknown: boolean;
   /** Whether the first half of the byte under way came before the capture. */
@@ -60,7 +60,7 @@ export interface Controller<Bytes extends ArrayLike<number> = Uint8Array> {
   executing: number;
   busyFromNs: number;
   busyUntilNs: number;
-  /** What a status read gives as AC until `acSettlesNs`. */
+  /** A status read gives this address as AC until `acSettlesNs`. */
   previousAc: number;
   acSettlesNs: number;
 }
@@ -197,7 +197,7 @@ export function shiftDisplay(chip: Controller, placesLeft: number): void {
 
 export const lineLength = (chip: ControllerView) => (chip.twoLines ? LINE_LENGTH : DDRAM_SIZE);
 
-/** N=1 ignores F (p29). */
+/** The controller ignores the font bit F in two-line mode, N=1 (p29). */
 export const usesTallFont = (chip: ControllerView) => chip.tallFont && !chip.twoLines;
 
 /** The address that one in a gap stands for. No datasheet settles this; see docs/modules.md. */

@@ -12,6 +12,6 @@ export function describeColours({ mode, polariser, backlight }: Look): string {
   return `black on ${lamp === 'white' ? (tint ?? lamp) : (lamp ?? tint ?? 'grey')}${unlit}`;
 }
 
-/** `20×4, white on blue` */
+/** Describes a module as `20×4, white on blue`. */
 export const describeModule = ({ columns, rows, look }: Module) =>
   `${columns}×${rows}, ${describeColours(look)}`;

@@ -66,7 +66,7 @@ export function describeCode(rom: Rom, code: number, tallFont = false): string {
   return code < FIRST_ROM_CODE ? `glyph ${slotOf(code, tallFont)}` : `'${decodeCode(rom, code, tallFont)}'`;
 }
 
-/** A dot row as `.#.#.` */
+/** Draws a row of dots as `.#.#.` */
 export const drawRow = (row: number) =>
   (row & 0x1f).toString(2).padStart(5, '0').replaceAll('0', '.').replaceAll('1', '#');
 
@@ -93,7 +93,7 @@ export function describeTransfer(
 }
 
 export interface RegisterText {
-  /** Its name in expressions. */
+  /** The register's name in expressions. */
   name: string;
   value: string;
 }

@@ -1,4 +1,4 @@
-// From the controllers' memory to the dots of each cell.
+// Works out the dots of each cell from the controllers' memory.
 import { ALL_DOTS, SHORT_CELL_ROWS, TALL_CELL_ROWS } from './cell-size';
 import { BLANK, type ControllerView, ddramIndex, lineLength, SECOND_LINE, usesTallFont } from './controller';
 import { type CellWiring, type Module, needsTwoLines, wiringOf } from './module';
@@ -20,16 +20,16 @@ export interface Cell {
   dots: number[];
   /** The rows in the other phase of the blink, for a cell that blinks. */
   blinkDots?: number[];
-  /** Set where a capture never shows what the cell holds. */
+  /** True if a capture never shows what the cell holds. */
   unknown?: boolean;
 }
 
 export interface Glass {
-  /** By row, then column. */
+  /** The cells are indexed by row, then by column. */
   cells: Cell[][];
   /** Dot rows in a cell: 11 only on one-row glass in the 5x10 font. */
   dotRows: number;
-  /** What a person reads on each row. */
+  /** The text that a person reads on each row. */
   text: string[];
   /** The same without the dark blocks of a controller that was never set up, which no program wrote. */
   writtenText: string[];

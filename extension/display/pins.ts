@@ -8,7 +8,7 @@ export const RW = 1 << 9;
 export const E1 = 1 << 10;
 export const E2 = 1 << 11;
 export const BACKLIGHT = 1 << 12;
-/** Set while the host's data pins are outputs. Lines that it lets go of read 1 through the pull-ups. */
+/** This bit is set while the host's data pins are outputs. Released lines read 1 through the pull-ups. */
 export const HOST_DRIVES = 1 << 13;
 
 export const ENABLES = E1 | E2;

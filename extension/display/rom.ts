@@ -21,7 +21,7 @@ export interface RomCharacter {
 
 export interface Rom {
   title: string;
-  /** By code. Codes 0x00-0x0F are blank here, because they come from CGRAM. */
+  /** The characters are indexed by code. Codes 0x00-0x0F are blank here, because they come from CGRAM. */
   characters: readonly RomCharacter[];
   codes: ReadonlyMap<string, number>;
 }

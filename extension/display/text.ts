@@ -28,14 +28,14 @@ export function encodeCharacter(rom: Rom, character: string): number[] | undefin
 
 export const slotOf = (code: number, tallFont: boolean) => (tallFont ? (code >> 1) & 3 : code & 7);
 
-/** What one code shows, with no regard to its neighbours. */
+/** Gives the character that a code shows, with no regard to its neighbours. */
 export function decodeCode(rom: Rom, code: number, tallFont = false): string {
   if (code < FIRST_ROM_CODE) return SLOT_SIGNS[slotOf(code, tallFont)];
   const { depicts, rows } = rom.characters[code];
   return depicts.at(0) ?? (rows.some(Boolean) ? '\uFFFD' : ' ');
 }
 
-/** What a person reads, one character a code. A shape that has two readings takes the one that fits its word. */
+/** Gives the text that a person reads, a character for each code. A shape with two readings takes the one that fits its word. */
 export function decodeText(rom: Rom, codes: readonly number[], tallFont = false): string[] {
   const text = codes.map((code) => decodeCode(rom, code, tallFont));
   const depicts = codes.map((code) => rom.characters[code].depicts);

@@ -1,14 +1,14 @@
 // A wiring as someone would check it by eye: from each pin of the module's header to what it goes to.
 import { hex } from '../common/format';
 
-/** As much of a board's wiring as the table shows. */
+/** The part of a board's wiring that the table shows. */
 interface ShownWiring {
   pins: Partial<Record<string, string>>;
   i2c?: number;
   adapter?: string;
 }
 
-/** What a pin needs when the program does not drive it. */
+/** How to wire each pin that the program does not drive. */
 const UNDRIVEN: Partial<Record<string, string>> = {
   VSS: 'ground',
   VDD: 'supply',
@@ -29,7 +29,7 @@ export interface WiringRow {
 
 export interface WiringTable {
   heading: string;
-  /** None where the adapter is inside the controller. */
+  /** The list is empty when the adapter is built into the controller. */
   rows: WiringRow[];
   /** The address, the adapter's own lines and the backlight. */
   remarks: string;
@@ -63,7 +63,7 @@ export function wiringTable(header: readonly string[], { pins, i2c, adapter }: S
   };
 }
 
-/** As indented text, with a column for each signal. */
+/** Writes the table as indented text, with a column for each signal. */
 export function formatWiringTable({ heading, rows, remarks }: WiringTable): string {
   const signals = rows.filter(({ pin, isDriven }) => isDriven || pin === 'R/W');
   const columns = [

@@ -5,7 +5,7 @@ import { workspaceFolders } from './workspace-files';
 
 let desktop: (() => Promise<Computer>) | undefined;
 
-/** For the desktop, where there are processes. */
+/** The desktop extension calls this, since only it can start processes. */
 export function useComputer(load: () => Promise<Computer>): void {
   desktop = load;
 }
@@ -33,7 +33,7 @@ export async function editorComputer(): Promise<Computer> {
   };
 }
 
-/** Without a button, a notification is cut to one line, and its cure is lost. */
+/** A notification without a button is cut to one line, which would hide the cure. */
 export async function askToBuild(warning: string): Promise<void> {
   if (await vscode.window.showWarningMessage(warning, 'Run Build Task'))
     await vscode.commands.executeCommand('workbench.action.tasks.build');

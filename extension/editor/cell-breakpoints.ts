@@ -56,7 +56,7 @@ export class CellBreakpoints implements vscode.Disposable {
   }
 }
 
-/** It starts with the workspace's folder, so that a `main.py` there is told from one further down. */
+/** The path starts with the workspace's folder, so that a `main.py` there differs from one further down. */
 function shortPath(program: string): string {
   const folder = vscode.workspace.getWorkspaceFolder(uriOf(program));
   return folder ? relativePath(folderOf(pathOf(folder.uri)), program) : program;

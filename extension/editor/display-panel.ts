@@ -14,7 +14,7 @@ const STORAGE_KEY = 'preferences';
 
 type PanelStates = typeof import('../views/panel-state');
 
-/** The one display panel of a window. It holds no state of its own, so it can be closed at any time. */
+/** A window has one display panel. The panel holds no state of its own, so it can be closed at any time. */
 export class DisplayPanel implements vscode.Disposable {
   private preferences: Preferences;
   private panel?: vscode.WebviewPanel;

@@ -5,7 +5,7 @@ import { followsEdits, isSourceOf, isUsersBuild } from './run-sources';
 import { isLive, restart, type Run, type Runs } from './runs';
 import { pathOf } from './workspace-files';
 
-/** Where saving does not reload a run, it keeps its old text. That is said once, at the first stop after an edit. */
+/** If saving does not reload a run, the run keeps its old text. The user is told once, at the first stop after an edit. */
 export function registerEditedSources(runs: Runs): vscode.Disposable {
   const edited = new WeakSet<Run>();
   return vscode.workspace.onDidChangeTextDocument(({ document, contentChanges }) => {

@@ -8,7 +8,7 @@ interface Example {
   description: string;
   /** The first is opened; the others go with it. */
   files: string[];
-  /** Where the walkthrough pauses it, and what it runs if that is not the file itself. */
+  /** The line at which the walkthrough pauses the example, and the program to run if that is not the file itself. */
   pauseAt?: string;
   launch?: { program: string; module: string };
 }

@@ -25,7 +25,7 @@ export async function isInFirmwareProject(path: string): Promise<boolean> {
   );
 }
 
-/** One file for all the sources of a program: its platformio.ini, its main sketch or its build. */
+/** Gives the file that stands for all the sources of a program: its platformio.ini, its main sketch or its build. */
 export async function fileOfProgram(source: string): Promise<string> {
   const computer = await editorComputer();
   const project = await projectOf(source, computer, workspaceFiles);

@@ -45,7 +45,7 @@ export async function savedConfiguration(
       ? joinPath(project.folder, `${baseName(project.folder)}.ino`)
       : path;
   const ofBuild = running(await newestBuild(project, main, computer, workspaceFiles))?.configuration;
-  // With no task to build it, that file would be run as it is, without the user's edit.
+  // A configuration with no task to build its file would run the old build, without the user's edit.
   return ofBuild && (ofBuild.preLaunchTask ? ofBuild : { ...ofBuild, program: path });
 }
 

@@ -5,7 +5,7 @@ import { pathOf } from './workspace-files';
 
 export const LISTING_SCHEME = 'lcd-listing';
 
-/** The same for every run of a capture, so that breakpoints in it last. The ending gets it a script's colours. */
+/** The name is the same for every run of a capture, so that breakpoints last. Its ending gives it a script's colours. */
 export function listingName(program: string): string {
   const path = `/${program
     .replace(/^[\w+.-]{2,}:/, '')

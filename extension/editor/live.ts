@@ -7,7 +7,7 @@ import { followsEdits, isSourceOf, isUsersBuild, mayBeSource } from './run-sourc
 import { DEBUG_TYPE } from './starting';
 import { pathOf, uriOf } from './workspace-files';
 
-/** Save All is one build. */
+/** Waiting this long after a save lets Save All cause only one build. */
 const AFTER_SAVE_MS = 40;
 /** A linker writes its file in several goes, and a drawing has several strokes. */
 const AFTER_WRITE_MS = 300;

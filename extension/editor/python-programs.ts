@@ -2,7 +2,7 @@ import * as vscode from 'vscode';
 
 const BOARD_IMPORT =
   /^[ \t]*(?:from[ \t]+|import[ \t]+(?:[\w.]+[ \t]*,[ \t]*)*)(?:u?machine|board|busio|digitalio|rp2|utime)\b/m;
-/** Imports come first. */
+/** Only the start of a file is searched, since imports come first. */
 const OPENING = new vscode.Range(0, 0, 200, 0);
 
 /** Lists the open Python files that are for a board, so that only those get the run button. */

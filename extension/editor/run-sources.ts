@@ -1,9 +1,9 @@
-// What a run is made from, and who makes it.
+// Tells which files a run is made from, and what builds it.
 import { pathKey } from '../common/paths';
 import { isLive, type Run } from './runs';
 import { liveByDefault } from './settings';
 
-/** What a build reads besides the files that have code in it. */
+/** These files are inputs of a build, although they hold no code. */
 const BUILD_INPUT =
   /\.(?:ino|pde|[ch](?:pp)?|cc|cxx|s|inc|mk|cmake|ld|ini)$|\/(?:(?:GNU)?makefile|CMakeLists\.txt|CMakePresets\.json|sketch\.ya?ml|diagram\.json)$/i;
 

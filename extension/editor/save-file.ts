@@ -6,7 +6,7 @@ import { pathOf, workspaceFiles } from './workspace-files';
 
 let disk: WritableDisk | undefined;
 
-/** For the desktop, where there is one. */
+/** The desktop extension calls this, since only it has a disk. */
 export function useWritableDisk(writable: WritableDisk): void {
   disk = writable;
 }

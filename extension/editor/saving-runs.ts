@@ -21,7 +21,7 @@ interface Form {
   description: string;
   ending: string;
   isEarlier?: IsEarlierOutput;
-  /** Undefined for a run that cannot be saved so. */
+  /** Gives the function that makes the file, or undefined if this run cannot be saved in this format. */
   maker(session: Session, contrastV?: number): ((slicer: TimeSlicer) => Promise<Made>) | undefined;
 }
 

@@ -28,7 +28,7 @@ export function fileInView(): vscode.Uri | undefined {
   return visibleTextEditors.find(({ viewColumn }) => viewColumn !== undefined)?.document.uri;
 }
 
-/** What to run for a file. The sources of other languages are resolved as they are built. */
+/** Gives the program to run for a file. The sources of other languages are resolved as they are built. */
 export async function programFor(uri: vscode.Uri): Promise<string> {
   const path = pathOf(uri);
   return isPythonFile(path) ? (await import('./python-entry')).entryOf(path, workspaceFiles) : path;
@@ -78,7 +78,7 @@ export function registerStarting(runs: Runs): vscode.Disposable {
 async function warnIfStale(session: Session): Promise<void> {
   const { sourceFiles = [], test } = session.facts;
   const { program } = test ?? session;
-  // It has just been built.
+  // A program that is given as source has just been built, so it cannot be stale.
   if (isSourceFile(program)) return;
   const { staleness } = await import('../project/stale');
   const warning = await staleness(

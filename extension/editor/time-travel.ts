@@ -20,7 +20,7 @@ export async function approach(run: Run, target: SeekTarget): Promise<boolean> {
   return isWanted();
 }
 
-/** While a slider is dragged, the moment is not `settled`. */
+/** `settled` is false while a slider is still being dragged. */
 export async function seek(run: Run, target: SeekTarget, settled = true): Promise<void> {
   if (!(await approach(run, target))) return;
   const { session } = run.player;

@@ -76,7 +76,7 @@ const INPUT_CHANGES: Record<string, Guard>[] = [
   { name: isText, control: isText, value: (value) => isNumber(value) || isText(value) },
 ];
 
-/** Its kind is told by which fields it has, so it may have no others. */
+/** The fields of an input change tell its kind, so it may have no others. */
 const isInputChange: Guard = (value) =>
   INPUT_CHANGES.some(
     (fields) =>

@@ -24,7 +24,7 @@ export const workspaceFolders: Folders = {
 
 let disk: Files | undefined;
 
-/** For the desktop, where there is one. */
+/** The desktop extension calls this, since only it has a disk. */
 export function useDisk(files: Files): void {
   disk = files;
 }

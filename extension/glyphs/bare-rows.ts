@@ -37,7 +37,7 @@ function readNumber(word: string, bareHex: boolean): number {
 
 export function readBareRows(text: string): ListedGlyph[] {
   const uncommented = text.replace(/\/\*[^]*?(?:\*\/|$)/g, (comment) => comment.replace(/[^\r\n]+/g, ' '));
-  // As a memory dump shows them: 0E 11 1F.
+  // Matches bytes as a memory dump shows them: 0E 11 1F.
   const bareHex =
     /[a-f]/i.test(text) &&
     text

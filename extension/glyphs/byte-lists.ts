@@ -23,11 +23,11 @@ export interface ByteList {
   bytes: Literal[];
   /** The declared size, where there are fewer values than that. */
   size?: number;
-  /** Where the list has an `#if` inside, the branch that gives these bytes. */
+  /** If the list has an `#if` inside, this is the branch that gives these bytes. */
   branch?: ConditionalBranch;
 }
 
-/** One list, or one for each branch of a condition inside it. */
+/** Reads the list, or a list for each branch of a condition inside it. */
 export function readByteLists(tokens: Tokens, group: Group): ByteList[] {
   const { open, close } = group;
   if (tokens.kind(open) === STRING) {

@@ -16,16 +16,16 @@ export interface GlyphEvidence {
   /** The rows of each would-be glyph. A table is judged as a whole, so that its blank entries count too. */
   entries: Literal[][];
   meaning: Meaning;
-  /** It reaches createChar or the like. */
+  /** The array is passed to createChar or the like. */
   isUploaded: boolean;
-  /** It is stored under a name, not just used in an expression. */
+  /** The array is stored under a name, and not just used in an expression. */
   isDeclared: boolean;
   /** One list holds all the entries, end to end. */
   isFlat: boolean;
   hasRowPerLine: boolean;
-  /** It has far fewer values than its declared size. */
+  /** The array has far fewer values than its declared size. */
   isShort?: boolean;
-  /** Its rows are strings. */
+  /** The rows are strings. */
   isText?: boolean;
   /** The words before the value. */
   head: string;

@@ -57,7 +57,7 @@ function declaration(glyph: Declared, format: FormatId, indent: string, qualifie
 
 export interface DeclarationStyle {
   arduino?: boolean;
-  /** What comes before the type in plain C. */
+  /** The words before the type in plain C. */
   qualifiers?: string;
   /** One level of indentation, for the rows. */
   indent?: string;

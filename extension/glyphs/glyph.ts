@@ -25,7 +25,7 @@ export interface TextChange extends TextRange {
 
 /** A glyph in source text. Its rows are the numbers as written, unused bits included, and its stretch covers them. */
 export interface FoundGlyph extends NamedGlyph, TextRange {
-  /** From 1: the line of the declaration, or where this entry of a table begins. */
+  /** The line of the declaration, or of this entry of a table, counted from 1. */
   line: number;
   /** Where each row is written. The last rows may be left out. */
   literals: TextRange[];

@@ -3,7 +3,7 @@ import { LINE_END, NUMBER, OPAQUE, STRING, type Tokens, WORD } from './tokens';
 
 export interface TokenStatement {
   first: number;
-  /** Its semicolon, or -1. */
+  /** The token number of the group's semicolon, or -1. */
   semicolon: number;
 }
 
@@ -14,15 +14,15 @@ export interface Group {
   close: number;
   parent?: Group;
   statement: TokenStatement;
-  /** Which of the parent's comma-separated elements holds it, and that element's first token. */
+  /** The index of the parent's comma-separated element that holds this group, and that element's first token. */
   position: number;
   elementStart: number;
   /** The last `=` and the first `:` before it in that element, or -1. */
   equals: number;
   colon: number;
-  /** How many of its own elements hold a group. */
+  /** How many of this group's elements hold a group. */
   nestedElements: number;
-  /** It holds statements, not values. */
+  /** The group holds statements, not values. */
   isBlock: boolean;
 }
 
@@ -42,7 +42,7 @@ const levelIn = (group: Group | undefined, first: number): NestingLevel => ({
 });
 
 const OPENING: Record<string, string> = { ')': '(', ']': '[', '}': '{' };
-/** What makes an equals sign part of a longer operator. */
+/** After one of these characters, an equals sign is part of a longer operator. */
 const BEFORE_EQUALS = new Set('=!<+-*/%&|^');
 const AFTER_EQUALS = new Set('=>');
 

@@ -62,7 +62,7 @@ export function readLiteral(
   return { start, end, value, radix, digitsStart, digitsEnd, digitCount };
 }
 
-/** What comes before the digits, and the digits. Assemblers differ on what a leading zero means. */
+/** Each pattern matches a prefix and the digits. Assemblers differ on what a leading zero means. */
 const ASSEMBLER_FORMS: [RegExp, number][] = [
   [/^(0x|\$|&h?|h')([\da-f]+)'?$/i, 16],
   [/^()(\d[\da-f]*)h$/i, 16],

@@ -10,7 +10,7 @@ export interface Owner {
   variable: string;
   /** The entry's own key or field, or nothing. */
   key: string;
-  /** What to call it: `heart`, `table[2]`. */
+  /** The name to show, such as `heart` or `table[2]`. */
   name: string;
   /** The function that it is handed to as it stands, or nothing. */
   callee: string;

@@ -8,7 +8,7 @@ export const TRANSPARENT = -1;
 export interface Pixels {
   width: number;
   height: number;
-  /** From 0 for black to 255 for white, or `TRANSPARENT`. */
+  /** A shade goes from 0 for black to 255 for white, or is `TRANSPARENT`. */
   shades: Int16Array;
   text: Partial<Record<string, string>>;
 }
@@ -18,7 +18,7 @@ const MAX_SIDE = 4096;
 const MAX_PIXELS = 2_000_000;
 const SIGNATURE_BYTES = 8;
 const [WIDTH_AT, HEIGHT_AT, DEPTH_AT, COLOUR_TYPE_AT, INTERLACE_AT, HEADER_END] = [16, 20, 24, 25, 28, 33];
-/** By colour type. */
+/** The channels of a pixel, indexed by PNG colour type. */
 const CHANNELS = [1, 0, 3, 1, 2, 0, 4];
 const INTERLACE_PASSES = 7;
 /** A chunk's length, type and checksum. */

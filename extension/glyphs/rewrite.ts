@@ -7,7 +7,7 @@ import { binaryRow } from './rows';
 interface Spelling {
   lowerCase: boolean;
   inString: boolean;
-  /** For rows that are strings: the characters for no dot and for a dot. */
+  /** In rows that are strings, these two characters stand for no dot and for a dot. */
   marks: string;
 }
 

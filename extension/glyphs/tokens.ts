@@ -1,4 +1,4 @@
-// Just enough of each language to tell code from comments and strings, in one pass over any text.
+// A tokeniser that knows just enough of each language to tell code from comments and strings, in one pass over any text.
 import type { SourceLanguage } from './glyph';
 
 /** A token's kind is one of these, or for punctuation the character itself. */
@@ -7,9 +7,9 @@ export const NUMBER = 2;
 export const STRING = 3;
 /** A preprocessor line, or a character in single quotes. */
 export const OPAQUE = 4;
-/** Only in Python, where it ends a statement. */
+/** Only Python has this token, which ends a statement. */
 export const LINE_END = 5;
-/** Only in scripts: a run of `#` and `.`. */
+/** Only scripts have this token, a run of `#` and `.`. */
 export const DOTS = 6;
 
 const code = (character: string) => character.charCodeAt(0);
@@ -57,7 +57,7 @@ export class Tokens {
     this.ends[this.count++] = end;
   }
 
-  /** Zero outside the text. */
+  /** The kind is 0 for an index outside the text. */
   kind(index: number): number {
     return index >= 0 && index < this.count ? this.kinds[index] : 0;
   }
@@ -164,7 +164,7 @@ class Lexer {
   private quoted(start: number, opening: number): number {
     const { text, language } = this;
     const quote = text.charCodeAt(opening);
-    // With no closing quote it is a lifetime or a label.
+    // An apostrophe with no closing quote begins a lifetime or a label.
     if (language === 'rust' && quote === APOSTROPHE)
       return this.emit(OPAQUE, start, opening + (this.match(RUST_CHARACTER, opening)?.[0].length ?? 1));
     const triple = text[opening].repeat(3);

@@ -1,8 +1,8 @@
-// What the editor's tools do to a picture of one cell or several.
+// The glyph editor's drawing tools, which work on a picture of one cell or several.
 import { bitOf, CELL_COLUMNS, inChunks } from './rows';
 
 export interface Picture {
-  /** In reading order. A cell may lack its cursor row, and one with no glyph has no rows. */
+  /** The cells are in reading order. A cell may lack its cursor row, and a cell with no glyph has no rows. */
   cells: number[][];
   columns: number;
 }
@@ -35,7 +35,7 @@ export function paint(picture: Picture, cellRows: number, dots: readonly Dot[], 
   return { ...picture, cells };
 }
 
-/** Both ends, and an unbroken run of dots between them. */
+/** Gives both ends, and an unbroken run of dots between them. */
 export function lineBetween(from: Dot, to: Dot): Dot[] {
   const steps = Math.max(Math.abs(to.x - from.x), Math.abs(to.y - from.y));
   const along = (start: number, end: number, step: number) =>

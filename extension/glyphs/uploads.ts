@@ -5,7 +5,10 @@ import { isUpload } from './vocabulary';
 /** The names that are handed to createChar and its like. */
 export interface Uploads {
   whole: Set<string>;
-  /** As in `table[i]`: an entry is a glyph, but a plain array indexed so holds slot numbers. */
+  /**
+   * The arrays that are uploaded as `table[i]`. An entry of a table is a glyph, but a plain array indexed so
+   * holds slot numbers.
+   */
   indexed: Set<string>;
 }
 

@@ -1,4 +1,4 @@
-// What names say about the arrays and functions that bear them.
+// Guesses from its name what an array holds or a function does.
 
 /** `lcdCreateChar_P2` gives `lcd create char p`. */
 const wordsOf = (name: string) =>

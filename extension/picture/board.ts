@@ -59,7 +59,7 @@ export function mountingHoleCentres({ outline, grid }: PictureLayout): Point[] {
   );
 }
 
-/** From pin 1 on. */
+/** The pads are listed from pin 1 on. */
 export function padCentres(module: Module, { outline, grid }: PictureLayout): Point[] {
   const mm = grid.unitsPerMm;
   const pitch = PIN_PITCH_MM * mm;

@@ -14,7 +14,7 @@ const combine = (a: Rgb, b: Rgb, channel: (a: number, b: number) => number): Rgb
 
 export const mix = (from: Rgb, to: Rgb, amount: number) => combine(from, to, (a, b) => a + (b - a) * amount);
 
-/** What is left of a light after it has passed through a coloured filter. */
+/** Gives the colour of a light after it has passed through a coloured filter. */
 export const filtered = (light: Rgb, filter: Rgb) => combine(light, filter, (a, b) => (a * b) / 255);
 
 export const cssColour = (colour: Rgb) =>

@@ -1,4 +1,4 @@
-// How the dots answer to VDD-V0. The sheets give only the best voltage, so the curve around it is a likeness.
+// Models how dark the dots are at each VDD-V0. The datasheets give only the best voltage, so the curve is an approximation.
 import type { Module } from '../display/module';
 import { smoothStep } from './colour';
 
@@ -8,7 +8,7 @@ export interface DotOpacity {
   unlit: number;
 }
 
-/** From blank glass to solid blocks on every module. */
+/** This range goes from blank glass to solid blocks on every module. */
 export const CONTRAST_RANGE_V = { min: 2.5, max: 6 };
 
 const FULL = 0.96;

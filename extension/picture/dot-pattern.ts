@@ -3,7 +3,7 @@ import { DOT_COLUMNS, isDotLit } from './geometry';
 const PITCH = 10;
 const MARGIN = 6;
 
-/** One character on a scrap of glass, centred in a square so that it fits a gutter. */
+/** Draws one character on a small piece of glass, centred in a square so that it fits the editor's gutter. */
 function dotPatternSvg(rows: readonly number[], sidePx: number): string {
   const side = rows.length * PITCH + 2 * MARGIN;
   const width = DOT_COLUMNS * PITCH + 2 * MARGIN;

@@ -10,7 +10,7 @@ export interface Room {
 }
 
 export interface Zoom {
-  /** Null shows the board when the text is readable at the size that it leaves. */
+  /** With null, the board is shown if the text stays readable at the size that is left for it. */
   board: boolean | null;
   /** CSS pixels from one dot to the next, or null to fit the room. */
   dotPitch: number | null;

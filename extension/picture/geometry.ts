@@ -1,4 +1,4 @@
-// Where the parts of a module lie. The board, view area and dots are the sheet's; the bezel is typical.
+// Lays out the parts of a module. The board, view area and dots are from its datasheet, and the bezel is a typical one.
 import type { Module, SizeMm } from '../display/module';
 
 export const DOT_COLUMNS = 5;

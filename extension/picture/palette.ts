@@ -7,7 +7,7 @@ export interface Palette {
   glass: Rgb;
   /** The glass beside the bezel, which less light reaches. */
   edge: Rgb;
-  /** A fully driven dot. */
+  /** The colour of a fully driven dot. */
   ink: Rgb;
   /** The light that spills onto the bezel, when there is any. */
   glow?: Rgb;
@@ -26,7 +26,7 @@ const LAMPS: Record<Exclude<BacklightColour, 'none'>, Rgb> = {
 interface CrystalColours {
   /** Negative glass blocks the light, and its dots let it through. */
   negative: boolean;
-  /** What the glass does to the backlight. */
+  /** The colour with which the glass filters the backlight. */
   filter: Rgb;
   /** The glass and a dot by the light of the room alone. */
   glass: Rgb;

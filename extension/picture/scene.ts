@@ -1,4 +1,4 @@
-// What a picture of a module shows, whichever way it is then drawn.
+// Describes a picture of a module, for both the SVG and the raster renderer.
 import type { Glass } from '../display/glass';
 import type { Module } from '../display/module';
 import { drawBezel } from './bezel';
@@ -7,7 +7,7 @@ import { DOT_COLUMNS, isDotLit, type PictureLayout } from './geometry';
 import type { Palette } from './palette';
 import type { Drawing } from './shape';
 
-/** A module at one moment. */
+/** What a module shows at one moment. */
 export interface Shot {
   module: Module;
   glass: Glass;

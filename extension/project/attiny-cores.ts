@@ -2,7 +2,7 @@
 import { type ChipSettings, mcuNamed } from './boards';
 import type { Advice } from './toolchains/toolchain';
 
-/** In megahertz. Both packages have the internal clocks, and ATTinyCore 1.5 has these crystals. */
+/** The clocks are in megahertz. Both packages have the internal clocks, and ATTinyCore 1.5 has these crystals. */
 const INTERNAL = [1, 8];
 const CRYSTALS = [4, 6, 12, 16, 20];
 /** The crystals of David Mellis's package `attiny`. */

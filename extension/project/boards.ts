@@ -18,7 +18,7 @@ const board = (name: string, mcu: string, megahertz: number, ...platformio: stri
   platformio,
 });
 
-/** Of a board's variants, the one that it has when none is chosen comes first. */
+/** Among the variants of a board, the default comes first. */
 export const BOARDS: readonly KnownBoard[] = [
   board('uno', 'atmega328p', 16, 'uno'),
   board('unomini', 'atmega328p', 16, 'uno_mini'),
@@ -54,7 +54,7 @@ export function mcuNamed(text: string | undefined): string | undefined {
   return family ? `at${/^m/i.test(family) ? 'mega' : 'tiny'}${model.toLowerCase()}` : undefined;
 }
 
-/** In a chip's name, a macro or a PlatformIO board: `STM32F103C8T6`, `STM32F103xB`, `nucleo_f401re`. */
+/** Finds an STM32 in a chip's name, a macro or a PlatformIO board: `STM32F103C8T6`, `STM32F103xB`, `nucleo_f401re`. */
 export function stm32Named(text = ''): string | undefined {
   const model = /(?:stm32|_)([cfghlu]\d\w\d(?:[a-z][\da-z])?)/i.exec(text)?.[1];
   return model && `stm32${model.toLowerCase()}`;
@@ -90,7 +90,7 @@ export function fqbnBoard(fqbn: string): ChipSettings {
   };
 }
 
-/** The one value that all have. */
+/** Gives the value if all are equal. */
 export const agreed = <Value>(values: readonly Value[]) =>
   new Set(values).size === 1 ? values[0] : undefined;
 

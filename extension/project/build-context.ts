@@ -1,4 +1,4 @@
-// What a build works with.
+// The files, tools and folders that a build works with.
 import type { Files } from '../common/files';
 import type { Computer, Tools } from './computer';
 
@@ -7,7 +7,6 @@ export interface BuildContext {
   tools: Tools;
   files: Files;
   isCancelled: () => boolean;
-  /** The project's folder. */
   folder: string;
   /** Our own folder for this project. */
   cache: string;

@@ -1,4 +1,4 @@
-// What one build leaves in the cache for the next.
+// The notes that one build leaves in the cache for the next.
 import { readText } from '../common/files';
 import { joinPath } from '../common/paths';
 import type { BuildContext } from './build-context';

@@ -7,9 +7,8 @@ export interface Build {
   program: string;
   /** The file that stands for the project: a sketch's main one, a platformio.ini, or the one that was named. */
   source: string;
-  /** The project's folder. */
   folder: string;
-  /** What was built with what, or why an earlier build is used. */
+  /** A sentence that says which tool built what, or why an earlier build is used. */
   note: string;
   /** Set for a build that was made just now. Any other was found, and may be older than its source. */
   fresh?: {

@@ -12,13 +12,13 @@ export interface BuildSettings extends ChipSettings {
   path: string;
 }
 
-/** What stands in one of these belongs to the project above it. */
+/** A file in one of these folders belongs to the project above the folder. */
 const INNER_FOLDER =
   /^(?:\.pio|\.pioenvs|_?build(?:[-_].*)?|debug|release|default|bin|obj|out|output|dist|src)$/i;
 const PLATFORMIO_BUILD = /[\\/](?:\.pio[\\/]build|\.pioenvs)[\\/]([^\\/]+)[\\/][^\\/]+$/;
 const MAX_INCLUDES = 12;
 
-/** The surest first. */
+/** Lists the settings with the most reliable first. */
 export async function findBuildSettings(
   program: string,
   sources: string[],

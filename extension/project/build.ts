@@ -1,4 +1,4 @@
-// From a source file or a project's folder to a firmware file.
+// Builds a source file or a project's folder into a firmware file.
 import type { ProgressListener } from '../common/time-slicer';
 import { type Files, MIB, readWhole } from '../common/files';
 import { InputError } from '../common/input-error';

@@ -1,4 +1,4 @@
-// Where the user's own tools leave what they build.
+// Finds the firmware that the user's own tools have built.
 import { type Files, readText } from '../common/files';
 import { baseName, extensionOf, folderOf, joinPath, pathKey } from '../common/paths';
 import { type Computer, expand, type Folders, pathsIn } from './computer';

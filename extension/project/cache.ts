@@ -1,4 +1,4 @@
-// Where builds are kept, and for how long.
+// Chooses the folders in which builds are cached, and removes old ones.
 import { InputError } from '../common/input-error';
 import { baseName, folderOf, joinPath } from '../common/paths';
 import { type Computer, existing, expand, pathsIn, type Tools } from './computer';

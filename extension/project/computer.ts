@@ -31,17 +31,17 @@ export interface Tools {
 }
 
 export interface Computer extends Folders {
-  /** As Node names it: `win32`, `darwin`, `linux`. In a browser it is `web`. */
+  /** The platform as Node names it: `win32`, `darwin`, `linux`. In a browser it is `web`. */
   platform: string;
   environment: Environment;
   /** Whether this is a file, and the user may start it. */
   isRunnable(path: string): Promise<boolean>;
   absolute(path: string): string;
-  /** In hexadecimal. Absent where there is no disk. */
+  /** Gives the hash in hexadecimal. It is absent where there is no disk. */
   md5?(text: string): string;
   /** A file that the build puts beside the bundles. */
   readAsset?(name: string): Promise<Uint8Array>;
-  /** Or why nothing may be built here, as a sentence. */
+  /** The tools, or a sentence that says why nothing may be built here. */
   tools: Tools | string;
 }
 

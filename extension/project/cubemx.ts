@@ -1,4 +1,4 @@
-// What a CubeMX project (.ioc) says: the chip, its crystal, and the labels of its pins.
+// Reads the chip, its crystal and the labels of its pins from a CubeMX project (.ioc).
 import { type Files, readText } from '../common/files';
 import { baseName, joinPath } from '../common/paths';
 import { foldersAround } from './source-files';
@@ -7,7 +7,7 @@ export interface CubeProject {
   path: string;
   mcu: string;
   crystalHz?: number;
-  /** From a label to its pin. */
+  /** Maps each label to its pin. */
   pinLabels: Map<string, string>;
 }
 

@@ -2,7 +2,7 @@
 import { baseName, joinPath } from '../common/paths';
 import { type Computer, expand, pathsIn } from './computer';
 
-/** What Windows can start. The other endings of PATHEXT, such as `.js`, open in another program. */
+/** Windows can start files with these endings. The others of PATHEXT, such as `.js`, open in another program. */
 const WINDOWS_ENDINGS = ['.com', '.exe', '.bat', '.cmd'];
 
 /** Windows ignores the case of a variable's name, and usually writes `Path`. */

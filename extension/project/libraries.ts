@@ -1,11 +1,11 @@
-// What to say when a header or a name is missing.
+// Explains a compiler error about a missing header or name.
 import type { Remedy } from '../protocol-doctor';
 import { sentenceOf } from './remedies';
 
 export interface Library {
-  /** In Arduino's Library Manager. */
+  /** The library's name in Arduino's Library Manager. */
   arduino: string;
-  /** In PlatformIO's registry. */
+  /** The library's name in PlatformIO's registry. */
   platformio: string;
 }
 
@@ -48,7 +48,7 @@ const NEWER_AVR_NAME =
 
 export interface Installer {
   install(library: Library): Remedy;
-  /** How to look for the library that has a header. */
+  /** Tells the user how to look for the library that has a header. */
   search(header: string): string;
 }
 
@@ -71,7 +71,7 @@ export const mayLackSomething = (errors: { message: string }[]) =>
 export function explainError(message: string, installer: Installer): string {
   const header = missingHeader(message);
   if (header) return explainMissing(header, installer);
-  // These are the bytes of the mark that starts a file in UTF-16.
+  // These stray bytes are the byte order mark of a file in UTF-16.
   if (/^stray ['‘]\\37[67]['’]/.test(message))
     return `${message}. This file seems to be in UTF-16, which the compiler cannot read. Save it as UTF-8.`;
   if (NEWER_AVR_NAME.test(message))

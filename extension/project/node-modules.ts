@@ -38,7 +38,7 @@ interface Process {
 export interface NodeModules {
   disk: BuildDisk;
   paths: Record<'dirname' | 'join' | 'resolve', (...paths: string[]) => string>;
-  /** That of cross-spawn, since Node's own refuses a batch file. */
+  /** This is cross-spawn's function, since Node's own refuses a batch file. */
   spawn: (
     file: string,
     args: string[],

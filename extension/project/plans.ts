@@ -1,4 +1,4 @@
-// What a toolchain is asked to build, for each kind of project.
+// Plans what a toolchain is asked to build, for each kind of project.
 import { type Files } from '../common/files';
 import { InputError } from '../common/input-error';
 import { baseName, folderOf, joinPath } from '../common/paths';

@@ -33,7 +33,7 @@ async function readLibrary(root: string, folders: Folders, files: Files): Promis
   return { includes, code: new Map((await Promise.all(found)).flatMap((code) => [...code])) };
 }
 
-/** Of the libraries in `stores`, those whose headers `code` includes, by itself or through another one. */
+/** Finds the libraries in `stores` whose headers `code` includes, directly or through another library. */
 export async function usedLibraries(
   code: Map<string, string>,
   stores: string[],

@@ -12,7 +12,7 @@ export interface PlatformioEnvironment extends ChipSettings {
   option: (key: string) => string | undefined;
 }
 
-/** The default ones first. */
+/** Lists the environments with the default ones first. */
 export function environmentsOf(text: string): PlatformioEnvironment[] {
   const sections = parseIni(text);
   const all = [...sections.keys()].flatMap((section) => /^env:(\w[\w.-]*)$/.exec(section)?.[1] ?? []);
@@ -35,7 +35,7 @@ export function extraConfigsOf(text: string): string[] {
   return value.split(value.includes('\n') ? '\n' : ', ').flatMap((pattern) => pattern.trim() || []);
 }
 
-/** Without the build's `environment`, it gives what the default environments agree on. */
+/** If no `environment` is given, the result is what the default environments agree on. */
 export function readPlatformio(text: string, environment?: string): ChipSettings {
   const sections = parseIni(text);
   const all = [...sections.keys()].filter((name) => name.startsWith('env:'));

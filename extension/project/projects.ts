@@ -1,4 +1,4 @@
-// Which project a source file belongs to.
+// Finds the project that a source file belongs to.
 import { type Files, readText } from '../common/files';
 import { baseName, folderOf, joinPath, pathKey } from '../common/paths';
 import type { Folders } from './computer';

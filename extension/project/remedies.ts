@@ -30,7 +30,7 @@ export function quoted(path: string, { platform }: Computer): string {
   return /^[\w./\\:+-]+$/.test(path) ? path : `'${path.replace(/['‘’‚‛]/g, '$&$&')}'`;
 }
 
-/** What the user types to start a file: its bare name only if PATH leads to that very file. */
+/** Gives the command that starts a file, which is its bare name only if PATH leads to that very file. */
 export async function typedAs(file: string, computer: Computer): Promise<string> {
   const name = baseName(file).replace(/\.(?:com|exe|bat|cmd)$/i, '');
   const onPath = await findProgram(name, computer);

@@ -21,7 +21,7 @@ export interface ProjectSettings {
   pythonChip?: Fact<OtherBoard['chip']>;
   clockHz?: Fact<number>;
   crystalHz?: Fact<number>;
-  /** From a label to its pin. */
+  /** Maps each label to its pin. */
   pinLabels?: ReadonlyMap<string, string>;
   wiring?: Fact<Partial<Wiring>>;
   parts: WantedPart[];
@@ -32,7 +32,7 @@ export interface ProjectOptions {
   sources?: string[];
   /** The source that the program was built from, if the build lies in a folder of our own. */
   builtFrom?: string;
-  /** With either of these the user has given the wiring, and a diagram gives only the rest. */
+  /** With `pins` or `i2c` the user has given the wiring, and a diagram gives only the rest. */
   pins?: unknown;
   i2c?: number;
   asFirstRelease?: boolean;

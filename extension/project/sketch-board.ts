@@ -1,4 +1,4 @@
-// Which board a sketch is built for.
+// Chooses the board that a sketch is built for.
 import { type Files, readText } from '../common/files';
 import { joinPath } from '../common/paths';
 import { attinyBoards } from './attiny-cores';
@@ -10,7 +10,7 @@ import { readSketchYaml } from './sketch-yaml';
 export interface BoardChoice {
   /** A fully qualified board name, or a PlatformIO environment. */
   board: string;
-  /** What to try in turn when the toolchain lacks that board. */
+  /** The boards to try in turn when the toolchain lacks this one. */
   alternatives?: BoardChoice[];
   /** Ends the sentence "Built with … for ". */
   described: string;
@@ -18,7 +18,7 @@ export interface BoardChoice {
 
 export interface NamedBoard {
   fqbn: string;
-  /** A file or an option. */
+  /** The file or option that names the board. */
   by: string;
   /** The same board in other packages, for a user who lacks this one's. */
   alternatives?: string[];

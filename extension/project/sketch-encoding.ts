@@ -5,7 +5,7 @@ import { joinPath } from '../common/paths';
 
 const UTF8_MARK = [0xef, 0xbb, 0xbf];
 
-/** The same lines with no mark, and in UTF-8 if they were in UTF-16. Text in a code page keeps its bytes. */
+/** Removes a byte order mark, and converts UTF-16 to UTF-8. Text in a code page keeps its bytes. */
 export function forCompiler(bytes: Uint8Array): Uint8Array {
   if (encodingOf(bytes) !== 'utf-8') return new TextEncoder().encode(decodeFile(bytes));
   return UTF8_MARK.every((byte, index) => bytes[index] === byte) ? bytes.subarray(UTF8_MARK.length) : bytes;

@@ -83,7 +83,7 @@ async function addIncluded(all: Map<string, string>, folder: string, folders: Fo
   }
 }
 
-/** Of a folder with several sketches: one of them, its headers, and the source beside each header. */
+/** In a folder with several sketches, picks one sketch, its headers, and the source file beside each header. */
 function neededBy(main: string, all: Map<string, string>): Map<string, string> {
   const needed = new Map([[main, all.get(main) ?? '']]);
   for (const [name, code] of needed) {

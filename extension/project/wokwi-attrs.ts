@@ -1,4 +1,4 @@
-// What the `attrs` of Wokwi's parts mean for ours. The formulas are from Wokwi's pages on the parts.
+// Converts the `attrs` of Wokwi's parts to the settings of ours. The formulas are from Wokwi's pages on the parts.
 import type { Look } from '../display/module';
 import { type WokwiPart, textOf } from './wokwi-nets';
 

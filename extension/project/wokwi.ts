@@ -24,7 +24,7 @@ const BOARDS = new Map<string, DiagramBoard>(
 
 /** A board whose firmware is not simulated. */
 export interface OtherBoard {
-  /** Wokwi's name for it. */
+  /** Wokwi's name for the board. */
   type: string;
   chip: 'rp2040' | 'esp32';
 }
@@ -40,7 +40,7 @@ const NEEDED: PinRole[] = ['rs', 'e', 'd4', 'd5', 'd6', 'd7'];
 /** Parts that can drive the LCD's pins in the board's place. */
 const CHIP_BETWEEN = /74hc|^chip-|pcf857|mcp23/i;
 
-/** For a board that cannot be simulated, it has only the module, its ROM, its look and `otherBoard`. */
+/** The diagram of a board that cannot be simulated has only the module, its ROM, its look and `otherBoard`. */
 export interface Diagram extends ChipSettings {
   /** The board's `frequency`, where `clockHz` is only its usual one. */
   frequencyHz?: number;
@@ -52,7 +52,7 @@ export interface Diagram extends ChipSettings {
   pins?: PinNames;
   i2c?: number;
   backpack?: string;
-  /** As the `parts` option has them. */
+  /** The parts are spelled as in the `parts` option. */
   parts?: string[];
 }
 

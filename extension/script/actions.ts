@@ -1,4 +1,4 @@
-// What each statement that deals with the display does. Control flow is the interpreter's.
+// Performs the statements that deal with the display. The interpreter handles control flow.
 import { CGRAM_SIZE, Instruction } from '../display/controller';
 import { InputError } from '../common/input-error';
 import { Access, BACKLIGHT, DB, E1, E2, HOST_DRIVES, RS, RW } from '../display/pins';

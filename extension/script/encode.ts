@@ -1,4 +1,4 @@
-// From a script's text to the bytes that go on the bus.
+// Encodes a script's text as the bytes that go on the bus.
 import { codePointOf } from '../common/format';
 import { InputError } from '../common/input-error';
 import { getRom, type Rom, ROM_IDS } from '../display/rom';

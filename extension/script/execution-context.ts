@@ -3,7 +3,7 @@ import type { EvaluationContext } from './evaluate';
 import type { ScriptHost } from './host';
 import type { ScriptProgram } from './syntax';
 
-/** What a statement is done with. */
+/** Everything that a statement needs in order to run. */
 export interface ExecutionContext {
   host: ScriptHost;
   findings: Findings;

@@ -11,7 +11,7 @@ export interface Rewrite {
   lines: string[];
 }
 
-/** Undefined when the line is not one that the fix is safe on. */
+/** Gives undefined for a line on which the fix would not be safe. */
 export function rewriteLine(line: string, fix: Fix): Rewrite | undefined {
   const { body, problems } = parseScript(line, '');
   const statements: Statement[] = [];

@@ -95,7 +95,7 @@ export class ScriptHost {
     return read;
   }
 
-  /** One look at the busy flag of each selected controller, in turn so that they do not fight for the bus. */
+  /** Reads the busy flag of each selected controller, in turn so that they do not fight for the bus. */
   pollBusy(): boolean {
     return [E1, E2].some(
       (enables) =>
@@ -132,7 +132,7 @@ export class ScriptHost {
     return read;
   }
 
-  /** When even the slowest part would be ready for a strobe on these lines. */
+  /** Gives the time at which even the slowest controller would be ready for a strobe on these lines. */
   private safeAtNs(enables: number): number {
     const { controllers } = this.display.state;
     let safeNs = this.state.resetDoneNs;

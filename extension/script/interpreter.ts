@@ -24,7 +24,7 @@ export interface RunningBlock {
   index: number;
   /** Set where the block is a frame of the call stack: a procedure or a file. */
   frameName?: string;
-  /** Set for a procedure. */
+  /** Only a procedure has local variables. */
   locals?: ScriptVariables;
   depth: number;
   /** How many turns the loop at `index` has begun, and how many it is to make. */
@@ -51,7 +51,7 @@ export interface InterpreterOptions {
   host: ScriptHost;
   findings: Findings;
   log: (text: string) => void;
-  /** Set in a test, which does some statements its own way. `following` is the rest of the block. */
+  /** Lets a test run some statements in its own way. `following` is the rest of the block. */
   takes?: (statement: Statement, stage: ExecutionContext, following: () => readonly Statement[]) => boolean;
 }
 

@@ -148,7 +148,7 @@ export class Scanner {
     if (line !== this.token.at.line) return undefined;
     const lineOffset = this.token.offset - this.token.at.column;
     const text = this.text.slice(lineOffset + column, lineOffset + endColumn + 1);
-    // In a text it is data, and the fault is another one.
+    // Inside a string an invisible character is data, so it is not the fault.
     const found = /["']/.test(text) ? null : INVISIBLE.exec(text);
     if (!found) return undefined;
     return new SyntaxProblem(
@@ -164,7 +164,7 @@ export class Scanner {
     );
   }
 
-  /** From `start` to the end of the last token taken. */
+  /** Gives the span from `start` to the end of the last token taken. */
   spanFrom(start: Span): Span {
     return this.previous.at.line === start.line ? { ...start, endColumn: this.previous.at.endColumn } : start;
   }

@@ -45,7 +45,7 @@ export type Expectation =
   | { kind: 'expectRow'; row: Expression; text: Expression }
   | { kind: 'expect'; condition: Expression; source: string };
 
-/** What only a screen test can do. */
+/** The statements that only a screen test has. */
 type TestStatementBody =
   | { kind: 'press' | 'hold' | 'release'; part: Name; key?: Expression; duration?: Expression }
   | { kind: 'turn'; part: Name; detents: Expression; duration?: Expression; waits: boolean }
@@ -98,7 +98,7 @@ export interface ScriptProblem {
   missingCharacter?: string;
 }
 
-/** One file. Declarations hold for the whole run, so they stand apart from the statements. */
+/** A parsed file. Declarations hold for the whole run, so they stand apart from the statements. */
 export interface ScriptFile {
   file: string;
   text: string;

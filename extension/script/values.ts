@@ -11,7 +11,7 @@ export interface Container {
   set?(key: string | number, value: Value): boolean;
   /** The names to suggest after a miss. */
   names?(): string[];
-  /** What it stands for beside an operator: a pointer's address, a character array's text. */
+  /** The value to use beside an operator: a pointer's address, or a character array's text. */
   readonly plain?: number | string;
 }
 

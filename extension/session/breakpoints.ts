@@ -19,7 +19,7 @@ export type DataBreakpoint = TriggerOptions & {
 };
 export type FunctionBreakpoint = TriggerOptions & { name: string };
 
-/** Where a breakpoint came to rest, or why it did not. */
+/** The line that a breakpoint was bound to, or the reason why it could not be bound. */
 export interface Binding {
   id: number;
   place?: SourceLine;

@@ -48,7 +48,7 @@ export function inspect(
   );
 }
 
-/** A watch or a hover. */
+/** Evaluates a watch or a hover. */
 export const watch = (session: RunAccess, text: string, frame = 0): Omit<VariableItem, 'name'> =>
   inEither<Omit<VariableItem, 'name'>>(
     session.source.language,

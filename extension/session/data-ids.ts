@@ -1,4 +1,4 @@
-// How a breakpoint names the byte that it watches, and the program that it belongs to.
+// Parses and writes the names by which a breakpoint gives its watched byte and its program.
 import { hex } from '../common/format';
 import { pathKey } from '../common/paths';
 import type { Display } from '../display/display';
@@ -33,7 +33,7 @@ export interface CellBreakpoint {
 
 const CELL_NAME = /^((?:e[12]\.)?(?:ddram|cgram)\[[^\]]*\])(?: in (.+))?$/i;
 
-/** As in `DDRAM[0x05] in clock/main.py`. */
+/** Names a cell as in `DDRAM[0x05] in clock/main.py`. */
 export function cellBreakpointName({ controller, memory, address }: MemoryPlace, program: string): string {
   return `${controller > 0 ? `E${controller + 1}.` : ''}${memory.toUpperCase()}[${hex(address)}] in ${program}`;
 }

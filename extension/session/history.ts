@@ -26,7 +26,6 @@ export interface Checkpoint extends RunProgress {
   restore: Restore;
 }
 
-/** What the history keeps for each display. */
 interface RecordedDisplay extends CheckedDisplay {
   readonly logger: StrobeWatcher;
   readonly lastWrites: LastWrites;
@@ -97,7 +96,7 @@ export class History {
         display.strobeWatchers.splice(display.strobeWatchers.indexOf(watcher), 1);
   }
 
-  /** One advance of the source, recorded if it breaks new ground. A thinned stretch gets its checkpoints back. */
+  /** Advances the source once, and records what goes past the frontier. A thinned stretch gets its checkpoints back. */
   advance(limit: { position: number; timeNs: number; stepping: boolean }): void {
     const { source, transfers, frontier, ahead, edits } = this;
     if (source.position >= this.nextCheckpoint()) this.addCheckpoint();

@@ -12,7 +12,7 @@ export interface LoggedInput {
   position: number;
   /** The line that the run was paused at. */
   line?: SourceLine;
-  /** What the glass showed as the input came, and since when. */
+  /** The screen that the glass showed as the input came. */
   still: StillScreen;
 }
 
@@ -21,10 +21,10 @@ export interface CgramDrawing {
   controller: number;
   slot: number;
   rows: number[];
-  /** What the program had put in the slot. */
+  /** The rows that the program had put in the slot. */
   programRows: number[];
   position: number;
-  /** Set while it is not in CGRAM, because the run failed before it came to its glyphs. */
+  /** True while the drawing is not in CGRAM, because the run failed before it loaded its glyphs. */
   isWaiting?: true;
 }
 

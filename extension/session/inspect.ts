@@ -27,7 +27,7 @@ export function formatValue(value: Value): string {
 
 const isInspectable = (value: Value): value is Inspectable => typeof value === 'object' && 'item' in value;
 
-/** What a controller's names start with in an expression. */
+/** Gives the prefix of a controller's names in an expression. */
 const prefixOf = (display: Display, controller: number) =>
   display.module.controllers > 1 ? `e${controller + 1}.` : '';
 

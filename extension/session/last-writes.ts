@@ -13,7 +13,7 @@ const entryOf = (memory: Controller['target'], address: number) =>
 const offsetOf = (controller: number, entry: number) => 3 * (controller * ENTRIES + entry);
 
 export interface Write {
-  /** How many transfers had been made once this one was. */
+  /** The count of the run's transfers, up to and including this write. */
   transfers: number;
   origin: number;
   value: number;

@@ -51,7 +51,7 @@ export function momentOfFinding(session: Session, key: string): Moment | undefin
   if (index < history.transfers.end && history.transfers.timeAt(index) === finding.timeNs)
     return { position: history.transfers.positionAt(index), place };
 
-  // It was not raised by a transfer, so look for the advance that puts it on the list.
+  // No transfer raised the finding, so look for the advance that puts it on the list.
   const present = source.position;
   const isRaised = () => session.raisedFindings().some((each) => each.key === key);
   const checkpoint = history.checkpointBefore(finding.timeNs);

@@ -12,7 +12,7 @@ export class Output {
     if (!this.silent) this.listener(text, 'log');
   };
 
-  /** Each is said once. */
+  /** Prints a note, unless it has been printed before. */
   note(text: string): void {
     if (this.silent || this.notes.has(text)) return;
     this.notes.add(text);

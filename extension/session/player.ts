@@ -19,7 +19,7 @@ export interface PlayerListener {
 export class Player {
   state: RunState = READY;
   readonly listeners = new Set<PlayerListener>();
-  /** Any input beyond these is the user's doing since the run took over. */
+  /** The count of inputs that came from the old run. The user has made any later ones. */
   private inputsTakenOver = 0;
   private timer?: ReturnType<typeof setTimeout>;
   /** In a paced run, the simulated time that the wall clock has reached. */
@@ -63,7 +63,7 @@ export class Player {
     else this.play(next);
   }
 
-  /** For what happens outside the player. The listeners hear of it if the panel would show a difference. */
+  /** Applies an event from outside the player, and tells the listeners if the panel would show a difference. */
   tell(event: RunEvent): void {
     const before = this.state;
     this.apply(event);

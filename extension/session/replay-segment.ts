@@ -6,7 +6,10 @@ import type { LoggedInput } from './input-log';
 import type { Stop } from './moves';
 import type { Session } from './session';
 
-/** How far from its old time the line of a pause is looked for. Stopping at a busy line is slow, so near comes first. */
+/**
+ * The line of a pause is looked for within these distances of its old time. Stopping at a busy line is slow, so
+ * the nearest comes first.
+ */
 const LINE_WINDOWS_NS = [5e6, 150e6, 2e9];
 /** A program that goes this far with its clock standing still is taken never to get there. */
 const MOST_TIMELESS_STEPS = 500_000;

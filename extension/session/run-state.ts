@@ -6,7 +6,7 @@ import type { SourceLine } from '../checks/origins';
 import type { RunPhase, Load, RunStatus } from '../protocol';
 import type { Move, Stop } from './moves';
 
-/** What the run was doing at its latest moment. Looking at the past leaves this alone, and a reload returns to it. */
+/** The activity of the run at its latest moment. Going back in time does not change it, and a reload returns to it. */
 export type Present =
   { activity: 'running' } | { activity: 'paused' | 'fault'; stop: Stop; line?: SourceLine };
 
@@ -84,14 +84,14 @@ function afterStop(state: RunState, stop: Stop, { isInPast, line }: Whereabouts)
   return { ...state, activity: 'paused', present: { activity: 'paused', stop, line } };
 }
 
-/** What the debug toolbar shows. */
+/** Gives the status that the debug toolbar shows. */
 export const statusOf = ({ activity }: RunState): RunStatus =>
   activity === 'running' || activity === 'ended' ? activity : 'paused';
 
 /** Whether a move has to wait where it is. */
 export const isHeld = ({ load }: RunState) => load === 'replaying' || load === 'restarting';
 
-/** What the new build makes of the present, once it has been brought there. */
+/** The state of a new build's run once it has been replayed to the old run's moment. */
 export interface Arrival {
   present: Present;
   /** A line that failed on the way, or the finding that stopped the old run if it is still made. */
@@ -99,7 +99,7 @@ export interface Arrival {
   isAtLine: boolean;
 }
 
-/** How the run that takes over from `old` goes on: it moves, it stops, or it waits to be started. */
+/** Decides whether the run that takes over from `old` moves, stops, or waits to be started. */
 export function afterReload(old: RunState, { present, fault, isAtLine }: Arrival): Move | Stop | undefined {
   if (old.activity === 'ready') return undefined;
   if (fault) return fault;

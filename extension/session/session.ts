@@ -13,23 +13,23 @@ import type { Output } from './output';
 import type { RunAccess } from './run';
 import { LateFailure, type Source } from './source';
 
-/** How far one call of `run` may go before it gives way. */
+/** Limits how far one call of `run` may go before it returns. */
 export interface Slice {
-  /** Simulated time. */
+  /** The limit in simulated time. */
   untilNs: number;
-  /** Asked now and then. */
+  /** The run asks this now and then, and returns once it is true. */
   isOver(): boolean;
 }
 
 export const HISTORY_IS_FULL =
   'The history is full, so the list of transfers and a saved run lose their oldest part. You can still go back to any moment.';
 
-/** What was learnt about a program in loading it. */
+/** The facts that were learnt about a program in loading it. */
 export interface Facts {
   setup?: Setup;
   /** Launch options that would repeat what was worked out, for the user to keep. */
   launchOptions?: Record<string, string>;
-  /** The same in a sentence. */
+  /** A sentence that sums up what was worked out. */
   summary?: string;
   mcu?: string;
   /** A capture, decoded: as the text that is stepped through, and as a script. */
@@ -40,9 +40,9 @@ export interface Facts {
   filesWithLines?: string[];
   /** The project's folder, when the firmware was built from it in loading. */
   builtFrom?: string;
-  /** What the compiler said of the user's own lines in that build. */
+  /** The compiler's warnings about the user's own lines in that build. */
   buildWarnings?: { message: string; place?: Place }[];
-  /** Set for a screen test: its own files, and the program that it works. */
+  /** A screen test has its own files, and the program that it tests. */
   test?: { files: string[]; program: string };
 }
 
@@ -90,7 +90,7 @@ export class Session implements RunAccess {
     this.breakpoints = new Breakpoints(this);
   }
 
-  /** Before it has run: a session in its place, with a source that drives this one's. */
+  /** Replaces a session that has not run yet by one whose source drives this session's source. */
   under(change: Pick<SessionParts, 'program' | 'source' | 'facts'>): Session {
     this.history.detach();
     return new Session({ ...this.parts, ...change, isDescribed: true });
@@ -176,7 +176,7 @@ export class Session implements RunAccess {
     this.editRepeatably(() => undefined);
   }
 
-  /** For a session that has not run yet. The function forgets all that has happened since. */
+  /** Call this before the session runs. The function that it returns undoes all that has happened since. */
   rememberStart(): () => void {
     const { oldest } = this.history;
     return () => {

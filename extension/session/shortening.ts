@@ -10,14 +10,14 @@ import type { StillScreen } from './stillness';
 const KEPT_NS = 2.5e9;
 /** Whole seconds are left out, which keeps the phase of most loops. */
 const SECOND_NS = 1e9;
-/** How much earlier or later than the old one a new build may come to rest. */
+/** A new build's screen may settle this much earlier or later than the old one's. */
 const TOLERANCE_NS = 1e9;
 /** A run of fewer checkpoint spacings than this is quick to replay in full. */
 const QUICK_SPACINGS = 128;
 
 /** The time from one input to the next, or to the end of the replay. */
 export interface InputInterval {
-  /** When it ends in the shortened run, and how much has been left out of it. */
+  /** The end of the interval in the shortened run, and how much of it was left out. */
   untilNs: number;
   cutNs: number;
   /** How long after its start the glass came to rest, and the picture at its end. */

@@ -39,19 +39,19 @@ export interface Scope {
 
 export interface Answer extends Omit<VariableItem, 'name'> {
   isTrue: boolean;
-  /** As the program would print it. */
+  /** The value as the program would print it. */
   text: string;
 }
 
 /** The language of a program's watches, conditions and console, where that is not a script's. */
 export interface ExpressionLanguage {
-  /** Changes nothing. */
+  /** Evaluates an expression with no side effects. */
   evaluate(expression: string, frame: number): Answer;
   /** `edit` is called for text that may change something. */
   run(text: string, frame: number, edit: (change: () => Answer) => Answer): Answer;
 }
 
-/** What a statement typed in the Debug Console runs with. */
+/** The surroundings in which a statement typed in the Debug Console runs. */
 export interface ConsoleSetting {
   program: ScriptProgram;
   host: ScriptHost;
@@ -86,9 +86,9 @@ export interface Source {
   readonly isCutShort?: boolean;
   /** Whether it stands at the start of a line, between two transfers of one line, or at neither. */
   readonly boundary: 'line' | 'transfer' | 'none';
-  /** At the start of a line: the line's origin. */
+  /** The origin of the line at whose start the source stands. */
   readonly origin: number;
-  /** Where a program runs on a processor: the board around it. */
+  /** Only a program that runs on a processor has a board. */
   readonly board?: WiredBoard;
   /** Where watches and the console are not in the script's language alone. */
   readonly language?: ExpressionLanguage;

@@ -13,7 +13,7 @@ export interface LoggedTransfer {
   dropped: boolean;
   /** A dropped strobe of a 4-bit bus carries only the high half of `value`. */
   nibble: boolean;
-  /** Where AC pointed before it. */
+  /** The memory and the address that AC pointed at before the transfer. */
   target: Controller['target'];
   address: number;
 }

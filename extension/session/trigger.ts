@@ -28,7 +28,7 @@ const HIT_TESTS: Record<string, (hits: number, count: number) => boolean> = {
   '%': (hits, count) => hits % count === 0,
 };
 
-/** What happens when a breakpoint of any kind is reached: its condition, hit count and log message. */
+/** The condition, hit count and log message of a breakpoint of any kind. */
 export class Trigger {
   readonly id: number;
   private readonly condition?: string;
@@ -36,7 +36,7 @@ export class Trigger {
   /** Plain text and expressions by turns. */
   private readonly message?: string[];
   private readonly parsed = new Map<string, Expression>();
-  /** Where it was hit, so that a hit count goes back in time with the run. */
+  /** The positions of the hits are kept, so that a hit count goes back in time with the run. */
   private readonly hits: number[] = [];
 
   /** Throws an `InputError` for an option that does not parse. A program's own language is parsed as it runs. */

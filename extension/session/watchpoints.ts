@@ -38,7 +38,7 @@ const accessing =
   ({ access }) =>
     kinds.includes(access);
 
-/** By the word that sends it in a script. */
+/** Each kind of transfer goes by the word that sends it in a script. */
 const TRANSFER_KINDS = new Map<string, TransferTest>([
   ['clear', instruction(Instruction.clear)],
   ['home', instruction(Instruction.home)],

@@ -1,6 +1,6 @@
 import type { Finding } from '../checks/findings';
 
-/** Each finding that follows from no other in the list, with all that follow from it. */
+/** Groups each finding that has no cause in the list with all its consequences. */
 export function foldFindings(findings: readonly Finding[]): { cause: Finding; consequences: Finding[] }[] {
   const groups = new Map(
     findings

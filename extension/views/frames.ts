@@ -15,7 +15,7 @@ const movesOnlyClock = (change: JsonChange) =>
 /** One frame is in flight at a time, and states that come and go meanwhile are never made. */
 export class FrameSender {
   private serial = 0;
-  /** What the view has once it has taken the latest frame. Undefined where that is not known. */
+  /** The state that the view has after the latest frame, or undefined if that is not known. */
   private sent?: ViewState;
   private sentAtMs = -Infinity;
   private isStale = false;

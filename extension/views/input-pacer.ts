@@ -53,7 +53,8 @@ export class InputPacer {
   private press(change: Press): void {
     const turns = this.keys.get(change.name) ?? { waiting: [], fromNs: 0, untilNs: 0, heldInRun: false };
     this.keys.set(change.name, turns);
-    // In a pause a click sets the key at once. The end of a click that ran into a breakpoint still waits its turn.
+    // While the run is paused, a click sets the key at once. The release of a click that hit a breakpoint still
+    // waits in the queue.
     const paused = this.player.status === 'paused';
     if (paused && !(turns.heldInRun && !change.pressed)) this.hurry(turns);
     turns.heldInRun = change.pressed && !paused;

@@ -92,12 +92,12 @@ function reportFinding(
   };
 }
 
-/** One line in the form that compilers use, so that editors and CI can link it. */
+/** Writes a finding in the form that compilers use, so that editors and CI can link it. */
 export function formatFinding({ file, line, severity, message, rule, count }: ReportedFinding): string {
   return `${file}${line === null ? '' : `:${line}`}: ${severity}: ${message} [${rule}]${count > 1 ? ` (${count} times)` : ''}`;
 }
 
-/** What follows from the finding at `cause`, as one indented line, or nothing. */
+/** Writes the consequences of the finding at `cause` as one indented line, or nothing. */
 export function formatConsequences(findings: readonly ReportedFinding[], cause: number): string[] {
   const places = new Map<Rule, Set<string>>();
   for (const { rule, file, line, causedBy } of findings) {

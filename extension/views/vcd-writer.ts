@@ -21,7 +21,7 @@ const CHANNELS = {
 /** sigrok makes a sample of every tick, so ticks are no finer than the shortest limit that is checked. */
 const TICK_NS = 10;
 
-/** What a replay needs to know and the pins do not show. */
+/** The facts that a replay needs and that the pins do not show. */
 export interface RunComment {
   module: string;
   rom: string;

@@ -69,7 +69,7 @@ export function waveformOf(session: Session, index: number): Waveform | undefine
       timeNs: Infinity,
       stepping: false,
     };
-    // Not on through a long idle stretch: what matters after the strobe is over within the hold time.
+    // The replay skips a long idle stretch, since all that matters after the strobe is over within the hold time.
     session.output.muted(() => {
       while (source.position < limit.position && history.timeNs < timeNs + 1e6) history.advance(limit);
     });
@@ -79,6 +79,6 @@ export function waveformOf(session: Session, index: number): Waveform | undefine
     checks.findings.tap = undefined;
     history.rewindTo(present);
   }
-  // What was typed in the Debug Console is not replayed.
+  // A transfer that was typed in the Debug Console is not replayed, so it has no waveform.
   return wave.busy.length ? wave : undefined;
 }

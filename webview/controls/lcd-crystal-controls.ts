@@ -10,7 +10,7 @@ import { ICONS } from './icons';
 
 type InputEvent = Event & { target: HTMLInputElement };
 
-/** Contrast and smear. */
+/** The controls for the contrast and the slow response of the liquid crystal. */
 @customElement('lcd-crystal-controls')
 export class LcdCrystalControls extends PanelElement {
   @property({ attribute: false }) module!: Module;

@@ -46,7 +46,7 @@ export class LcdModulePicker extends PanelElement {
     this.select.value = this.typing ? TYPE_ANOTHER : (this.chosen ?? FOLLOW_PROGRAM);
   }
 
-  // Not a form: VS Code's sandbox lets one be submitted only if the host has allowed forms.
+  // This is not a form, since VS Code's sandbox lets one be submitted only if the host has allowed forms.
   private renderEntry() {
     return html`
       <div class="entry">

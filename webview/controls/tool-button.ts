@@ -4,7 +4,7 @@ import { ICONS } from './icons';
 interface ToolButton {
   icon: keyof typeof ICONS;
   label: string;
-  /** As `aria-keyshortcuts` spells it. */
+  /** The shortcut, spelled as `aria-keyshortcuts` takes it. */
   key?: string;
   enabled?: boolean;
   /** Whether the label is written beside the icon. */

@@ -5,7 +5,7 @@ import { Rasteriser } from '../../extension/picture/raster';
 
 /** Puts one module's pixels, at one size, on a canvas. */
 export class GlassPainter {
-  /** By backlight, since a program may flash it. */
+  /** There is a rasteriser for each state of the backlight, since a program may flash it. */
   private readonly rasterisers = new Map<boolean, Rasteriser>();
   private shown?: Rasteriser;
 

@@ -21,7 +21,7 @@ const STEADY_BLINK = 0.35;
 @customElement('lcd-glass')
 export class LcdGlass extends PanelElement {
   @property({ attribute: false }) shot!: Shot;
-  /** In device pixels. */
+  /** The layout is in device pixels. */
   @property({ attribute: false }) layout!: PictureLayout;
   @property({ attribute: false }) contrastV: number | null = null;
   @property({ attribute: false }) smear = false;

@@ -89,7 +89,7 @@ export class LcdStage extends PanelElement {
     `;
   }
 
-  /** The same object for as long as the layout is the same, since a new one redraws the board. */
+  /** Returns the same object while the layout is unchanged, since a new object redraws the board. */
   private fit(room: Room): PictureLayout {
     const layout = fitModule(this.shot.module, this.shot.glass.dotRows, room, this.zoom);
     const key = JSON.stringify([layout, room.pixelRatio]);

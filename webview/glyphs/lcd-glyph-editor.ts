@@ -212,7 +212,7 @@ export class LcdGlyphEditor extends PanelElement {
       this.failure = this.lockedBecause;
       return;
     }
-    // So that a wide picture can be put together from pieces.
+    // A single glyph goes to the caret's slot, so that a wide picture can be put together from pieces.
     const first = glyphs.length === 1 ? this.grid.caretSlot : this.frame.first;
     const { changes, leftOver, cropped } = placeGlyphs(glyphs, this.slots, first);
     if (changes.length > 0) this.emit('lcd-draw', changes);

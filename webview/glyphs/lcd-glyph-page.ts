@@ -23,7 +23,6 @@ export class LcdGlyphPage extends PanelElement {
   @state() private sheet?: GlyphSheet;
   /** The sheet's slots, with the strokes that the host has yet to answer. */
   @state() private slots: Slots = [];
-  /** The stroke under way. */
   @state() private sketch: SlotChange[] = [];
   @state() private arrangement = loadGlyphArrangement();
   @query('lcd-glyph-editor') private editor!: HTMLElement | null;
@@ -153,7 +152,7 @@ export class LcdGlyphPage extends PanelElement {
     }
   }
 
-  /** So that keys and pasting work at once. It never takes the focus from a control, or from the code. */
+  /** Focuses the editor, so that keys and pasting work at once. It never takes the focus from a control or from the code. */
   private readonly offerFocus = (): void => {
     requestAnimationFrame(() => {
       if (document.hasFocus() && document.activeElement === document.body)

@@ -19,7 +19,7 @@ export const SOURCES = [
 
 type GlyphSource = (typeof SOURCES)[number];
 
-/** Where a glyph can come from other than drawing. */
+/** Offers the ways to get a glyph other than by drawing it. */
 @customElement('lcd-glyph-sources')
 export class LcdGlyphSources extends PanelElement {
   @property({ attribute: false }) rom!: Rom;
@@ -97,7 +97,7 @@ export class LcdGlyphSources extends PanelElement {
   private readonly importFile = (): void => {
     const picture = this.file.files?.item(0);
     if (picture) this.emit('lcd-import', picture);
-    // Or choosing the same file again would be no change.
+    // The input is emptied, or else choosing the same file again would raise no event.
     this.file.value = '';
   };
 

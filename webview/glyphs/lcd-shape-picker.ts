@@ -4,10 +4,10 @@ import { range } from '../../extension/common/range';
 import { PanelElement } from '../panel-element';
 import { type SlotGrid, ONE_CELL } from './slots';
 
-/** No module has more. */
+/** No module has more rows than this. */
 const MOST_ROWS = 4;
 
-/** How many cells the picture covers. */
+/** Lets the user choose how many cells the picture covers. */
 @customElement('lcd-shape-picker')
 export class LcdShapePicker extends PanelElement {
   @property({ attribute: false }) frame: SlotGrid = ONE_CELL;

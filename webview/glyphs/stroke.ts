@@ -2,7 +2,7 @@ import { type Dot, lineBetween, paint, type Picture } from '../../extension/glyp
 import type { SlotChange } from '../../extension/protocol-glyphs';
 import { changesBetween } from './slots';
 
-/** One drag, from the picture as it was when the drag began. */
+/** A drag of the pointer, applied to the picture as it was when the drag began. */
 export class Stroke {
   private picture: Picture;
   private last?: Dot;

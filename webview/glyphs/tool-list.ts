@@ -11,7 +11,7 @@ import type { ICONS } from '../controls/icons';
 export interface ListedTool {
   icon: keyof typeof ICONS;
   label: string;
-  /** Without a modifier, because VS Code has a use for nearly every key with one. */
+  /** The key takes no modifier, because VS Code has a use for nearly every key with one. */
   key: string;
   apply: Tool;
 }

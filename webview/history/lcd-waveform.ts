@@ -28,7 +28,7 @@ export class LcdWaveform extends PanelElement {
     // A busy period that was over before the first edge would only push the picture aside.
     const periods = busy.filter(({ untilNs }) => untilNs > firstNs);
     const spans = [...periods, ...faults].flatMap(({ fromNs, untilNs }) => [fromNs, untilNs]);
-    // What the next transfer does to the pins matters only if it comes too soon.
+    // The next transfer's pin changes are shown only if they come too soon.
     const endNs = Math.max(timeNs, ...faults.map(({ untilNs }) => untilNs));
     const shown = edges.filter((edge) => edge.timeNs <= endNs);
     this.moments = [...new Set([timeNs, ...shown.map((edge) => edge.timeNs), ...spans])].sort(

@@ -22,7 +22,7 @@ const capitalised = (word: string) => (word.length > 1 ? word[0].toUpperCase() +
 export class LcdKeys extends PanelElement {
   @property({ attribute: false }) name = '';
   @property({ attribute: false }) rows: KeyRows = [];
-  /** For a key with no name of its own. */
+  /** The label of a key that has no name of its own. */
   @property({ attribute: false }) plainLabel = '';
   /** The pin that is written beside a name from the program. */
   @property({ attribute: false }) pin = '';

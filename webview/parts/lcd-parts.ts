@@ -22,7 +22,7 @@ const headingOf = ({ name, wiring, label }: PartView) =>
 /** The controls of the parts on the board. */
 @customElement('lcd-parts')
 export class LcdParts extends PanelElement {
-  /** Each has a control at least. */
+  /** Each of these parts has at least one control. */
   @property({ attribute: false }) parts: PartView[] = [];
   @property({ type: Boolean }) paused = false;
   @property({ type: Boolean }) disabled = false;

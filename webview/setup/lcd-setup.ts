@@ -101,7 +101,7 @@ export class LcdSetup extends PanelElement {
     `;
   }
 
-  // Not a form: VS Code's sandbox lets one be submitted only if the host has allowed forms.
+  // This is not a form, since VS Code's sandbox lets one be submitted only if the host has allowed forms.
   private renderChoices(name: SetupFactName, fact: Fact<string>) {
     const options = optionsOf(name);
     const render = name === 'module' ? renderModuleOffers : renderOffers;

@@ -1,6 +1,6 @@
 import type { Provenance } from '../../extension/common/fact';
 
-/** Where a fact or a part is from, in a word or two and in full. */
+/** Describes each source of a fact or a part, in a word or two and in full. */
 export const SOURCES: Record<Provenance | 'chosen', { word: string; sentence: string }> = {
   chosen: { word: 'your choice', sentence: 'You chose this here, and it is remembered for this program' },
   given: { word: 'given', sentence: 'Given by an option or a statement' },

@@ -11,7 +11,7 @@ const renderRow = ({ number, pin, to, isDriven }: WiringRow) =>
     <td>${to}</td>
   </tr>`;
 
-/** From each pin of the module to the pin that the code drives it with, in the order of the module's header. */
+/** Lists each pin of the module, in the order of its header, with the pin that the code drives it with. */
 export function renderWiring({ pinout }: Module, wiring: Wiring) {
   const { heading, rows, remarks } = wiringTable(pinout, wiring);
   const half = Math.ceil(rows.length / 2);

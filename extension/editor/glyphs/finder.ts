@@ -45,7 +45,7 @@ export function glyphsIn(document: vscode.TextDocument): FoundGlyph[] {
   return glyphs;
 }
 
-/** The same, for the glyph editor: an array that is being drawn on stays a glyph even when a stroke leaves it blank. */
+/** Finds the glyphs for the glyph editor, where an array stays a glyph even when a stroke leaves it blank. */
 export function glyphsBeingEdited(document: vscode.TextDocument, editedAt: number[]): FoundGlyph[] {
   const glyphs = glyphsIn(document);
   const language = languageOfDocument(document);

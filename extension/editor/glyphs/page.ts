@@ -97,7 +97,7 @@ export class GlyphPage {
         await this.reveal(found.at(message.slot));
         return;
       case 'export':
-        // Not awaited: strokes must not queue behind a dialog.
+        // The export is not awaited, so that strokes do not queue behind its dialog.
         void exportGlyphs(
           message.slots
             .flatMap((slot) => found.at(slot) ?? [])
@@ -169,7 +169,7 @@ export class GlyphPage {
     this.slots = bank.map((glyph) => new Tracked(glyph));
   }
 
-  /** Each slot's glyph as the text has it now. A glyph keeps its slot, and new neighbours fill the free ones. */
+  /** Finds each slot's glyph in the present text. A glyph keeps its slot, and new neighbours fill the free slots. */
   private resolve(): (FoundGlyph | undefined)[] {
     const glyphs = this.glyphs;
     const found = this.slots

@@ -16,7 +16,7 @@ type Document = vscode.TextDocument;
 
 interface DrawnSlot extends NamedGlyph {
   slot: number;
-  /** What the program itself last wrote to the slot. */
+  /** The rows that the program itself last wrote to the slot. */
   loaded: number[];
 }
 

@@ -39,7 +39,10 @@ export class BuildProblems implements vscode.Disposable {
     );
   }
 
-  /** For a `Loader`. The subject is the project, so that it is the same from any of its files and from a test. */
+  /**
+   * Takes a `Loader`'s build result. The subject is the project, so that it is the same from any of its files
+   * and from a test.
+   */
   readonly built: NonNullable<Loader['built']> = async (source, outcome) => {
     const { projectOf } = await import('../../project/projects');
     const { folder: subject } = await projectOf(source, await editorComputer(), workspaceFiles);
@@ -141,7 +144,7 @@ const problemOf = (
 });
 
 async function showInProblems(place?: Problem['place']): Promise<void> {
-  // No command shows the view and leaves the focus alone.
+  // VS Code has no command that shows the view without taking the focus.
   await vscode.commands.executeCommand(SHOW_PROBLEMS);
   await vscode.commands.executeCommand('workbench.action.focusActiveEditorGroup');
   if (place) await reveal(place);

@@ -42,7 +42,7 @@ export class RunProblems implements vscode.Disposable {
     );
   }
 
-  /** For tests that are run together. What one finds in a program is not taken back by the next, which may not go there. */
+  /** Collects the findings of tests that run together, so that a later test does not clear what an earlier one found. */
   startBatch(): (session: Session, failure?: InputError) => void {
     const latest = new Map<string, Problem[]>();
     return (session, failure) => {

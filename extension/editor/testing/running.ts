@@ -19,7 +19,7 @@ import { errorMessages, failureMessages } from './results';
 
 const MAX_LOG_LINES = 1000;
 
-/** One press of Run or Debug, over any number of tests. */
+/** Handles one press of Run or Debug, over any number of tests. */
 export class TestRunner {
   private readonly builds: Loader['builds'] = new Map();
   private readonly report: (session: Session, failure?: InputError) => void;
@@ -42,7 +42,7 @@ export class TestRunner {
       const startMs = performance.now();
       this.accepting.forget(test);
       run.started(test);
-      // All tests share one output.
+      // All tests share one output, so each gets a heading.
       if (tests.length > 1) this.print(test, `\n── ${vscode.workspace.asRelativePath(test.uri)} ──`);
       try {
         const session = await (debugging ? this.debug(test.uri) : this.runFlatOut(test, test.uri));

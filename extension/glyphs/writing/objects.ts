@@ -6,7 +6,7 @@ import type { SourceFile, UploadCall } from './outline';
 export interface DisplayObject {
   driver: Driver;
   name: string;
-  /** Its declaration in C, and its assignment in Python. */
+  /** The object's declaration in C, or its assignment in Python. */
   node: SyntaxNode;
   /** The header or module of its class. */
   libraryFile: string;
@@ -46,7 +46,7 @@ export function uploadCallsIn(text: string, root: SyntaxNode, calls: MethodCall[
     });
 }
 
-/** What a name stands for, if it is given a value once and is no variable. Anything else stands for itself. */
+/** Gives the value of a name that is assigned once and is no variable. Any other name is returned as it is. */
 function constantValue(text: string, root: SyntaxNode, name: string): string {
   const values = [
     ...nodesIn(root, 'PreprocDirective').filter(({ firstChild }) => firstChild?.name === '#define'),
@@ -100,7 +100,7 @@ function objectsInPython(text: string, root: SyntaxNode): DisplayObject[] {
   });
 }
 
-/** Each imported name with the dotted path that it stands for. A star import is listed as `module.*`. */
+/** Maps each imported name to its dotted path. A star import is listed as `module.*`. */
 function importsIn(text: string, root: SyntaxNode): Map<string, string> {
   const imports = new Map<string, string>();
   for (const statement of nodesIn(root, 'ImportStatement')) {

@@ -1,4 +1,4 @@
-// What has to be known of a source file in order to add a glyph to it.
+// The outline of a source file tells where and how a glyph can be added to it.
 import type { Language } from '../glyph';
 
 export interface SourceFile {
@@ -7,7 +7,7 @@ export interface SourceFile {
   text: string;
 }
 
-/** Where statements can be added. */
+/** A place where statements can be added. */
 export interface InsertionPoint {
   offset: number;
   /** Undefined where the point is in the middle of a line. */

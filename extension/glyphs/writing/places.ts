@@ -1,4 +1,4 @@
-// Where a declaration is legal in C, Python or Rust.
+// Finds the places where a declaration is legal in C, Python or Rust.
 import {
   ancestorsOf,
   childrenOf,
@@ -13,7 +13,7 @@ import { indentAt, type InsertionPoint, lineStartAt, nextLineAt, type SourceFile
 const BLOCKS = ['Program', 'CompoundStatement', 'Script', 'Body', 'SourceFile', 'Block', 'DeclarationList'];
 const IMPORT = /^(?:#\s*include|import|from|use|extern crate)\b/;
 const AMONG_IMPORTS = ['PreprocDirective', 'ExpressionStatement', 'InnerAttribute'];
-/** These end with a brace. Any other item of C needs its semicolon. */
+/** These items end with a brace. Any other item of C needs its semicolon. */
 const BRACED_ITEMS = [
   'FunctionDefinition',
   'NamespaceDefinition',

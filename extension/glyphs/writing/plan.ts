@@ -36,7 +36,7 @@ export interface EditPlan {
 export interface UploadRequest {
   cursor: number;
   show: boolean;
-  /** Without it, the lowest free slot is taken. */
+  /** If no slot is given, the lowest free slot is taken. */
   slot?: number;
   /** Slots that a run has been seen to load. */
   loadedSlots?: number[];
@@ -91,7 +91,7 @@ export function planUpload(
       ? [insertion(text, uploadAt, [...upload, ...show])]
       : [insertion(text, uploadAt, upload), insertion(text, showAt, show)];
   const statements = added.filter((change) => change.text.trim());
-  // At one offset, a statement ends the block above, so it comes before the declaration.
+  // Where both have one offset, the statement ends the block above, so it comes before the declaration.
   const changes = [...statements, ...plan.changes];
   const before = statements.filter(({ start }) => start <= place.offset);
   return {

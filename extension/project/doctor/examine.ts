@@ -24,7 +24,7 @@ const WITHOUT_TOOLS: Ability = {
 
 const ANY_COMPILER: Installable[] = [...COMPILERS];
 
-/** Each inner list is one need, which any of its tools meets. The first is the one to advise. */
+/** Each inner list is one need, which any of its tools meets. The first tool is the one to advise. */
 const NEEDS: [id: string, name: string, needs: Installable[][]][] = [
   ['platformio', 'PlatformIO projects', [['platformio']]],
   ['avr', 'C for an AVR', [['avr-gcc']]],

@@ -16,7 +16,7 @@ export interface BuildRequest extends BuildContext {
 }
 
 export interface Attempt {
-  /** What was built with what, as in `blink with make`. */
+  /** Names the project and its tool, as in `blink with make`. */
   described: string;
   /** Absent if the build failed. */
   program?: string;

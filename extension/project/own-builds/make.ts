@@ -22,7 +22,7 @@ export async function buildWithMake(makefile: string, request: BuildRequest): Pr
   if (!file) return { obstacle: 'The program make was not found.', missing: 'make' };
   const wrappers = await prepareWrappers(request);
   if (!wrappers) return NO_COMPILER;
-  // With no shell of ours to check it, the dry run itself might program a device.
+  // Without our shell to check each command, even the dry run might program a device.
   if (wrappers.checkedShell.length === 0) {
     const early = programmerIn(runInDryRun(await readText(request.files, makefile)));
     if (early && !(await askAboutProgramming(early, request.choose))) return wouldProgram(early);

@@ -6,7 +6,7 @@ const TRACE =
   /^ *(?:GNU Make|Built for|Copyright|License|This (?:is|program)|There is|PARTICULAR|Reading|Updating|Re-executing|File|Prerequisite|Must remake|Successfully remade|Failed to remake|Giving up on|Target)\b.*\r?\n/gm;
 const STARTS =
   /^ *Must remake target [`']((?:\w+[-_])?(?:flash|upload|program|burn|load|install|deploy|fuses?)(?:[-_]\w+)?)'/gim;
-/** What a target of such a name runs when it only makes files. */
+/** A target with such a name is harmless if it runs only these commands, which make files. */
 const MAKES_FILES =
   /^\s*(?:"[^"]*|\S*?)(?:(?:avr|arm-none-eabi)-[\w+]+|\b(?:mkdir|rm|touch|cd|true))(?:\.exe)?"?(?:\s|$)/;
 /** A sub-make, whose own commands follow, and make's messages. */

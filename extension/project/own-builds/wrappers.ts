@@ -22,7 +22,7 @@ const COMPILER = `for word do
 done
 PATH=$LCDSIM_PATH exec "\${0##*/}" "$@" ${LINES} ${RANGE_WARNING.join(' ')}`;
 
-/** As make's shell it sees each command that is really run, so also a programmer that is named by its whole path. */
+/** Make runs this script as its shell, so it sees every command, even a programmer that is named by its whole path. */
 const SHELL = `for command do :; done
 found=$(printf '%s\\n' "$command" | tr ';&|(\`' '\\n\\n\\n\\n\\n' | grep -Ev "$LCDSIM_MENTIONS" | grep -Ei "$LCDSIM_NAMES")
 [ -n "$found" ] && echo "${REFUSAL} $found" >&2 && exit 1

@@ -14,7 +14,7 @@ const IDE_FOLDERS = [
   '/opt/arduino-ide*/resources',
   '$HOME/arduino-ide*/resources',
 ];
-/** Since Arduino IDE 2.2, and before it. */
+/** The folder of arduino-cli inside the Arduino IDE since version 2.2, and before that. */
 const IN_THE_IDE = ['app/lib/backend/resources', 'app/node_modules/arduino-ide-extension/build'];
 
 const NO_BOARD = /platform not installed|Invalid FQBN: (?:board \S+ not found|missing p)/;
@@ -26,7 +26,7 @@ async function foldersOf(file: string, computer: Computer, files: Files) {
   const { ide, cli } = await arduinoFolders(computer, files);
   const isInIde = IN_THE_IDE.some((inner) => file.replaceAll('\\', '/').includes(inner));
   const hasBoards = (await computer.list(joinPath(cli.data, 'packages'))).some((name) => name !== 'builtin');
-  // One that was installed by itself keeps its own settings, if they lead to any board.
+  // An arduino-cli that was installed without the IDE keeps its own settings, if they lead to any board.
   const own = ide.settings && (isInIde || !hasBoards) ? ide : cli;
   const builtin = (await existing([own.builtinLibraries, ide.builtinLibraries], computer)).at(0);
   const sketchbooks = ide.settings && ide.sketchbook !== own.sketchbook ? [ide.sketchbook] : [];
@@ -56,7 +56,8 @@ export const arduinoCli: Toolchain = {
         ...(own.settings ? ['--config-file', own.settings] : []),
         // arduino-cli refuses --libraries beside --profile.
         ...(profile ? ['--profile', profile] : libraries.flatMap((path) => ['--libraries', csvField(path)])),
-        // Even a compile fails when the port of sketch.yaml is absent. One that is given with no protocol may be.
+        // Even a compile fails when the port of sketch.yaml is absent, but a port that is given with no protocol
+        // need not exist.
         ...(namesPort ? ['--port', 'none'] : []),
         ...linePreferences(job).flatMap((preference) => ['--build-property', preference]),
         folderOf(input),

@@ -12,7 +12,7 @@ const ARDUINO_1 = [
 const inPlatformio = (folder: string) =>
   ['$PLATFORMIO_CORE_DIR', '$HOME/.platformio'].map((core) => `${core}/packages/${folder}`);
 
-/** Where each is when it is not on the path. */
+/** The places to look for each program when it is not on the path. */
 export const BUILD_PROGRAMS = {
   'avr-gcc': [
     ...ARDUINO_DATA.map((data) => `${data}/packages/arduino/tools/avr-gcc/*/bin`),

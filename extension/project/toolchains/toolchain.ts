@@ -6,7 +6,7 @@ import type { Installer } from '../libraries';
 import type { Project } from '../projects';
 import { RANGE_WARNING } from './build-programs';
 
-/** What only the Arduino tools are told. */
+/** The options that only the Arduino tools take. */
 export interface SketchOptions {
   /** The profile of sketch.yaml to build with. */
   profile?: string;
@@ -20,7 +20,6 @@ export interface SketchOptions {
 export interface Job extends SketchOptions {
   /** The sketch's main file, or a platformio.ini. */
   input: string;
-  /** The user's folder. */
   folder: string;
   /** A fully qualified board name, or a PlatformIO environment. */
   board: string;
@@ -30,26 +29,26 @@ export interface Job extends SketchOptions {
 
 /** How to get what a toolchain lacks, in commands that work on this computer. */
 export interface Advice extends Installer {
-  /** For a package such as `arduino:avr`. `index` is the address of another maker's list of packages. */
+  /** Tells how to install a package such as `arduino:avr`. `index` is the address of another maker's list of packages. */
   board?(platform: string, index?: string): Remedy;
 }
 
 export interface Toolchain {
   name: string;
   builds: Project['tool'];
-  /** Its file, without `.exe`. */
+  /** The name of the toolchain's program, without `.exe`. */
   program: string;
-  /** Where it is when it is not on the path. A `*` stands for any version. */
+  /** The places to look for the program when it is not on the path. A `*` stands for any version. */
   places: readonly string[];
   command(file: string, job: Job, computer: Computer, files: Files): Promise<Command>;
   /** Where the ELF file lands, if not in the job's output folder itself. */
   resultFolder?(job: Job): string;
-  /** Its name and its advice, when the sketch has a profile. */
+  /** Gives the name and the advice that apply when the sketch has a profile. */
   withProfile?(profile: string): Partial<Toolchain>;
   /** Matches its output when it lacks the board's package. */
   noBoard?: RegExp;
   advice(file: string, computer: Computer, files: Files): Promise<Advice>;
-  /** Where it looks for Arduino's board packages and libraries, whatever the sketch. Not all of them exist. */
+  /** Lists the folders in which the toolchain looks for board packages and libraries. Not all of them exist. */
   folders?(
     file: string,
     computer: Computer,

@@ -12,7 +12,7 @@ export interface Completion {
   detail?: string;
 }
 
-/** Each statement in a line, for completion and hover. */
+/** A line of help on each statement, for completion and hover. */
 export const STATEMENT_HELP: Record<string, string> = {
   module: 'The module: a Winstar part number, or COLUMNSxROWS',
   rom: "Overrides the module's character ROM",
@@ -51,7 +51,7 @@ export const STATEMENT_HELP: Record<string, string> = {
   return: 'Leaves the procedure',
 };
 
-/** By the words so far: what may come next, and whether a value may too. */
+/** For the words typed so far, this gives the words that may come next, and whether a value may too. */
 const NEXT_WORDS: [words: RegExp, next: readonly string[], orValue?: true][] = [
   [/^module$/, [...WINSTAR_MODULES, ...PLAIN_MODULES]],
   [/^rom$/, ROM_IDS],

@@ -1,4 +1,4 @@
-// Where a glyph, and the lines that use it, can be added to a script.
+// Finds the places in a script where a glyph, and the lines that use it, can be added.
 import { type DisplayUse, nextLineAt, type SourceOutline } from '../../glyphs/writing/outline';
 import { parseScript } from '../parser';
 import { Scanner } from '../scanner';

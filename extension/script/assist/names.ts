@@ -44,7 +44,7 @@ export function definitionsIn({ body, glyphs, procedures, topLevelBlocks }: Scri
   return definitions.sort((a, b) => a.name.at.line - b.name.at.line);
 }
 
-/** What a line can refer to, the innermost first. */
+/** Lists the names that a line can refer to, the innermost first. */
 export function visibleAt(program: ScriptProgram, script: ScriptFile, line: number): NameDefinition[] {
   const around = definitionsIn(script).find(
     ({ kind, name, lastLine }) => kind === 'procedure' && line >= name.at.line && line <= lastLine,

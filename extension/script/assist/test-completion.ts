@@ -10,7 +10,7 @@ import { PROGRAM_OPTIONS } from '../test/parse';
 export interface Offer {
   label: string;
   detail?: string;
-  /** How many characters before the cursor it replaces. */
+  /** How many characters before the cursor the completion replaces. */
   typed: number;
 }
 

@@ -10,7 +10,7 @@ import {
 } from '../syntax';
 import { usesBus } from './validate';
 
-/** These let the program run, so that an error finding could fail the test, or they look at it. */
+/** These statements look at the program, or let it run so that an error finding could fail the test. */
 const RUNS_OR_LOOKS: readonly Statement['kind'][] = [
   'wait',
   'waitUntil',
@@ -26,7 +26,7 @@ const checksOwnValues = (statement: Statement) =>
     .flatMap(partsOf)
     .some((part) => part.kind === 'name' && isDisplayName(part.name));
 
-/** Undefined for a test that could fail. A plain script is a test of what it sends and works out. */
+/** Gives undefined for a test that could fail. A plain script is a test of what it sends and works out. */
 export function whyChecksNothing({ files }: ScriptProgram): string | undefined {
   const statements: Statement[] = [];
   for (const file of files) forEachStatementInFile(file, (statement) => statements.push(statement));

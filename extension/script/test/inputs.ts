@@ -1,4 +1,4 @@
-// What each statement of a test asks of the board.
+// Turns the statements of a test into inputs of the board.
 import type { InputChange } from '../../board/inputs';
 import { InputError } from '../../common/input-error';
 import type { Expression, StatementOf } from '../syntax';

@@ -50,7 +50,7 @@ export const TEST_KEYWORDS = ['program', 'part', ...TEST_STATEMENTS.keys()];
 
 const atEnd = (scanner: Scanner) => scanner.token.kind === 'end' || scanner.sees('}');
 
-/** After a variable's or a procedure's name comes a symbol. */
+/** A keyword differs from the name of a variable or a procedure, which is followed by a symbol. */
 export const seesTestKeyword = (scanner: Scanner) =>
   TEST_KEYWORDS.some((word) => scanner.sees(word)) && scanner.peek().kind !== 'symbol';
 
@@ -59,7 +59,7 @@ function parseKey(scanner: Scanner): { part: Name; key?: Expression } {
   return { part, key: atEnd(scanner) || scanner.sees('for') ? undefined : parseExpression(scanner) };
 }
 
-/** What follows `wait`. Nothing where `until` is a variable, which an operator, a unit or the line's end shows. */
+/** Parses `until …` after `wait`. Gives nothing if an operator, a unit or the line's end shows `until` to be a variable. */
 export function parseWaitUntil(scanner: Scanner): StatementBody | undefined {
   if (!scanner.sees('until')) return undefined;
   const { kind, text } = scanner.peek();

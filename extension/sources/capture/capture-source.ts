@@ -112,7 +112,7 @@ export class CaptureSource implements Source {
     return this.console.setting(this.names());
   }
 
-  /** From 0. */
+  /** The index of the present transfer, counted from 0. */
   private get transfer(): number {
     return this.state.position >> 1;
   }

@@ -1,4 +1,4 @@
-// What a capture file offers, whatever its format. It is read as a stream, once for each scan.
+// The interface of a capture file of any format. The file is read as a stream, once for each scan.
 import type { I2cByte } from '../../board/i2c-bus';
 
 export type { I2cByte } from '../../board/i2c-bus';
@@ -21,7 +21,7 @@ export interface ScanResult {
   endNs: number;
   /** The most that the time between two edges can be out by: the sample period, or 0 for a simulator's exact times. */
   resolutionNs: number;
-  /** Set when the file is cut short or damaged part of the way: a sentence saying where. What came before it was given. */
+  /** A sentence that says where the file is cut short or damaged. The data before that place was delivered. */
   cut?: string;
 }
 
@@ -30,20 +30,20 @@ export const MAX_CHANNELS_AT_ONCE = 32;
 /** One declaration of a channel. A net has one in each scope that it passes through. */
 export interface CaptureSignal {
   name: string;
-  /** Such as `tb.dut.` */
+  /** The path of the scope, such as `tb.dut.` */
   scope: string;
   depth: number;
   channel: number;
 }
 
-/** Pin levels over time. */
+/** A capture of pin levels over time. */
 export interface LogicCapture {
   kind: 'logic';
   /** A vector's bits are `name[3]`, and scopes are joined by dots only where names would otherwise clash. */
   channels: string[];
-  /** Only in a format that has scopes. */
+  /** Only a format that has scopes lists its signals. */
   signals?: CaptureSignal[];
-  /** It comes from an HDL simulator, and not from an analyser. */
+  /** The capture comes from an HDL simulator, and not from an analyser. */
   simulated?: boolean;
   /** The text of the file's comments, where it has any before the data. */
   comments: string[];

@@ -105,7 +105,10 @@ function wiringsAmong(signals: readonly CaptureSignal[]): NamedWiring[] {
   );
 }
 
-/** What the names suggest, the likeliest first: each scope by itself from the outermost in, and then all together. */
+/**
+ * Lists the wirings that the channels' names suggest, the likeliest first: each scope from the outermost in,
+ * then all together.
+ */
 export function wiringsByNames(capture: NamedChannels): NamedWiring[] {
   const signals = signalsOf(capture);
   const scopes = new Map<string, CaptureSignal[]>();
@@ -125,7 +128,7 @@ export function i2cByNames(capture: NamedChannels): { sda: number; scl: number }
   return sda === undefined || scl === undefined ? undefined : { sda, scl };
 }
 
-/** By its listed name, its full path or the end of that path. The outermost scope wins. */
+/** Finds a channel by its listed name, its full path or the end of that path. The outermost scope wins. */
 export function channelNamed(capture: NamedChannels, wanted: string): number | undefined {
   const exact = capture.channels.indexOf(wanted);
   if (exact >= 0) return exact;

@@ -42,7 +42,7 @@ export class Listing {
     this.words.push(flags.reduce((word, [flag, set]) => (set ? word | flag : word), value | pinsOf(access)));
   };
 
-  /** Line n is transfer n. */
+  /** Line n of the text is transfer n. */
   text(recording: PinRecording, { ends, differences }: Decoded): string {
     return this.words
       .map((word, index) => {
@@ -57,7 +57,7 @@ export class Listing {
       .join('');
   }
 
-  /** It leaves the waiting to the script's own pace, and leaves out what the controller never took. */
+  /** The script leaves the waiting to its own pace, and leaves out the transfers that the controller dropped. */
   script(recording: PinRecording, { ends }: Decoded, { start }: Playback): string {
     const { module, eightLines } = this;
     const lines = [`module ${module.name}`, `rom ${module.rom}`];

@@ -21,7 +21,7 @@ export interface Recorded extends ScanResult {
   wiring: Wiring;
   /** How the wiring was found; absent when it was given. */
   how?: string;
-  /** Where the names and the traffic do not agree. */
+  /** A sentence for when the channels' names and the traffic disagree. */
   doubt?: string;
 }
 

@@ -16,7 +16,7 @@ export class HostCall {
     return this.vmMemory().integer(this.object(index));
   }
 
-  /** In Python's memory, so it may be written to. */
+  /** The bytes are a view of Python's memory, so writing to them changes the argument. */
   bytes(index: number): Uint8Array {
     return this.vmMemory().contents(this.object(index));
   }
@@ -26,7 +26,7 @@ export class HostCall {
   }
 }
 
-/** Each gives a small integer, or nothing while it is not finished. */
+/** Each service gives a small integer, or nothing while it is not finished. */
 export type Services = Record<string, (call: HostCall) => number | undefined>;
 
 /** Text on its way to Python, which learns its length first and then brings a buffer. */

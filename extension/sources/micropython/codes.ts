@@ -4,7 +4,7 @@ import type { Bytecode, Compiled, VmMemory, LocalName } from './vm-memory';
 export const STAND_INS = '/.board';
 
 export interface KnownCode extends Bytecode {
-  /** Absolute, on the board. */
+  /** The file's absolute path on the board. */
   file: string;
   /** A stand-in. Its lines take no time and are not shown. */
   isHidden: boolean;
@@ -15,7 +15,7 @@ export interface KnownCode extends Bytecode {
 export const rowAt = ({ starts }: Bytecode, instruction: number) =>
   firstWhere(1, starts.length, (row) => starts[row] > instruction) - 1;
 
-/** What is known of the functions in an interpreter. */
+/** Keeps the lines and local names of the functions in an interpreter. */
 export class Codes {
   private readonly byAddress = new Map<number, KnownCode>();
   private readonly locals = new Map<string, LocalName[]>();

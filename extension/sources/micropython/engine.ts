@@ -7,7 +7,7 @@ const ASSET = 'micropython.wasm.gz';
 /** MicroPython, compiled, and the Python that stands in for a board's own modules. */
 export interface PythonEngine {
   module: WebAssembly.Module;
-  /** By their paths under stand-ins/. */
+  /** The text of each stand-in module, by its path under stand-ins/. */
   standIns: ReadonlyMap<string, string>;
 }
 

@@ -3,9 +3,9 @@ import { InputError, type Place } from '../../common/input-error';
 import type { BoardFolder } from './folder';
 
 const RASPBERRY_PI = ['RPi', 'smbus', 'smbus2', 'gpiozero', 'RPLCD', 'lgpio', 'pigpio', 'wiringpi'];
-/** Of a recursion through up to three functions. */
+/** Matches the repeated lines of a traceback from a recursion through up to three functions. */
 const REPEATED_LINES = /((?:^.*\n){1,3}?)\1{2,}/gm;
-/** These are part of some board's firmware, so no file can supply them. */
+/** These modules are part of some board's firmware, so no file can supply them. */
 const FIRMWARE_MODULE =
   /^(?:pyb|stm|microbit|esp32|espnow|u?bluetooth|webrepl|mip|supervisor|storage|wifi|socketpool|displayio|rotaryio|usb_\w+)$/;
 

@@ -4,9 +4,9 @@ import type { Handover, Services } from './calls';
 const Missing = -1;
 const Folder = -2;
 const Full = -3;
-/** About what a Pico has. */
+/** A Pico has about this much room for files. */
 const ROOM_BYTES = 1024 * 1024;
-/** Each takes a block of 4 KiB at least. */
+/** Each file or folder takes a block of 4 KiB at least. */
 const MOST_ENTRIES = ROOM_BYTES / 4096;
 
 /** A file is a chain, so that the checkpoints of a growing log share its beginning. */
@@ -19,7 +19,7 @@ interface Contents {
 type FlashEntry = Contents | 'folder' | undefined;
 
 export class Flash {
-  /** By absolute path. Undefined is a file that was removed. */
+  /** The key is the absolute path. An undefined entry is a file that was removed. */
   readonly state = { changed: new Map<string, FlashEntry>() };
   private readonly original = new Map<string, FlashEntry>([['/', 'folder']]);
 

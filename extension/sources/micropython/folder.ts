@@ -11,14 +11,14 @@ const NOT_ON_A_BOARD = /^(?:\.|(?:__pycache__|node_modules|venv|env|site-package
 const USUAL_FILE = /\.(?:py|mpy|json|txt|csv|dat|bin|cfg|conf|ini|toml|html?)$/i;
 
 export interface BoardFile {
-  /** On the user's computer. */
+  /** The file's path on the user's computer. */
   path: string;
   bytes: Uint8Array;
   text?: string;
 }
 
 export class BoardFolder {
-  /** By their paths on the board. */
+  /** The key is the file's path on the board. */
   readonly files = new Map<string, BoardFile>();
   /** The code of the files that run first, and of all that they may import. */
   readonly reached = new Map<string, string>();

@@ -8,9 +8,9 @@ import type { PythonCallStack } from './call-stack';
 import type { Errand, PythonMachine } from './machine';
 import { codeOf } from './source-text';
 
-/** It runs on the editor's thread. */
+/** The steps are limited, since an expression runs on the editor's thread. */
 const MOST_STEPS = 50_000;
-/** As many as `slots` in _debugger.py holds, beside the globals. */
+/** `slots` in _debugger.py holds this many, beside the globals. */
 const MOST_LOCALS = 127;
 /** The calls to the host that leave the board alone. */
 const HARMLESS = /^(?:ticks|take|size|load|list|written|received|thread|settings|note)$/;
@@ -75,7 +75,7 @@ export class Inspector implements ExpressionLanguage {
     ];
   }
 
-  /** For a script's expressions, such as those of a screen test. */
+  /** Gives Python's names to a script's expressions, such as those of a screen test. */
   names(frame: number, outer: Container): Container {
     const valueOf = (text: string): Value | undefined => {
       const { result, error } = this.ask<Described>({ kind: 'evaluate', text }, frame);
@@ -126,7 +126,7 @@ export class Inspector implements ExpressionLanguage {
     return { value, type, text, isTrue, ...(hasParts && { children }) };
   }
 
-  /** All but `run` leave no trace, since the memory is put back. */
+  /** Every request but `run` leaves no trace, since the memory is put back. */
   private ask<Result>(
     request: InspectorRequest,
     frame: number,

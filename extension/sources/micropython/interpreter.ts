@@ -1,4 +1,5 @@
-// One MicroPython in its WebAssembly memory. It can be suspended in a hook, and then copied, collected or asked things.
+// A MicroPython interpreter in its WebAssembly memory. It can be suspended in a hook, and then copied, collected
+// or inspected.
 import type { Restore } from '../../common/snapshot';
 import { PagedMemory } from '../../machine/snapshots';
 import type { PythonEngine } from './engine';
@@ -15,7 +16,7 @@ const SEED = 0x2545f491;
 
 /** A hook that has suspended the interpreter is called again, with `resumed`, when that goes on. */
 export interface Hooks {
-  /** Before an instruction that may begin a line, or as an exception leaves one. Gives a function to call there, or 0. */
+  /** Called before an instruction that may begin a line, or as an exception leaves one. Gives a function to call there, or 0. */
   step(state: number, jumpedBack: boolean, raises: boolean, resumed: boolean): number;
   /** A stand-in's call. `args` is the address of the first argument. */
   call(args: number, resumed: boolean): number;
@@ -46,7 +47,7 @@ function shortestSingle(value: number): number {
 
 export class PythonInterpreter {
   readonly vmMemory: VmMemory;
-  /** As before any Python has run. */
+  /** The context of a thread that has not run any Python yet. */
   readonly newContext: ThreadContext;
   /** The Python that gives a program its files. It calls the hooks. */
   readonly mounting: string;
@@ -111,7 +112,7 @@ export class PythonInterpreter {
     return isSuspended;
   }
 
-  /** To be called last in a hook. */
+  /** Call this last in a hook. */
   suspend(): 0 {
     this.stackPointer = this.wasm.emscripten_stack_get_current();
     this.isUnwinding = true;
@@ -238,7 +239,8 @@ export class PythonInterpreter {
         throw new Overworked('it takes too long');
       },
       mp_js_random_u32: () => SEED,
-      // Only the built-in delays ask, which the stand-ins replace. They must not hold the thread.
+      // Only the built-in delays, which the stand-ins replace, read this clock. It leaps so that they cannot hold
+      // the thread.
       mp_js_ticks_ms: () => (builtInMs += 2 ** 28),
       js_check_existing: () => -1,
       _abort_js: () => {

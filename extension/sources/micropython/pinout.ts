@@ -6,9 +6,9 @@ import { InputError } from '../../common/input-error';
 import { type ChipName, FIRST_ANALOG, type PythonPort, PORTS, RP2350_WATCHDOG_MS } from './ports';
 
 interface Signs {
-  /** What its programs write. So does a driver that serves several chips. */
+  /** Matches text that is typical of the chip's programs, but that a driver for several chips has too. */
   hint: RegExp;
-  /** What cannot run on another chip, in the file that is started. */
+  /** Matches text that could not run on another chip, if it is in the file that is started. */
   proof?: RegExp;
 }
 
@@ -33,7 +33,7 @@ const CANDIDATES: ChipName[] = ['rp2040', 'esp8266', 'esp32'];
 
 export interface ChipChoice {
   chip: Fact<ChipName>;
-  /** Only a chip that is known refuses a call. */
+  /** A call is refused only if the chip is known. */
   isKnown: boolean;
 }
 

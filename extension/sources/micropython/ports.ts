@@ -4,9 +4,9 @@
 export type ChipName = 'rp2040' | 'esp32' | 'esp8266' | 'samd51' | 'any';
 
 export interface PythonPort {
-  /** With its article, for a note. */
+  /** The port's name with its article, for use in a note. */
   title: string;
-  /** As `sys.platform` has it. */
+  /** The value of `sys.platform`. */
   platform: string;
   prefix: string;
   lastPin: number;
@@ -23,9 +23,9 @@ export interface PythonPort {
   ignoresTimerId?: boolean;
   /** The shortest and the longest timeout of the watchdog. */
   watchdogMs?: [number, number];
-  /** Where the hour is in the tuple of `RTC.init`. In that of `RTC.datetime` it is at 4 on every port. */
+  /** The index of the hour in the tuple of `RTC.init`. In the tuple of `RTC.datetime` it is 4 on every port. */
   initHourAt?: number;
-  /** With none, `I2C` is `SoftI2C` and takes no id. */
+  /** On a port with no I2C units, `I2C` is `SoftI2C` and takes no id. */
   i2cUnits?: number;
   /** Each I2C unit has its SDA on every fourth pin, and its SCL on the next. */
   hasFixedI2cPins?: boolean;
@@ -34,7 +34,7 @@ export interface PythonPort {
   adcChannels?: (number | 'temperature' | 'supply')[];
   /** The pins that `ADC` takes, if not all. */
   adcPins?: number[];
-  /** How many arguments of `PWM` need no name, after the pin. */
+  /** How many positional arguments `PWM` takes after the pin. */
   pwmArguments: number;
   /** The frequency and the `duty_u16` of a new `PWM`. */
   pwmStart?: [number, number];
@@ -117,7 +117,7 @@ export const PORTS: Record<ChipName, PythonPort> = {
     adcBits: 12,
     pwmArguments: 1,
   },
-  // No chip is like this one. It takes the calls of them all.
+  // This port is no real chip: it accepts the calls of all the others.
   any: {
     title: 'any board',
     platform: 'rp2',

@@ -33,7 +33,7 @@ export class PythonSource implements BoardSource {
   private readonly console: BareConsole;
   private readonly state = { transferPosition: -1 };
   private readonly linesByFile = new Map<string, number[]>();
-  /** The same exception again has the same place, by which the debugger knows it. */
+  /** A repeated exception reuses its failure, since the debugger recognises it by its place. */
   private readonly failures = new Map<string, PythonFailure>();
   private breakpoints: readonly (SourceLine | undefined)[] = [];
   private isStepping = true;
@@ -210,7 +210,7 @@ export class PythonSource implements BoardSource {
       : NO_ORIGIN;
   }
 
-  /** Only once it has passed every caller is an exception known to be uncaught. The run goes back to where it arose. */
+  /** An exception is known to be uncaught only once it has passed every caller, so the run goes back to where it arose. */
   private failure(traceback: string): LateFailure {
     const failure =
       this.failures.get(traceback) ??

@@ -1,8 +1,8 @@
-// What a program's text says before it runs.
+// Reads what a program's text reveals before it runs.
 
 const STRING_OR_COMMENT = /("""[^]*?"""|'''[^]*?''')|("(?:\\.|[^"\\\n])*"?|'(?:\\.|[^'\\\n])*'?)|#.*/g;
 
-/** Without comments and docstrings. */
+/** Removes comments and docstrings. */
 export const codeOf = (text: string) =>
   text.replace(STRING_OR_COMMENT, (_, long?: string, short?: string) => (long ? '""' : (short ?? '')));
 

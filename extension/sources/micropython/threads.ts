@@ -18,9 +18,9 @@ export class Threads {
     lastId: 0,
     turnEndUs: 0,
     waiting: [] as Waiting[],
-    /** When the first of the waiting can go on. */
+    /** The time at which the first waiting thread can go on. */
     readyUs: Infinity,
-    /** Set when the running thread gives way: when it can go on itself. */
+    /** When the running thread yields, this is the time at which it can go on. */
     yieldsUntilUs: undefined as number | undefined,
   };
 

@@ -8,7 +8,7 @@ export const ADDRESS = {
   stackTop: 65536,
   /** The end of what malloc has taken. */
   heapEnd: 220124,
-  /** mp_state_thread_t */
+  /** The address of mp_state_thread_t. */
   thread: 226204,
   pystackStart: 226204 + 8,
   pystackTop: 226204 + 16,
@@ -35,7 +35,7 @@ export interface Bytecode {
 export interface LocalName {
   name: string;
   slot: number;
-  /** It is shared with an inner or outer function. */
+  /** The variable is shared with an inner or outer function. */
   isInCell: boolean;
 }
 
@@ -65,7 +65,7 @@ export class VmMemory {
     this.words[address >> 2] = value;
   }
 
-  /** Of a small int. */
+  /** Gives the value of a small int. */
   integer(object: number): number {
     return object & 1 ? object >> 1 : NaN;
   }
@@ -74,7 +74,7 @@ export class VmMemory {
     return (value << 1) | 1;
   }
 
-  /** Of a str, bytes or bytearray, in place. */
+  /** Gives a view of the bytes of a str, bytes or bytearray. */
   contents(object: number): Uint8Array {
     if ((object & 7) === 2) return this.nameBytes(object >>> 3);
     const start = this.word(object + 12);
@@ -136,7 +136,7 @@ export class VmMemory {
     return { ...code, name: nameAt(nameIndex), file: nameAt(0) };
   }
 
-  /** Of a scope_t, once the compiler has finished with it. */
+  /** Reads a scope_t, once the compiler has finished with it. */
   compiledFrom(scope: number): Compiled | undefined {
     const bytecode = this.word(this.word(scope + 16) + 4);
     if (!bytecode) return undefined;

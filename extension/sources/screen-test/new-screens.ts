@@ -69,7 +69,10 @@ async function rowsToAccept(options: RunOptions, files: Files, loader: Loader): 
   return failuresOf(session).flatMap(({ miss }) => miss?.accept.slice(0, miss.isWait ? 1 : undefined) ?? []);
 }
 
-/** What a change takes out and puts in. It is equal for the rows that one changed label breaks, however they are padded. */
+/**
+ * Gives the text that a change removes and adds. It is equal for all the rows that one changed label breaks,
+ * however they are padded.
+ */
 export function differenceOf({ old, text }: Pick<RowChange, 'old' | 'text'>): string {
   const [from, to] = [old, text].map((each) => Array.from(each.slice(1, -1).replaceAll(' ', '')));
   while (from.length > 0 && from[0] === to[0]) for (const side of [from, to]) side.shift();

@@ -27,7 +27,7 @@ export class TestSource implements Source {
   private readonly tester: Tester;
   private readonly globals: Container;
   private readonly state = {
-    /** The tester's own. */
+    /** The steps that the tester itself has made. */
     steps: 0,
     timelessSteps: 0,
     /** Whether the last advance was the program's. */
@@ -146,7 +146,7 @@ export class TestSource implements Source {
     this.program.markBreakpoints?.(origins);
   }
 
-  /** Both stacks, with the one that is running on top. */
+  /** Joins the stacks of the test and the program, with the running one on top. */
   frames(): Frame[] {
     return [...this.active.frames(), ...this.resting.frames()];
   }

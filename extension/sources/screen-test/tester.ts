@@ -1,4 +1,4 @@
-// What a test's statements do: inputs, and stretches of time in which the program runs.
+// Performs a test's statements: inputs, and stretches of time in which the program runs.
 import { DETENT_NS } from '../../board/inputs';
 import type { Findings } from '../../checks/findings';
 import { formatDuration } from '../../common/format';
@@ -16,10 +16,10 @@ import type { Source } from '../../session/source';
 import { type Miss, missAt, screenOf } from './misses';
 
 export const PRESS_NS = 100e6;
-/** After a press or a turn, for the program to answer it. */
+/** The program has this long to answer a press or a turn. */
 export const REST_NS = 100e6;
 export const PATIENCE_NS = 10e9;
-/** How often `wait until` looks. */
+/** `wait until` looks at the screen this often. */
 const LOOK_NS = 1e6;
 /** A screen that has stood this long is drawn whole: it outlasts a Clear, and a byte through a backpack. */
 export const DRAWN_NS = 5e6;
@@ -38,7 +38,7 @@ type TestStep = { input: UserInput } | { waitNs: number } | { watch: PendingWait
 
 export class Tester {
   readonly state = {
-    /** What is left of the present statement. */
+    /** The steps that are left of the present statement. */
     steps: [] as TestStep[],
     /** The time that the test has asked for. The program overshoots each wait a little, and that must not add up. */
     clockNs: 0,
@@ -59,7 +59,7 @@ export class Tester {
     this.state.clockNs = display.state.timeNs;
   }
 
-  /** For the interpreter: false for a statement that is done as in any script. */
+  /** The interpreter offers each statement here. The result is false for one that runs as in any script. */
   readonly takes = (
     statement: Statement,
     stage: ExecutionContext,

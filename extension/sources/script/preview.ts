@@ -28,7 +28,7 @@ export async function runPreview(
 ): Promise<Preview | undefined> {
   const session = openScript(program, resolveOptions(options), () => undefined);
   const { source } = session;
-  // By origin: the position just after the line had first run.
+  // For each origin, the position just after its line had first run.
   const afterLine = new Map<number, number>();
   // The lines that have begun and not finished. A call is over when the run is back at its depth.
   const open: { origin: number; depth: number }[] = [];

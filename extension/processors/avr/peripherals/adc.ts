@@ -22,7 +22,7 @@ const FIRST_CONVERSION_CLOCKS = 25;
 export class Adc {
   private readonly ADLAR: Bit;
   private readonly done: Alarm;
-  /** By channel. Replaced and never changed, so that snapshots can share it. */
+  /** The voltages by channel. The array is replaced and never changed, so that snapshots can share it. */
   private readonly inputs: { volts: readonly (number | undefined)[] };
   private readonly state: { warm: boolean; sample: number; result: number; locked: boolean };
 

@@ -105,7 +105,7 @@ export class AvrCounter {
     const { state } = this;
     const { count } = state;
     const fast = state.mode.wave === 'fast';
-    // In CTC it is the match that clears the counter, so a blocked match misses the top.
+    // In CTC mode the compare match clears the counter, so a blocked match misses the top.
     const atTop = count === this.top() && (fast || !state.matchBlocked);
     this.compare();
     state.count = atTop || count === this.max ? 0 : count + 1;

@@ -6,7 +6,7 @@ import type { Ports } from './ports';
 const CS_EXTERNAL = 0x06;
 const ICES = 0x40;
 
-/** To be called after the units have their registers. */
+/** Call this after the peripherals have mapped their registers. */
 export function addPinReaders(core: AvrCore, ports: Ports): void {
   const { data } = core;
   const { externalInterrupts, pinChanges, timers } = core.processor.layout;

@@ -15,7 +15,7 @@ const SPIF = 0x80;
 const WCOL = 0x40;
 const SPI2X = 0x01;
 
-/** By the value of SPR. */
+/** The clock divisors, indexed by SPR. */
 const DIVISORS = [4, 16, 64, 128];
 const EDGES = 16;
 

@@ -18,7 +18,7 @@ export const MODES_8_BIT = [
   mode('fast', 'OCRA'),
 ];
 
-/** By the CTC bit, and above it either PWM bit. */
+/** The modes are indexed by the CTC bit, and above it either PWM bit. */
 export const MODES_HIGH_SPEED = [
   mode('normal', 0xff),
   mode('normal', 'OCRC'),

@@ -6,7 +6,7 @@ import type { SteadyCount } from '../data-space';
 import { AvrCounter } from './counter';
 import type { Ports } from './ports';
 
-/** By the value of CS. */
+/** The clock divisors, indexed by CS. */
 const DIVISORS = [0, 1, 8, 64, 256, 1024, 0, 0];
 const TIMER2_DIVISORS = [0, 1, 8, 32, 64, 128, 256, 1024];
 const CS_FALLING_EDGE = 6;

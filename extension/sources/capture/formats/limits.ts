@@ -7,7 +7,7 @@ export const MAX_CAPTURE_BYTES = 4 * GIB;
 const MAX_UNPACKED_BYTES = 16 * GIB;
 export const MAX_ARCHIVE_MEMBERS = 200_000;
 export const MAX_LINE_BYTES = MIB;
-/** What comes before the data: a VCD file's declarations, or an archive's directory. */
+/** The largest header: a VCD file's declarations, or an archive's directory. */
 export const MAX_HEADER_BYTES = 16 * MIB;
 /** Every bit of a vector counts. */
 export const MAX_CHANNELS = 16_384;

@@ -1,4 +1,4 @@
-// The one place where text captures are decoded and split into lines. Lines stay bytes, for speed.
+// Decodes text captures and splits them into lines. Lines stay bytes, for speed.
 import { encodingOf } from '../../../common/encoding';
 import { InputError } from '../../../common/input-error';
 import { type ByteSource, type ProgressCallback, READ_BYTES } from '../capture';
@@ -20,7 +20,7 @@ export interface Line {
 
 const strictUtf8 = new TextDecoder('utf-8', { fatal: true });
 
-/** What is not UTF-8 is taken for Latin-1. Only names and comments can be affected. */
+/** Text that is not UTF-8 is read as Latin-1. Only names and comments can be affected. */
 export function textOf(bytes: Uint8Array, start: number, end: number): string {
   const part = bytes.subarray(start, end);
   try {
@@ -37,7 +37,7 @@ export const quoted = (text: string) =>
 export const cutAtLine = (line: number) => `The file ends in the middle of line ${line}, which was left out.`;
 
 export function joinBytes(first: Uint8Array, second: Uint8Array): Uint8Array {
-  // Always a plain Uint8Array: a subclass among them would slow the loops that read them.
+  // The result is always a plain Uint8Array, since a subclass would slow the loops that read it.
   if (!first.length) return new Uint8Array(second.buffer, second.byteOffset, second.length);
   const joined = new Uint8Array(first.length + second.length);
   joined.set(first);

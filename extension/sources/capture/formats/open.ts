@@ -32,7 +32,7 @@ function otherWaveCure(start: Uint8Array): string | undefined {
 const textAt = (start: Uint8Array) =>
   new TextDecoder(encodingOf(start)).decode(start.subarray(0, START_BYTES));
 
-/** From the first 512 bytes of a file. */
+/** Judges by the first 512 bytes of a file. */
 export function looksLikeCapture(start: Uint8Array): boolean {
   const text = textAt(start);
   if (isZip(start)) return /version|metadata|logic-1/.test(text);

@@ -5,7 +5,6 @@ import { viewOf } from './zip-directory';
 const STEPS_BETWEEN_PAUSES = 2048;
 
 export class SampleScanner {
-  /** How many samples have been taken in. */
   count = 0;
   stopped = false;
   /** For each byte of a sample that holds selected bits: what each of its values adds to the levels. */

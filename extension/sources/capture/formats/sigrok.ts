@@ -133,7 +133,7 @@ function deviceSettings(metadata: string): Map<string, string> {
   return settings;
 }
 
-/** In the order of their numbers, as far as the first gap: the times after a gap are unknown. */
+/** Lists the parts in the order of their numbers, up to the first gap, since the times after a gap are unknown. */
 function sampleParts(members: ZipMember[], stem: string): { parts: ZipMember[]; missing?: string } {
   const single = members.find(({ name }) => name === stem);
   if (single) return { parts: [single] };

@@ -76,7 +76,7 @@ export async function readVcdHeader(
 
 class Declarations {
   private readonly scopes: string[] = [];
-  /** By name and identifier: a net that keeps its name through several scopes is one channel. */
+  /** The key is the name and the identifier, so a net that keeps its name through several scopes is one channel. */
   private readonly channels = new Map<string, VcdChannel & { scope: string; index: number }>();
   private readonly signals: CaptureSignal[] = [];
   private readonly ids = new Set<string>();

@@ -9,7 +9,7 @@ const codeOf = (character: string) => character.charCodeAt(0);
 const [SPACE, HASH, DOLLAR, ZERO, ONE, VECTOR, REAL, STRING] = Array.from(' #$01brs', codeOf);
 const LOWER_CASE = 0x20;
 
-/** By character, with VHDL's extra states. An open line reads 1, because the module pulls it up. */
+/** The level of each character, with VHDL's extra states. An open line reads 1, because the module pulls it up. */
 const LEVEL = new Int8Array(256).fill(-1);
 for (const character of '0xXuUwWlL-') LEVEL[codeOf(character)] = 0;
 for (const character of '1zZhH') LEVEL[codeOf(character)] = 1;

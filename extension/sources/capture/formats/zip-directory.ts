@@ -105,7 +105,7 @@ async function readDirectory(
   return members.length >= directory.count ? members : undefined;
 }
 
-/** Both kinds of header have these in the same order, from the flags on. */
+/** Both kinds of header have these fields in the same order, from the flags on. */
 const commonFields = (view: DataView, flagsAt: number) => ({
   encrypted: (view.getUint16(flagsAt, true) & 1) === 1,
   method: view.getUint16(flagsAt + 2, true),

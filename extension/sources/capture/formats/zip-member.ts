@@ -62,7 +62,10 @@ export async function* unpack(file: ByteSource, member: ZipMember, path: string)
   verified.add(member);
 }
 
-/** As a gzip file, so that zlib checks the sum and the size too. Anything amiss is left to the way that can tell what. */
+/**
+ * Inflates a member as a gzip file, so that zlib checks the sum and the size too. Any fault is left to the
+ * slower way, which can explain it.
+ */
 async function inflateAtOnce(file: ByteSource, member: ZipMember): Promise<Uint8Array | undefined> {
   const { method, size, packedSize, crc = 0 } = member;
   if (!zlib || method !== DEFLATED || !size || Math.max(size, packedSize) > MAX_BYTES_AT_ONCE)
@@ -73,7 +76,7 @@ async function inflateAtOnce(file: ByteSource, member: ZipMember): Promise<Uint8
   viewOf(trailer).setUint32(0, crc, true);
   viewOf(trailer).setUint32(4, size, true);
   try {
-    // With room to spare it needs no second buffer to find the end.
+    // With a chunk larger than the result, zlib needs no second buffer to find the end.
     const bytes = zlib.gunzipSync(joinBytes(gzip, trailer), { chunkSize: size + 64, maxOutputLength: size });
     return new Uint8Array(bytes.buffer, bytes.byteOffset, bytes.length);
   } catch {

@@ -1,4 +1,4 @@
-// What was on the screen at each input of a run.
+// Finds the screen that was shown at each input of a run.
 import type { TimeSlicer } from '../../../common/time-slicer';
 import type { UserInput } from '../../../session/input-log';
 import type { Session } from '../../../session/session';
@@ -8,7 +8,7 @@ import { DRAWN_NS } from '../tester';
 const LOOK_NS = 2e6;
 
 export interface RecordedMoment {
-  /** Whole nanoseconds. */
+  /** The time is in whole nanoseconds. */
   timeNs: number;
   /** The last moment is the end of the run, and has none. */
   event?: UserInput;

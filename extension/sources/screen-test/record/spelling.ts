@@ -4,7 +4,7 @@ import { PROGRAM_OPTIONS } from '../../../script/test/parse';
 import type { UserInput } from '../../../session/input-log';
 import { quote } from '../misses';
 
-/** In the largest unit that it fills, with every nanosecond kept. */
+/** Writes a time in the largest unit that it fills, with every nanosecond kept. */
 export const spellTime = (ns: number) => (ns >= 1e9 ? `${ns / 1e9}s` : `${Number((ns / 1e6).toFixed(6))}ms`);
 
 export const spellKey = ({ name, key }: { name: string; key?: string }) =>

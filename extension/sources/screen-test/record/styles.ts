@@ -28,7 +28,7 @@ const spellPress = (event: { name: string; key?: string }, heldNs: number) =>
 export function byScreens(moments: readonly RecordedMoment[]): string[] {
   const lines: string[] = [];
   let expected: string[] = [];
-  /** By when the last statement will have let the program answer. */
+  /** The time by which the last statement will have let the program answer. */
   let answeredNs = -Infinity;
   for (let index = 0; index < moments.length; index++) {
     const { timeNs, event, seen, rows = [] } = moments[index];
@@ -84,7 +84,7 @@ function joined(a: UserInput, b?: UserInput): UserInput | undefined {
   return isSameControl || ('volts' in a && 'volts' in b) ? b : undefined;
 }
 
-/** Each input at its time. With a grain of one nanosecond it is the very same run. */
+/** Writes each input at its time. With a grain of one nanosecond the test repeats the run exactly. */
 export function byTheClock(moments: readonly RecordedMoment[], grainNs: number): string[] {
   const lines: string[] = [];
   const timeOf = (index: number) => rounded(moments[index].timeNs, grainNs);

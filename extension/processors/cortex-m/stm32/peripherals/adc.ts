@@ -13,7 +13,7 @@ const SHORTEST_TRIGGER_NS = 20e3;
 const NO_TRIGGER_NS = 1e6;
 const REFERENCE_VOLTS = 1.21;
 
-/** What the registers say. */
+/** The settings that an ADC's registers hold, in any design. */
 export interface AdcSettings {
   channels: number[];
   bits: number;
@@ -81,7 +81,7 @@ export class Converter {
     return result;
   }
 
-  /** Which timer is selected is not checked: it is the one that is set up as a trigger. */
+  /** The period of the timer that is set up as a trigger. The ADC's own choice of timer is not checked. */
   private get triggerNs(): number | undefined {
     const triggers = this.timers.flatMap(({ trigger }) => trigger ?? []);
     const chosen = triggers.find(({ isMaster }) => isMaster) ?? triggers.at(0);

@@ -7,7 +7,7 @@ const ROUNDING_NS = 1e-3;
 export interface CounterListener {
   /** The counter is about to go on by so many ticks. */
   passing(ticks: number): void;
-  /** It has wrapped so many times. The listener may load new settings, or stop it. */
+  /** The counter has wrapped so many times. The listener may load new settings, or stop the counter. */
   wrapped(times: number): void;
 }
 
@@ -43,7 +43,7 @@ export class Stm32Counter {
     this.state.phase = Math.max(0, this.mirrored(count));
   }
 
-  /** From a count to its phase, and back. */
+  /** Converts a count to its phase, or a phase to its count. */
   mirrored(value: number): number {
     return this.state.isDown ? this.state.top - value : value;
   }
@@ -91,7 +91,7 @@ export class Stm32Counter {
     this.listener.wrapped(times);
   }
 
-  /** Keeps the count. */
+  /** Changes the top or the direction, and keeps the count. */
   reshape(shape: Partial<Pick<Stm32Counter['state'], 'top' | 'isDown' | 'isCentred'>>): void {
     const { count } = this;
     Object.assign(this.state, shape);

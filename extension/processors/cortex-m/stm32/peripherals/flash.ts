@@ -12,7 +12,7 @@ const DESIGNS = {
   f1: { base: 0x40022000, registers: { SR: 0xc, CR: 0x10, AR: 0x14 }, STRT: bit(6), done: bit(5) },
   f4: { base: 0x40023c00, registers: { SR: 0xc, CR: 0x10 }, STRT: bit(16), done: 0 },
   l4: { base: 0x40022000, registers: { SR: 0x10, CR: 0x14 }, STRT: bit(16), done: 0 },
-  // Only its data EEPROM is simulated.
+  // Of the L0, only the data EEPROM is simulated.
   l0: { base: 0x40022000, registers: { SR: 0x18, CR: 4 }, STRT: 0, done: bit(3) },
 };
 /** Of the F0 and F1, the smaller chips have pages of 1 KiB. */
@@ -25,7 +25,7 @@ export function addFlash(chip: Stm32Chip, mcu: string): void {
   const unit = chip.addUnit<string>('FLASH', base, registers);
   const { start } = system.layout.flash;
 
-  /** Its offset and size. */
+  /** Gives the offset and size of the page that CR selects. */
   function pageOf(CR: number): [number, number] {
     if (family.flash === 'l4') return [fieldOf(CR, CR_PNB) * 2 * KIB, 2 * KIB];
     if (family.flash === 'f1') {

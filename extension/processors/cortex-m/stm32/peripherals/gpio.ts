@@ -27,11 +27,11 @@ const DEBUG_LINES = [[13, 14, 15, 19, 20], [13, 14, 15, 19], [13, 14], undefined
 export interface AlternateFunction {
   unit: Peripheral;
   kind: PinUser;
-  /** Its place among the unit's signals. */
+  /** The signal's index among those of its peripheral. */
   index: number;
   /** Whether the unit uses it now. `Gpio.reroute` must follow a change. */
   isUsed(): boolean;
-  /** Undefined while it is an input. `Gpio.show` must follow a change. */
+  /** Gives undefined while the signal is an input. Call `Gpio.show` after the level changes. */
   level?(): boolean | undefined;
 }
 
@@ -46,9 +46,9 @@ export class Gpio {
   private readonly lines: PortLines;
   private readonly isF1: boolean;
   private readonly signals: (AlternateFunction & { lines: number[] })[] = [];
-  /** By line: one more than the index of the signal that has it, or 0. */
+  /** For each line, one more than the index of the signal that is routed to it, or 0. */
   private readonly routes: Uint8Array;
-  /** By port: the ODR that the program has asked for, even with no clock. */
+  /** For each port, the ODR that the program has written, even while the port has no clock. */
   private readonly wanted: Uint32Array;
   private readonly debugPort: { lines: number[] };
 

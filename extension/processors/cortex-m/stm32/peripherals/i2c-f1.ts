@@ -14,7 +14,7 @@ const SR2 = { MSL: bit(0), BUSY: bit(1), TRA: bit(2) };
 const CCR = { DUTY: bit(14), FS: bit(15), CCR: bitRange(11, 0) };
 
 const IDLE = {
-  /** What is on the wires. */
+  /** The operation that is on the bus. */
   doing: undefined as 'start' | 'address' | 'write' | 'read' | 'stop' | undefined,
   direction: undefined as 'write' | 'read' | undefined,
   shifting: 0,
@@ -94,7 +94,7 @@ export function addF1I2c(chip: Stm32Chip, gpio: Gpio, dma: Dma, row: UnitRow): v
   function received(): void {
     state.shifting = state.hasRefused ? 0xff : board.i2c.read();
     const isLast = unit.has('CR2', CR2.LAST) && unit.has('CR2', CR2.DMAEN) && dma.left(DR, false) === 1;
-    // With POS, ACK speaks of the next byte.
+    // With POS set, ACK applies to the next byte.
     const acknowledges = unit.has('CR1', CR1.ACK) || (unit.has('CR1', CR1.POS) && state.bytesRead === 0);
     state.hasRefused ||= isLast || !acknowledges;
     state.bytesRead++;

@@ -1,4 +1,4 @@
-// What a port's registers say of one pin.
+// Reads the settings of one pin from its port's registers.
 import { Drive } from '../../../../board/device';
 import { pinName } from '../pins';
 import type { Peripheral } from '../unit';
@@ -27,7 +27,7 @@ export enum PinMode {
   analogue,
 }
 
-/** By the pin's bits of MODER, and of PUPDR. */
+/** These two lists are indexed by the pin's bits of MODER and of PUPDR. */
 const MODES = [PinMode.input, PinMode.output, PinMode.alternate, PinMode.analogue];
 const PULLS = [Drive.none, Drive.pullUp, Drive.pullDown, Drive.none];
 /** A pin's four bits of the F1's CRL or CRH. CNF1 picks an alternate function, or for an input a pull resistor. */

@@ -111,7 +111,8 @@ function addCalendar(chip: Stm32Chip): void {
   const heard = () => state.flags & (unit.get('CR') >>> 12);
   const flag = (flags: number) => {
     state.flags |= flags;
-    // These come through the EXTI as pulses. A handler written with the HAL also looks at its pending bit.
+    // The RTC's interrupts come through the EXTI as pulses. A handler written with the HAL also reads the EXTI's
+    // pending bit.
     if (!(heard() & flags)) return;
     const isM0 = family.core.startsWith('M0');
     const isAlarm = (flags & ALARMS) !== 0;

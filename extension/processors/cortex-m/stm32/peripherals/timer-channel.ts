@@ -42,7 +42,7 @@ export class TimerChannel {
     return [undefined, this.index, this.index ^ 1][this.setting & CCMR.CCS];
   }
 
-  /** One that the program has never set up raises no flags. */
+  /** A channel that the program has never set up raises no flags. */
   get isInUse(): boolean {
     return this.has(CCER.CCE) || this.unit.has('DIER', this.flag) || this.unit.get(this.CCR) !== 0;
   }
@@ -73,7 +73,7 @@ export class TimerChannel {
       this.state.isActive = this.mode === OCM.toggle ? !this.state.isActive : this.mode === OCM.setOnMatch;
   }
 
-  /** Until it next raises one of the flags, or may move its pin. */
+  /** Counts the ticks until the channel next raises one of the flags, or may move its pin. */
   ticksToEvent(flags: number): number {
     if (this.source !== undefined) return Infinity;
     if (this.showsEdges) return Math.min(this.ticksToMatch, this.counter.ticksToWrap);

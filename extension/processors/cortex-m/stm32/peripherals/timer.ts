@@ -87,7 +87,7 @@ export class Stm32Timer {
     for (const { address } of this.channels) dma.addClient(address, () => this.change(() => undefined));
   }
 
-  /** How often it could start an ADC, and how plainly it is set up to: by its trigger output, or by a channel. */
+  /** The period at which the timer could start an ADC. `isMaster` is true for its trigger output, and false for a channel. */
   get trigger(): { periodNs: number; isMaster: boolean } | undefined {
     const { unit, counter } = this;
     const isMaster = unit.has('CR2', CR2_MMS);
@@ -265,7 +265,7 @@ export class Stm32Timer {
     });
   }
 
-  /** It counts up when the first input leads. Mode 1 counts the edges of the first, and mode 2 those of the second. */
+  /** An encoder counts up when the first input leads. Mode 1 counts the edges of the first, and mode 2 those of the second. */
   private turn(input: number): void {
     if (!(this.mode & bit(input))) return;
     const [first, second] = [0, 1].map(

@@ -25,7 +25,7 @@ export interface CsvLayout {
   firstDataLine: number;
   comments: string[];
   channels: string[];
-  /** One for each channel, or with `radix` one for all. */
+  /** There is a column for each channel, or with `radix` one column for all. */
   columns: number[];
   radix?: number;
   /** Columns of words that someone has added. */
@@ -47,7 +47,7 @@ const isMostlyLevels = (row: HeadRow) => row.cells.filter(isLevel).length * 2 >=
 const looksLikeData = (row: HeadRow) =>
   filledCells(row).length > 1 && isValue(filledCells(row)[0]) && isMostlyLevels(row);
 
-/** Undefined when no row looks like levels with this delimiter. */
+/** Gives undefined if no row looks like levels with this delimiter. */
 export function findLayout(head: HeadRow[], delimiter: string, path: string): CsvLayout | undefined {
   const rows = head.filter((row) => filledCells(row).length);
   const notes = readSigrokNotes(

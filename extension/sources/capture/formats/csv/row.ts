@@ -78,7 +78,7 @@ export class CsvRow {
     return column < this.count && this.ends[column] === start + 1 ? this.bytes[start] - ZERO : -1;
   }
 
-  /** With a decimal point or comma, and perhaps an exponent. NaN for anything else. */
+  /** Reads a number with a decimal point or comma, and perhaps an exponent. Anything else gives NaN. */
   number(column: number): number {
     if (column >= this.count) return NaN;
     const { bytes, notation } = this;

@@ -14,7 +14,7 @@ const ADDRESS_GAP = 1.5;
 type DataRow = Omit<I2cByte, 'timeNs'> & { lastsNs?: number; target: AddressRow };
 type RowReader = (row: CsvRow) => DataRow | undefined;
 
-/** What an address row said, for the data rows below it. */
+/** The content of an address row, which applies to the data rows below it. */
 interface AddressRow {
   address: number;
   read: boolean;

@@ -15,12 +15,12 @@ export interface TimeScale {
   whole: boolean;
   /** The sample period, where it is known. */
   periodNs?: number;
-  /** For numbers that are not simply so many units. */
+  /** Converts times that are not simply a count of units. */
   toNs?: (written: number) => number;
 }
 
 export class TimeColumn {
-  /** Of the row last read. */
+  /** The time of the row last read. */
   timeNs = 0;
   private readonly grid = new TimeGrid();
   private shiftNs: number | undefined;
