@@ -1,6 +1,7 @@
 // The connection between a processor's pins and the lines of the board.
 import type { Board } from '../board/board';
 import type { Drive } from '../board/device';
+import type { I2cBus } from '../board/i2c-bus';
 import type { Mcu } from '../board/mcu';
 import type { Clock } from './clock';
 
@@ -70,13 +71,7 @@ export interface MachineHooks {
   woken?(): void;
   /** The program has handed a byte to a serial port. */
   serialOut(byte: number): void;
-  /** These are called at the acknowledge of a byte. `connect` says whether a device has the 7-bit address. */
-  i2c: {
-    connect(address: number, write: boolean): boolean;
-    write(byte: number): void;
-    read(): number;
-    stop?(): void;
-  };
+  i2c: Pick<I2cBus, 'start' | 'write' | 'read' | 'stop'>;
 }
 
 /** Gives hooks that pass everything on to the board. `driveOf` says what the chip now does to a line. */
@@ -92,11 +87,6 @@ export function boardHooks(board: Board, driveOf: (line: number) => Drive): Mach
     wroteUndriven: (port, bits) => board.wroteUndriven(lines.some(port, bits)),
     woken: () => board.wake(),
     serialOut: (byte) => board.serialOut(byte),
-    i2c: {
-      connect: (address, write) => board.i2c.start(address, write),
-      write: (byte) => board.i2c.write(byte),
-      read: () => board.i2c.read(),
-      stop: () => board.i2c.stop(),
-    },
+    i2c: board.i2c,
   };
 }

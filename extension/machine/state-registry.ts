@@ -48,7 +48,8 @@ export class StateRegistry {
     return this.saveParts();
   }
 
-  protected resetParts(): void {
+  /** Gives the objects of `keepUntilReset` their first values, and then calls the listeners of `onReset`. */
+  resetParts(): void {
     for (const reset of this.resets) reset();
   }
 }

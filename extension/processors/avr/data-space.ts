@@ -15,6 +15,7 @@ export interface SteadyCount {
 /** avr8js's CPU with its memory, and the means of giving I/O registers their behaviour. */
 export class DataSpace extends Clock {
   readonly cpu: CPU;
+  /** The registers, the I/O registers and RAM. */
   readonly data: Uint8Array;
   /** Holds `data`, so that translated code works on the same bytes. */
   readonly memory = new WebAssembly.Memory({ initial: MEMORY_PAGES, maximum: MEMORY_PAGES });

@@ -4,8 +4,7 @@ import type { Alarm } from '../../machine/clock';
 import type { CpuWatcher } from '../../machine/cpu';
 import type { MachineHooks } from '../../machine/pins';
 import { type Core, runCore } from '../../machine/run-loop';
-import type { AvrShadowStack } from './call-stack';
-import { AvrCore, type Halt } from './core';
+import { AvrCore } from './core';
 import { Adc } from './peripherals/adc';
 import { addEeprom } from './peripherals/eeprom';
 import { addJtag } from './peripherals/jtag';
@@ -20,7 +19,7 @@ import { addUsart } from './peripherals/usart';
 import { addUsbSerial } from './peripherals/usb-serial';
 import { addUsi } from './peripherals/usi';
 import { addWatchdog } from './peripherals/watchdog';
-import type { Pin, AvrChip } from './processors';
+import type { AvrChip } from './processors';
 import { type AvrEngine, fastEngine } from './run-loop';
 
 const PORF = 0x01;
@@ -33,125 +32,75 @@ function checkFit(memory: string, bytes: number, capacity: number, processor: Av
   );
 }
 
-export class AvrMachine implements Core {
-  /** Registers, I/O registers and RAM. */
-  readonly data: Uint8Array;
+export class AvrMachine extends AvrCore implements Core {
   readonly flash: Uint8Array;
   readonly eeprom: Uint8Array;
-  readonly calls: AvrShadowStack;
-  readonly core: AvrCore;
   readonly execute: AvrEngine;
   readonly boardAlarm: Alarm;
-
-  private readonly ports: Ports;
+  readonly ports: Ports;
   private readonly adc?: Adc;
   private readonly serialInput: SerialInput;
 
   constructor(
-    readonly processor: AvrChip,
+    processor: AvrChip,
     image: { flash: Uint8Array; eeprom: Uint8Array },
-    readonly clockHz: number,
+    clockHz: number,
     hooks: MachineHooks,
     createEngine = fastEngine,
   ) {
     checkFit('flash', image.flash.length, processor.flashBytes, processor);
     checkFit('EEPROM', image.eeprom.length, processor.eepromBytes, processor);
     const { layout } = processor;
-    const core = new AvrCore(processor, image.flash, clockHz);
-    this.core = core;
-    this.data = core.data;
-    this.flash = core.cpu.progBytes;
-    this.calls = core.calls;
-    this.eeprom = addEeprom(core, image.eeprom);
-    this.ports = new Ports(core, hooks);
-    this.adc = layout.adc && new Adc(core, this.ports, layout.adc, hooks);
-    this.boardAlarm = core.addAlarm(() => hooks.woken?.(), { outside: true });
-    this.serialInput = new SerialInput(core);
-    addPinInterrupts(core, this.ports);
+    super(processor, image.flash, clockHz);
+    this.flash = this.cpu.progBytes;
+    this.eeprom = addEeprom(this, image.eeprom);
+    this.ports = new Ports(this, hooks);
+    this.adc = layout.adc && new Adc(this, this.ports, layout.adc, hooks);
+    this.boardAlarm = this.addAlarm(() => hooks.woken?.(), { outside: true });
+    this.serialInput = new SerialInput(this);
+    addPinInterrupts(this, this.ports);
     // Of two units that take one pin, the later in this order wins.
-    for (const timer of layout.timers) new AvrTimer(core, this.ports, timer).connect();
-    for (const usart of layout.usarts) addUsart(core, this.ports, usart, this.serialInput, hooks);
-    if (layout.usbVector) addUsbSerial(core, layout.usbVector, this.serialInput, hooks);
-    if (layout.spi) addSpi(core, this.ports, layout.spi);
-    if (layout.twi) addTwi(core, this.ports, layout.twi, hooks);
-    if (layout.usi) addUsi(core, this.ports, layout.usi);
-    if (layout.jtag) addJtag(core, this.ports, layout.jtag);
-    addPinReaders(core, this.ports);
-    addWatchdog(core);
-    core.reset(PORF);
-    this.execute = createEngine(core);
-  }
-
-  get cycles(): number {
-    return this.core.cpu.cycles;
-  }
-
-  get timeNs(): number {
-    return this.core.timeNs;
+    for (const timer of layout.timers) new AvrTimer(this, this.ports, timer).connect();
+    for (const usart of layout.usarts) addUsart(this, this.ports, usart, this.serialInput, hooks);
+    if (layout.usbVector) addUsbSerial(this, layout.usbVector, this.serialInput, hooks);
+    if (layout.spi) addSpi(this, this.ports, layout.spi);
+    if (layout.twi) addTwi(this, this.ports, layout.twi, hooks);
+    if (layout.usi) addUsi(this, this.ports, layout.usi);
+    if (layout.jtag) addJtag(this, this.ports, layout.jtag);
+    addPinReaders(this, this.ports);
+    addWatchdog(this);
+    this.reset(PORF);
+    this.execute = createEngine(this);
   }
 
   /** The address counts bytes. */
   get pc(): number {
-    return this.core.cpu.pc * 2;
+    return this.cpu.pc * 2;
   }
 
   get sp(): number {
-    return this.core.cpu.SP;
-  }
-
-  get asleep(): boolean {
-    return this.core.asleep;
-  }
-
-  get halted(): Halt | undefined {
-    return this.core.halted;
+    return this.cpu.SP;
   }
 
   run(untilCycles: number, marks: Uint8Array, mask: number): void {
-    runCore(this.core, this, untilCycles, marks, mask);
-  }
-
-  service(): void {
-    this.core.service();
+    runCore(this, this, untilCycles, marks, mask);
   }
 
   get markIndex(): number {
-    return this.core.cpu.pc;
-  }
-
-  get vectors(): number[] {
-    return this.core.vectors;
+    return this.cpu.pc;
   }
 
   get lastInterruptCycles(): number {
-    return this.core.state.lastInterruptCycles;
+    return this.state.lastInterruptCycles;
   }
 
   watch(watcher: CpuWatcher): void {
-    this.core.watcher = watcher;
-    this.core.stackGuard.watch(watcher);
+    this.watcher = watcher;
+    this.stackGuard.watch(watcher);
   }
 
   interruptRun(): void {
-    this.core.requestStop();
-  }
-
-  /** The PORT register, with the outputs of units in place of the bits that they override. */
-  levels(port: number): number {
-    return this.ports.levels(port);
-  }
-
-  writtenTo(pin: Pin): boolean {
-    return this.ports.writtenTo(pin);
-  }
-
-  directions(port: number): number {
-    return this.ports.directions(port);
-  }
-
-  /** Drives an input from outside. Undefined lets go: the pin then follows its pull-up, and is low without. */
-  setInput(pin: Pin, level: boolean | undefined): void {
-    this.ports.setInput(pin, level);
+    this.requestStop();
   }
 
   /** With undefined, the channel follows its pin's logic level. */
@@ -159,16 +108,8 @@ export class AvrMachine implements Core {
     this.adc?.setVolts(channel, volts);
   }
 
-  wakeAt(timeNs: number): void {
-    this.core.setAlarmNs(this.boardAlarm, timeNs);
-  }
-
   /** The bytes are queued, and delivered at the baud rate once a receiver is on. */
   serialIn(bytes: Uint8Array): void {
     this.serialInput.add(bytes);
-  }
-
-  save(): () => void {
-    return this.core.save();
   }
 }

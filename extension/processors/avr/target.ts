@@ -55,17 +55,19 @@ function pinoutOf(processor: AvrChip): Pinout {
 function connectAvr(board: Board, processor: AvrChip, image: FirmwareImage, clockHz: number): AvrMachine {
   const driveOf = (line: number): Drive => {
     const [port, bit] = [line >> 3, line & 7];
-    return DRIVES[(((machine.directions(port) >> bit) & 1) << 1) | ((machine.levels(port) >> bit) & 1)];
+    return DRIVES[
+      (((machine.ports.directions(port) >> bit) & 1) << 1) | ((machine.ports.levels(port) >> bit) & 1)
+    ];
   };
   const machine: AvrMachine = new AvrMachine(processor, image, clockHz, {
     ...boardHooks(board, driveOf),
     sampling: (channel) => machine.setAnalog(channel, board.volts(analogLine(processor, channel))),
   });
   const pins: Pins = {
-    sense: (line, level) => machine.setInput(line, level),
-    writtenTo: (line) => machine.writtenTo(line),
+    sense: (line, level) => machine.ports.setInput(line, level),
+    writtenTo: (line) => machine.ports.writtenTo(line),
     serialIn: (bytes) => machine.serialIn(bytes),
   };
-  connectBoard(board, machine.core, pins, machine.boardAlarm);
+  connectBoard(board, machine, pins, machine.boardAlarm);
   return machine;
 }

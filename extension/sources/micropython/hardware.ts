@@ -32,6 +32,7 @@ export class Hardware {
     private readonly clock: PythonClock,
   ) {
     for (const line of board.pinout.lines) this.ports[line] = [line];
+    clock.onReset(() => this.reset());
   }
 
   readonly services: Services = {
@@ -111,7 +112,7 @@ export class Hardware {
   }
 
   /** Lets go of every pin. */
-  reset(): void {
+  private reset(): void {
     const { board } = this;
     Object.assign(this.state, idlePins());
     for (const line of board.pinout.lines) {

@@ -4,18 +4,8 @@ import type { PythonClock } from './clock';
 import type { Hardware } from './hardware';
 import type { Threads } from './threads';
 
-const atRest = () => ({
-  /** Python's function that calls the handlers. */
-  dispatcher: 0,
-  alarmUs: Infinity,
-  /** Also while a handler runs. */
-  isMasked: false,
-  /** Zero when the program has asked for a reset. */
-  watchdogUs: Infinity,
-});
-
 export class Interrupts {
-  readonly state = atRest();
+  readonly state;
   /** Nothing breaks into what the debugger runs. */
   isHeld = false;
 
@@ -23,7 +13,17 @@ export class Interrupts {
     private readonly clock: PythonClock,
     private readonly hardware: Hardware,
     private readonly threads: Threads,
-  ) {}
+  ) {
+    this.state = clock.keepUntilReset({
+      /** Python's function that calls the handlers. */
+      dispatcher: 0,
+      alarmUs: Infinity,
+      /** Interrupts are also masked while a handler runs. */
+      isMasked: false,
+      /** Zero when the program has asked for a reset. */
+      watchdogUs: Infinity,
+    });
+  }
 
   get isDue(): boolean {
     const { state } = this;
@@ -48,10 +48,6 @@ export class Interrupts {
     watchdog: (call) => ((this.state.watchdogUs = this.after(call.integer(0) * 1000)), 0),
     reset: () => (this.state.watchdogUs = 0),
   };
-
-  reset(): void {
-    Object.assign(this.state, atRest());
-  }
 
   private after(us: number): number {
     return us >= 0 ? this.clock.timeUs + us : Infinity;

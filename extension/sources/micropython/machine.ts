@@ -79,7 +79,6 @@ export class PythonMachine implements Hooks {
   /** Setting this ends the advance at the next moment. */
   shouldStop = false;
   private errand?: Errand;
-  private readonly hardware: Hardware;
   private readonly pending = new HostCall(() => this.interpreter.vmMemory);
   private readonly services: Partial<Services>;
   private readonly names = new Map<number, string>();
@@ -91,14 +90,15 @@ export class PythonMachine implements Hooks {
     private readonly listener: MachineListener,
   ) {
     const clock = (this.clock = new PythonClock());
-    const hardware = (this.hardware = new Hardware(board, clock));
+    const hardware = new Hardware(board, clock);
     const flash = new Flash(program.files, this.handover);
     this.codes = new Codes(() => this.interpreter.vmMemory, program.nativeFunctions);
     this.threads = new Threads(this.pending);
     this.interrupts = new Interrupts(clock, hardware, this.threads);
-    const parts = [hardware, this.interrupts, flash, this.handover];
+    const parts = [hardware, flash, this.handover];
     this.services = Object.assign(
       this.ownServices(program),
+      this.interrupts.services,
       ...parts.map(({ services }) => services),
     ) as Services;
     const states = [this, this.pending, this.threads, ...parts].map(({ state }) => state);
@@ -275,9 +275,8 @@ export class PythonMachine implements Hooks {
       this.listener.note('The watchdog was not fed in time, and has restarted the program.');
     this.powerOn();
     this.forgetAddresses();
-    this.hardware.reset();
+    this.clock.resetParts();
     this.threads.reset();
-    this.interrupts.reset();
     this.state.phase = 'booting';
   }
 

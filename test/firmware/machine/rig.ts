@@ -53,15 +53,17 @@ export function rig(mcu, flash, { eeprom = [], clockHz = 16e6, on = {}, engine =
     { flash, eeprom: Uint8Array.from(eeprom) },
     clockHz,
     {
-      portChanged: (port) => note('port', port, { high: machine.levels(port) & machine.directions(port) }),
+      portChanged: (port) =>
+        note('port', port, { high: machine.ports.levels(port) & machine.ports.directions(port) }),
       portRead: (port, tested) => on.portRead?.(port, tested),
       pinTaken: (pin, unit) => (unit ? owners.set(pin, unit) : owners.delete(pin)),
       woken: () => on.woken?.(),
       serialOut: (byte) => note('serial', byte),
       i2c: {
-        connect: (address, write) => (note('connect', address, { write }), address === 0x27),
+        start: (address, write) => (note('connect', address, { write }), address === 0x27),
         write: (byte) => note('write', byte),
         read: () => (note('read', 0xa5), 0xa5),
+        stop: () => undefined,
       },
     },
     engine,

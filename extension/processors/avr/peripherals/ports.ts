@@ -63,6 +63,7 @@ export class Ports {
       this.add(portIndex(letter), PIN, layout.DDR?.[letter] ?? PIN + 1);
   }
 
+  /** Gives the PORT register, with the outputs of units in place of the bits that they override. */
   levels(index: number): number {
     return this.ports[index]?.shown.levels ?? 0;
   }
@@ -81,6 +82,7 @@ export class Ports {
     return port !== undefined && (this.core.data[port.PIN] & (1 << (pin & 7))) !== 0;
   }
 
+  /** Drives an input from outside. With undefined the pin follows its pull-up, and is low without one. */
   setInput(pin: Pin, level: boolean | undefined): void {
     const port = this.ports[pin >> 3];
     if (!port) return;

@@ -56,7 +56,7 @@ export function addTwi(core: AvrCore, ports: Ports, layout: TwiLayout, hooks: Ma
     if (state.phase === 'address') {
       const write = !(data[TWDR] & 1);
       state.phase = write ? 'write' : 'read';
-      state.answered = hooks.i2c.connect(data[TWDR] >> 1, write);
+      state.answered = hooks.i2c.start(data[TWDR] >> 1, write);
       if (write) return state.answered ? TW_MT_SLA_ACK : TW_MT_SLA_NACK;
       return state.answered ? TW_MR_SLA_ACK : TW_MR_SLA_NACK;
     }
@@ -71,7 +71,7 @@ export function addTwi(core: AvrCore, ports: Ports, layout: TwiLayout, hooks: Ma
     if (state.doing === 'stop') {
       // A stop sets no TWINT. A start that was asked for meanwhile follows it.
       state.phase = 'free';
-      hooks.i2c.stop?.();
+      hooks.i2c.stop();
       data[TWCR] &= ~TWSTO;
       begin(due);
       return;

@@ -87,7 +87,7 @@ describe.each(MCUS)('%s', (mcu) => {
     const { machine, run, text, pin } = rig(mcu, build('inputs', mcu));
     const after = (name, level) => {
       const before = text().length;
-      machine.setInput(pin(name), level);
+      machine.ports.setInput(pin(name), level);
       run(2000);
       return text().slice(before);
     };
@@ -102,7 +102,7 @@ describe.each(MCUS)('%s', (mcu) => {
   });
 
   test('an input set while the port is being read is seen by that read', () => {
-    const on = { portRead: (port) => machine.setInput(port * 8 + 1, true) };
+    const on = { portRead: (port) => machine.ports.setInput(port * 8 + 1, true) };
     const { machine, run, text } = rig(mcu, build('inputs', mcu), { on });
     run(2000);
     expect(text()).toBe('3');

@@ -73,7 +73,11 @@ test('PORT and DDR no longer drive the pins of the USART and TWI, but do drive t
     'atmega32',
     'UCSRB = 0x18; TWCR = _BV(TWEN); DDRD = 1; PORTD = 0; DDRC = 0xff;',
   );
-  expect([machine.directions(PORT_D), machine.levels(PORT_D), machine.directions(2)]).toEqual([2, 2, 0xfc]);
+  expect([
+    machine.ports.directions(PORT_D),
+    machine.ports.levels(PORT_D),
+    machine.ports.directions(2),
+  ]).toEqual([2, 2, 0xfc]);
 });
 
 test.each([
@@ -102,7 +106,7 @@ test.each(
   const [heard, times] = [[], []];
   let [selected, clock] = [false, 0];
   function slave(port) {
-    const levels = machine.levels(PORT_B);
+    const levels = machine.ports.levels(PORT_B);
     if (port === PORT_D) selected = true;
     else if (selected && (levels & SCK) !== clock) {
       times.push(machine.cycles);
@@ -110,7 +114,7 @@ test.each(
       if (!clock === (mode === 0 || mode === 3)) heard.push(levels & MOSI ? 1 : 0);
     }
     clock = levels & SCK;
-    machine.setInput(pin('PB4'), reply[heard.length] === 1);
+    machine.ports.setInput(pin('PB4'), reply[heard.length] === 1);
   }
   bench.run(1e4);
   expect(heard.join('')).toBe(DORD ? '10100011' : '11000101');
@@ -126,7 +130,8 @@ describe('the USI', () => {
       out[0] = USIDR;`;
     // DO is wired to DI.
     const on = {
-      port: () => bench.machine.setInput(bench.pin('PB0'), (bench.machine.levels(PORT_B) & 2) !== 0),
+      port: () =>
+        bench.machine.ports.setInput(bench.pin('PB0'), (bench.machine.ports.levels(PORT_B) & 2) !== 0),
     };
     const bench = rig('attiny85', buildMain('attiny85', body), { on });
     bench.run(1e4);
@@ -151,11 +156,11 @@ describe('the USI', () => {
     let [heard, last] = ['', sda | scl];
     const slave = () => {
       const { machine } = bench;
-      expect(machine.levels(port) & machine.directions(port)).toBe(0);
-      const now = ~machine.directions(port) & (sda | scl);
+      expect(machine.ports.levels(port) & machine.ports.directions(port)).toBe(0);
+      const now = ~machine.ports.directions(port) & (sda | scl);
       if (now & ~last & scl) heard += now & sda ? '1' : '0';
       else if (now & scl && now !== last) heard += now & sda ? 'P' : 'S';
-      if (!(now & scl)) machine.setInput(port * 8 + SDA, heard.length === 9 ? false : undefined);
+      if (!(now & scl)) machine.ports.setInput(port * 8 + SDA, heard.length === 9 ? false : undefined);
       last = now;
     };
     const bench = rig(mcu, buildMain(mcu, body), { on: { port: slave } });
@@ -216,9 +221,9 @@ test.each(['while (PIND & 4) {}', 'EICRA = 2; while (!(EIFR & 1)) {}'])(
   'a change that the board has timed ends the wait %s',
   (wait) => {
     const bench = rig(UNO, buildMain(UNO, `PORTD = 4; ${wait} PORTB = DDRB = 1;`), {
-      on: { woken: () => bench.machine.setInput(bench.pin('PD2'), false) },
+      on: { woken: () => bench.machine.ports.setInput(bench.pin('PD2'), false) },
     });
-    bench.machine.wakeAt(1e6);
+    bench.machine.setAlarmNs(bench.machine.boardAlarm, 1e6);
     bench.run(1e6);
     expect(bench.edges('PB0')[0]).toBeGreaterThan(16_000);
     expect(bench.edges('PB0')[0]).toBeLessThan(16_012);

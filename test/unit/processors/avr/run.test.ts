@@ -75,10 +75,10 @@ describe('running', () => {
     const timer = [ldi16(1), out16(0x25), ...sts16(0x6e)];
     const sleep = [out16(0x1d), ldi16(5), out16(0x33), SEI, SLEEP];
     const { machine, run, pin } = rig('uno', assemble(0xc002, NOP, RJMP_SELF, ...timer, ...sleep));
-    machine.setInput(pin('PD2'), true);
+    machine.ports.setInput(pin('PD2'), true);
     run(1e6);
     expect([machine.asleep, machine.cycles]).toEqual([true, 1e6]);
-    machine.setInput(pin('PD2'), false);
+    machine.ports.setInput(pin('PD2'), false);
     run(1e6);
     expect([machine.asleep, machine.pc]).toEqual([false, 4]);
   });
@@ -130,7 +130,10 @@ describe.each(MCUS)('%s', (mcu) => {
   test('slicing, marks and detours through a snapshot change nothing', () => {
     const flash = build('busy', mcu);
     const give = ({ machine, pin }, value) => {
-      machine.setInput(pin(['PB0', 'PD0', 'PD2'][value % 3]), [true, false, undefined][(value >> 2) % 3]);
+      machine.ports.setInput(
+        pin(['PB0', 'PD0', 'PD2'][value % 3]),
+        [true, false, undefined][(value >> 2) % 3],
+      );
       machine.setAnalog(0, value / 51);
       machine.serialIn(Uint8Array.from([value, value + 1]));
     };
