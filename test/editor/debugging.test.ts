@@ -108,8 +108,9 @@ test('a mistake is underlined as it is typed', async () => {
   await vscode.openFile('typo.lcd');
   await vscode.goToLine(2);
   await vscode.page.keyboard.insertText('prnt "x"');
+  // The marquee's last run, on four rows, has left notes of its own.
   await eventually(async () =>
-    expect(await vscode.problems()).toMatchObject([
+    expect((await vscode.problems()).filter(({ code }) => code !== 'row-overflow')).toMatchObject([
       { line: 2, message: "'prnt' is not a statement. Did you mean 'print'?" },
     ]),
   );
