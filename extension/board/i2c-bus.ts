@@ -52,3 +52,6 @@ export class I2cBus {
     return selected === NOBODY ? undefined : this.devices()[selected].i2c;
   }
 }
+
+/** The I2C specification reserves the addresses outside this range. */
+export const isI2cAddress = (address: number) => Number.isInteger(address) && address >= 8 && address <= 0x77;

@@ -38,7 +38,7 @@ interface AttachedPart {
   from: Provenance;
   /** The options that set its controls at power-on. */
   starts?: string[];
-  /** A pin that is worked by its own name, and is no part of the set-up. */
+  /** The entry stands for a pin that the user operates by its name, and is no part of the set-up. */
   bare?: boolean;
 }
 
@@ -127,7 +127,7 @@ export class Inputs implements Device {
     return () => part.state.held;
   }
 
-  /** A voltage that was set by hand, or else a part's, or else where the input rests. */
+  /** A voltage that was set by hand comes first, then a part's output, then the input's resting voltage. */
   volts(line: number): number | undefined {
     if (isDriven(this.board.driveOf(line))) return undefined;
     const sources = this.state.fitted.filter(({ part }) => part.output && part.lines?.includes(line));
@@ -230,7 +230,7 @@ export class Inputs implements Device {
     return wired?.type === type ? wired : this.barePin(type, line);
   }
 
-  /** The part that stands for a pin. It is attached only once it is worked. */
+  /** The part that stands for a pin. It is attached only once the user operates it. */
   private barePin(type: 'button' | 'analog', line: number): AttachedPart {
     const { board } = this;
     const { pinout } = board;

@@ -5,6 +5,7 @@ import { InputError } from '../common/input-error';
 import type { Conditions } from '../display/module';
 import { findRomId } from '../display/rom';
 import { OSCILLATOR_KHZ } from '../display/timing';
+import { isI2cAddress } from '../board/i2c-bus';
 import { parsePinNames, type PinNames } from '../board/wiring';
 import { parseDuration } from '../script/literals';
 
@@ -114,8 +115,7 @@ function readSupply(text: string): 3 | 5 {
 }
 
 function readAddress(text: string): number {
-  const address = Number(text);
-  if (Number.isInteger(address) && address >= 0x08 && address <= 0x77) return address;
+  if (isI2cAddress(Number(text))) return Number(text);
   throw new InputError(`The option 'i2c' takes a 7-bit address such as 0x27, not '${text}'.`);
 }
 

@@ -96,7 +96,7 @@ export async function resolveCapture(
   const stated = { module: inComment(exported?.module), rom: inComment(exported?.rom) };
   const glass = await resolveGlass(request, stated, async () => {
     const [size, rom] = [new SizeGuess('capture'), new RomGuess()];
-    await play((strobe) => (size.add(strobe), rom.add(strobe)));
+    await play((strobe) => [size, rom].forEach(({ add }) => add(strobe)));
     return { module: wiring.pins.e2 === undefined ? undefined : factOf('40x4', 'traffic'), size, rom };
   });
   const { oscillatorKHz = exported?.oscillatorKHz } = request.conditions;
@@ -138,7 +138,7 @@ async function resolveGlass(
 
 /**
  * Most libraries take any size and use little of it, so working programs declare sizes that nobody makes, such as
- * 4x5. Those say nothing of the glass, and nor does 40x4 with one enable line.
+ * 4x5. Such sizes say nothing of the glass, and nor does 40x4 with one enable line.
  */
 function moduleOfSize(size: Fact<{ columns: number; rows: number }> | undefined): Fact<string> | undefined {
   const name = size ? `${size.value.columns}x${size.value.rows}` : '';

@@ -1,8 +1,6 @@
 import { InputError, misspelt, suggest } from '../../common/input-error';
+import { isI2cAddress } from '../i2c-bus';
 import type { Pinout } from '../mcu';
-
-/** The I2C specification reserves the addresses outside these. */
-const ADDRESSES = { first: 0x08, last: 0x77 };
 
 /** A part as it is written: `keypad rows=9,8,7,6 columns=5,4,3 keys=123 456 789 *0#`. */
 export class PartText {
@@ -53,7 +51,7 @@ export class PartText {
     return choice;
   }
 
-  /** With `shared`, it may be a pin that another option has named. */
+  /** With `shared`, the option may name a pin that another option has named. */
   line(option: string, shared = false): number {
     return this.lookUp(this.required(option), (name) => this.pinout.find(name), shared);
   }
@@ -71,7 +69,7 @@ export class PartText {
 
   address(usual?: number): number {
     const address = Number(this.get('address') ?? usual ?? this.required('address'));
-    if (!Number.isInteger(address) || address < ADDRESSES.first || address > ADDRESSES.last)
+    if (!isI2cAddress(address))
       this.fail('address= takes the 7-bit address, from 0x08 to 0x77. Halve an 8-bit one.');
     return address;
   }
@@ -109,8 +107,8 @@ export const pinName = (pinout: Pinout, line: number) =>
 export const analogName = (pinout: Pinout, line: number) =>
   pinout.analog.find((input) => input.line === line)?.name ?? pinout.nameOf(line);
 
-/** Undefined where `find` would throw. */
-export function tryPin(find: () => number): number | undefined {
+/** Returns undefined where `find` throws an `InputError`, as it does for a pin that the board lacks. */
+export function tryPin<Found>(find: () => Found): Found | undefined {
   try {
     return find();
   } catch (error) {

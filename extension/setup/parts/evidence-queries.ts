@@ -1,4 +1,4 @@
-// Questions that recognisers put to the evidence.
+// The recognisers of parts share these searches of the source.
 import type { Provenance } from '../../common/fact';
 import type { Evidence } from '../../common/evidence';
 import type { Device } from '../../board/device';

@@ -35,7 +35,7 @@ export const recogniseEncoder: Recogniser = (context) => {
   };
   for (const args of declarations(evidence, /^(?=[A-Z])\w*(Encoder|Rotary|RotaryEnc|KY040)$/))
     attach(args.map((arg) => freeLine(context, arg)));
-  // A load cell's amplifier has pins of the first names too.
+  // A load cell's amplifier also has pins named CLK and DT.
   const namings = mentions(evidence, /enc(oder|_)|rotary/i) ? ENCODER_PINS : ENCODER_PINS.slice(0, 1);
   for (const names of namings)
     if (!context.has('encoder') && !mentions(evidence, /hx711/i))
@@ -89,7 +89,7 @@ function levelTestsIn(source: string): LevelTests {
   };
 }
 
-/** As `looksForLow`, and where the level is kept in a variable, for the next `if` that tests that. */
+/** Whether a read is tested for a low level. A level that is kept in a variable is followed to the next `if`. */
 function meansLow(source: string, start: number, end: number, testsOf: LevelTests): boolean | undefined {
   const kept = /\b(\w+)\s*=\s*(!?)\s*$/.exec(source.slice(Math.max(0, start - STATEMENT_CHARS), start));
   if (!kept) return looksForLow(source, start, end);
@@ -149,7 +149,7 @@ class ResistorWatcher extends LineWatcher {
     for (const line of tested) {
       if (!this.lines.includes(line) || !this.isFloating(line) || !this.isPlainInput(line)) continue;
       const name = context.board.pinout.nameOf(line);
-      // A driver that looks for its bus's pull-up goes on to call the part there.
+      // A line that the program also drives is a bus, whose driver checks the pull-up before it calls a part.
       if (isAlsoDriven(context, line)) context.board.attach({ lines: [line], drive: () => Drive.pullUp });
       else context.attach(`button pin=${name} rests=high name=${name}`, 'program');
     }

@@ -64,7 +64,7 @@ class I2cWatcher implements Device, I2cDevice {
   readonly state = {
     /** The last two addresses, the latest first. */
     recent: [] as number[],
-    /** Where the first register has shown another chip. */
+    /** The addresses at which the first register has shown a chip that is not emulated. */
     refused: [] as number[],
     isWriting: false,
   };

@@ -4,7 +4,7 @@ import { hasSetUp } from './plausibility';
 import { type Assignment, MAX_SAMPLES } from './search';
 import type { Pulses } from './survey';
 
-/** The lead over the next wiring, in bits, for there to be no doubt. */
+/** A wiring is beyond doubt if it leads the next one by this many bits. */
 const CLEAR_LEAD_BITS = 5;
 /** With eight lines and no set-up, only the frequency of letters tells the low ones apart, and that is weak evidence. */
 const CLEAR_LEAD_BITS_ON_TEXT_ALONE = 30;

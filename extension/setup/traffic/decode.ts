@@ -53,7 +53,7 @@ export interface Decoded {
   differences: Map<number, number>;
 }
 
-/** `onTransfer` sees each before the controller executes it. Yields now and then, for a caller that must not hold the thread. */
+/** `onTransfer` sees each transfer before the controller executes it. The steps let a caller give the thread back. */
 export function* decodeInSteps(
   recording: PinRecording,
   playback: Playback,
@@ -94,14 +94,6 @@ export function* decodeInSteps(
     if (index % 4096 === 0) yield index / recording.length;
   }
   return decoded;
-}
-
-export function decode(recording: PinRecording, playback: Playback): Decoded {
-  const steps = decodeInSteps(recording, playback);
-  for (;;) {
-    const step = steps.next();
-    if (step.done) return step.value;
-  }
 }
 
 /** Whether some module within the datasheet could have answered so. */

@@ -9,13 +9,13 @@ import { RomGuess } from './guess-rom';
 import { SizeGuess } from './guess-size';
 import type { TrialProgram } from './probe';
 
-/** As long as a run on the command line lasts. A program that redraws all the time has shown its layout well before. */
+/** A trial lasts as long as a run on the command line. A program that redraws all the time has shown its layout well before. */
 const LONGEST_NS = 5e9;
 const ENOUGH_CELLS = 4000;
-/** An address and a byte for each of eight writes. */
+/** The opening text is eight writes, each kept as an address and a byte. */
 const OPENING_BYTES = 16;
 const POWERED_AT_NS = -1e9;
-const NOBODY = { strobing: () => undefined, driven: () => undefined };
+const NO_LISTENER = { strobing: () => undefined, driven: () => undefined };
 
 export class GlassTrial {
   readonly size = new SizeGuess();
@@ -39,7 +39,7 @@ export class GlassTrial {
         this.hasText ||= strobe.chip.ddram.some((code) => code > 0x20) && strobe.chip.displayOn;
       },
     });
-    this.board = new WiredBoard(program.pinout, wiring, display, NOBODY, program.parts);
+    this.board = new WiredBoard(program.pinout, wiring, display, NO_LISTENER, program.parts);
     this.runOn = program.start(this.board);
   }
 

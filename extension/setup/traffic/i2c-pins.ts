@@ -1,9 +1,7 @@
 import type { Board } from '../../board/board';
 import { type Device, Drive } from '../../board/device';
+import { isI2cAddress } from '../../board/i2c-bus';
 import { PinI2c } from '../../board/pin-i2c';
-
-/** I2C reserves the addresses outside this range. */
-const isAddress = (address: number) => address >= 0x08 && address <= 0x77;
 
 /** Watches a trial for a start condition and an address on two pins alone, and puts a bus on them in time to acknowledge. */
 export class I2cPinFinder implements Device {
@@ -43,7 +41,7 @@ export class I2cPinFinder implements Device {
       message.byte = (message.byte << 1) | Number(!low.has(sda));
       return true;
     }
-    if (low.has(sda) || !isAddress(message.byte >> 1) || board.ownerOf(scl) === 'SPI') return false;
+    if (low.has(sda) || !isI2cAddress(message.byte >> 1) || board.ownerOf(scl) === 'SPI') return false;
     const bus = new PinI2c(board, [sda, scl]);
     bus.joinAtAcknowledge(message.byte);
     // Other two-wire protocols, such as the TM1637's, begin alike but call nobody who is here.

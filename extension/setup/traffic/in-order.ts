@@ -12,7 +12,7 @@ import { hasData, hasSetUp } from './plausibility';
 import { byScore, Trial } from './search';
 import type { Pulses } from './survey';
 
-/** Among more, four bytes of a set-up could be chance. */
+/** Among more strobes than this, four bytes could look like a set-up by chance. */
 const BARE_SET_UP_STROBES = 10;
 
 function rowsInOrder(lines: number[], length: number, orders: readonly Order[]): number[][] {
@@ -25,7 +25,7 @@ function rowsInOrder(lines: number[], length: number, orders: readonly Order[]):
     .filter((row) => row.length === length);
 }
 
-/** Unusual text scores worse than chance does on a few strobes. A whole set-up on eight lines in order is no chance. */
+/** Unusual text scores worse than chance does on a few strobes. A whole set-up on eight lines in order still proves a wiring. */
 export function setUpInOrder(
   enable: Pulses,
   lines: number[],
@@ -105,7 +105,7 @@ export function withLikeliestIdle(candidate: BusCandidate, idle: number[]): BusC
   };
 }
 
-/** A line that went high along with the first text reads like RS. Of such twins, the one nearest to E is taken. */
+/** A line that went high along with the first text reads like RS. Of those lines, the one nearest to E is taken. */
 export function withNearestRs(
   candidate: BusCandidate,
   lines: number[],

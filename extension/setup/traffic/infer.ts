@@ -1,5 +1,5 @@
 // The wiring of a parallel bus, from nothing but its traffic.
-import { InputError } from '../../common/input-error';
+import { tryPin } from '../../board/parts/part-text';
 import { type PinNames, resolveWires, ROLES, UNKNOWN_LINE } from '../../board/wiring';
 import {
   clearLead,
@@ -27,9 +27,9 @@ import type { Pulses, Survey } from './survey';
 
 export type { Lines };
 
-/** Bits that a wiring must save to be believed. */
+/** A wiring is believed if it shortens the description of the traffic by this many bits. */
 const CONVINCING_BITS = 25;
-/** Bits that suffice for a wiring that is tried because it is expected, and was not picked from thousands. */
+/** An expected wiring needs to save fewer bits, since it was not picked from thousands. */
 export const PLAUSIBLE_BITS = 10;
 const ENABLES_TRIED = 14;
 const SHARED_ENABLES_TRIED = 4;
@@ -45,19 +45,13 @@ export const namesOf = (lines: Lines, nameOf: (line: number) => string): PinName
   ...Object.fromEntries(Object.entries(lines).map(([role, line]) => [role, nameOf(line)])),
 });
 
-/** Undefined unless the names are those of a whole module, each on a line of its own that the host has. */
+/** The lines are undefined unless the names are those of a whole module, each on a line of its own that the host has. */
 export function linesFrom(names: PinNames, findLine: (name: string) => number): Lines | undefined {
   const needed = ['rs', 'e', ...DATA_ROLES.slice(0, names.d0 ? 8 : 4)] as const;
   if (!needed.every((role) => names[role])) return undefined;
   const roleOf = new Map<number, string>(Object.entries(ROLES).map(([role, pin]) => [pin, role]));
-  try {
-    return Object.fromEntries(
-      resolveWires(names, findLine).map(({ pin, line }) => [String(roleOf.get(pin)), line]),
-    );
-  } catch (error) {
-    if (error instanceof InputError) return undefined;
-    throw error;
-  }
+  const wires = tryPin(() => resolveWires(names, findLine));
+  return wires && Object.fromEntries(wires.map(({ pin, line }) => [String(roleOf.get(pin)), line]));
 }
 
 /** The strobes read through a wiring that is already known, in the framing that fits best. */
@@ -217,7 +211,7 @@ function isSecondEnable(other: Pulses, { enable, lines, rw, framing }: BusCandid
   );
 }
 
-/** Rows of glyphs, as many programs send first, score worse than chance. A reset and a whole set-up are no chance. */
+/** Many programs send glyphs first, which score worse than chance. A reset and a whole set-up still prove a wiring. */
 function byReset(
   tried: Pulses[],
   linesFor: (enable: Pulses) => number[],

@@ -44,7 +44,7 @@ export async function findWirings(
   const usual = wiringOn(adapter ?? findAdapter('pcf8574'), known);
   const scans = i2c === undefined && trial.called.length > SCANNING;
   const first = candidates.at(0);
-  // Every address has answered. A program that looked before it chose may have been after the usual one.
+  // Every address answers in a trial, so a program that searched for its backpack is tried at the usual one alone.
   const mayHaveChosen = first
     ? first.i2c !== undefined &&
       first.i2c !== usual.i2c &&
@@ -60,7 +60,7 @@ export async function findWirings(
   if (first) return candidates;
   const misaddressed = i2c === undefined && !scans && (await atOddAddress(trial, program, wanted, slicer));
   if (misaddressed) return [misaddressed];
-  // The run itself then says what it sees there.
+  // The given adapter or address is kept, and the run itself reports what it sees there.
   if (usual.i2c !== undefined && (adapter !== undefined || i2c !== undefined))
     return [{ ...usual, assumed: 'the traffic shows no other' }];
   const declared = onWires(program.declared(), program.pinout).at(0);
@@ -163,7 +163,7 @@ async function look(
   if (shifted.length || !open) return shifted;
   const numberOf = (line: number) =>
     Number(/\d+$/.exec(nameOf(line))?.[0]) + 100 * nameOf(line).charCodeAt(0);
-  // Neighbours on a port, or on the board's header.
+  // Lines may be neighbours on a port or on the board's header.
   const orders = [(line: number) => trial.pins[line], numberOf];
   return (await inferWiring(trial.survey, pause, READING, orders)).map(({ lines }) => ({
     pins: namesOf(withReadLine(trial, withoutPwm(trial, lines)), nameOf),

@@ -2,7 +2,8 @@
 import { findModule } from '../../display/catalogue';
 import { E1, ENABLES } from '../../display/pins';
 import { pinsFromLines, type PinRole, ROLES, type Wire } from '../../board/wiring';
-import { decode } from './decode';
+import { atOnce } from '../../common/time-slicer';
+import { decodeInSteps } from './decode';
 import { type BusCandidate, isHigh, type Lines, linesOf, writesOf } from './bus-candidate';
 import { PinRecording } from './recording';
 import { MAX_SAMPLES, Trial } from './search';
@@ -61,10 +62,8 @@ function agreeingReads(candidate: BusCandidate): number {
     recording.add(fallsNs[index], pinsFromLines(wires, sample) & ~ENABLES);
   });
   const module = findModule('40x2');
-  const { foretold, unforeseen, differences } = decode(recording.finish(0), {
-    module,
-    start: judgeStart(recording, module, candidate.framing === 'bytes'),
-    toleranceNs: 0,
-  });
+  const start = judgeStart(recording.finish(0), module, candidate.framing === 'bytes');
+  const steps = decodeInSteps(recording, { module, start, toleranceNs: 0 });
+  const { foretold, unforeseen, differences } = atOnce(steps);
   return foretold >= 8 * (unforeseen + differences.size) ? foretold : 0;
 }

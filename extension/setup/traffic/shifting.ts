@@ -4,6 +4,7 @@ import { findAdapter } from '../../board/adapters/table';
 import { wiringOn } from '../../board/known-wiring';
 import type { PinNames, Wiring } from '../../board/wiring';
 import { findMaps, watching } from './backpacks';
+import { isHigh } from './bus-candidate';
 import { Survey } from './survey';
 
 /** Enough for the first screen of a library that shifts a byte out for each pin that it sets. */
@@ -11,8 +12,6 @@ const MAX_CHANGES = 200_000;
 /** The shortest set-up has more latches than this. */
 const FEWEST_LATCHES = 12;
 const WHOLE_BYTES_SHARE = 0.8;
-
-const isHigh = (levels: number, line: number) => ((levels >>> line) & 1) === 1;
 
 /** Keeps the first changes of up to 32 lines. */
 export class ShiftSurvey {

@@ -51,9 +51,9 @@ export class TrialRun implements Device {
   readonly wereOutputs = new Set<number>();
   /** The lines that a unit such as a timer has had. */
   readonly wereTaken = new Set<number>();
-  /** The addresses that were called with nothing to say, to see whether they answer. */
+  /** The addresses that were called with no data, to see whether they answer. */
   readonly sounded = new Set<number>();
-  /** Grows as long as the program does anything. */
+  /** This count grows as long as the program moves a pin or uses I2C. */
   events = 0;
   private readonly wereHigh = new Set<number>();
   private readonly drives = new Map<number, Drive>();

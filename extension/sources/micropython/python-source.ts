@@ -42,12 +42,12 @@ export class PythonSource implements BoardSource {
   private hasToldOfSilence = false;
 
   constructor(
-    private readonly bench: PoweredDisplay,
+    private readonly powered: PoweredDisplay,
     private readonly folder: BoardFolder,
     program: PythonProgram,
     { pinout, parts }: TrialProgram,
   ) {
-    const { display, output, checks, wiring } = bench;
+    const { display, output, checks, wiring } = powered;
     const listener = {
       strobing: () => (display.origin = this.ownLine()),
       driven: () => {
@@ -60,7 +60,7 @@ export class PythonSource implements BoardSource {
     this.board.serialOut = (byte) => this.serial.add(byte, this.board.timeNs);
     this.machine = new PythonMachine(this.board, program, {
       note: (text) => output.note(text),
-      showsChip: (chip) => (bench.setup.mcu = chip),
+      showsChip: (chip) => (powered.setup.mcu = chip),
       stopsAt: ({ file }, line) =>
         this.isStepping
           ? folder.files.has(file)
@@ -88,9 +88,9 @@ export class PythonSource implements BoardSource {
   }
 
   get ended(): boolean {
-    const { bench, machine } = this;
+    const { powered, machine } = this;
     const isOver =
-      machine.state.phase === 'ended' || bench.display.state.timeNs >= (bench.untilNs ?? Infinity);
+      machine.state.phase === 'ended' || powered.display.state.timeNs >= (powered.untilNs ?? Infinity);
     return isOver && machine.state.traceback === undefined;
   }
 
@@ -108,13 +108,13 @@ export class PythonSource implements BoardSource {
   }
 
   advance(position: number, timeNs: number, stepping: boolean): void {
-    const { machine, bench, board } = this;
+    const { machine, powered, board } = this;
     if (machine.state.traceback !== undefined) throw this.failure(machine.state.traceback);
-    const leftNs = Math.min(timeNs + 1, bench.untilNs ?? Infinity) - bench.display.state.timeNs;
+    const leftNs = Math.min(timeNs + 1, powered.untilNs ?? Infinity) - powered.display.state.timeNs;
     const timeUs = machine.clock.timeUs + Math.ceil(leftNs / 1000);
     this.isStepping = stepping;
     this.sawTransfer = false;
-    this.findingCount = bench.checks.findings.list.length;
+    this.findingCount = powered.checks.findings.list.length;
     board.socket.keepingTime(() =>
       machine.run(Math.min(position, this.position + POSITIONS_AT_ONCE), timeUs),
     );
@@ -165,7 +165,7 @@ export class PythonSource implements BoardSource {
   }
 
   markBreakpoints(origins: ReadonlySet<number>): void {
-    this.breakpoints = Array.from(origins, (origin) => this.bench.checks.findings.origins.lineOf(origin));
+    this.breakpoints = Array.from(origins, (origin) => this.powered.checks.findings.origins.lineOf(origin));
   }
 
   frames(): Frame[] {
@@ -206,7 +206,7 @@ export class PythonSource implements BoardSource {
 
   private originOf(call: PythonCall | undefined): number {
     return call?.place
-      ? this.bench.checks.findings.origins.idOf(call.place.file, call.place.line)
+      ? this.powered.checks.findings.origins.idOf(call.place.file, call.place.line)
       : NO_ORIGIN;
   }
 
@@ -221,13 +221,14 @@ export class PythonSource implements BoardSource {
   }
 
   private afterRun(): void {
-    const { board, bench, ended, machine } = this;
-    if (this.sawTransfer || bench.checks.findings.list.length !== this.findingCount)
+    const { board, powered, ended, machine } = this;
+    if (this.sawTransfer || powered.checks.findings.list.length !== this.findingCount)
       this.state.transferPosition = machine.state.isAtLine ? -1 : this.position;
     this.serial.flushIfIdle(ended || machine.hasStopped ? Infinity : board.timeNs);
-    const isOverdue = bench.untilNs === undefined && !board.wiring.tried && board.socket.timeNs >= SILENCE_NS;
+    const isOverdue =
+      powered.untilNs === undefined && !board.wiring.tried && board.socket.timeNs >= SILENCE_NS;
     if (this.hasToldOfSilence || !(ended || isOverdue)) return;
     this.hasToldOfSilence = true;
-    if (board.silence) bench.output.note(board.silence);
+    if (board.silence) powered.output.note(board.silence);
   }
 }
