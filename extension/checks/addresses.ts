@@ -10,7 +10,7 @@ import {
 import { hex } from '../common/format';
 import { needsTwoLines } from '../display/module';
 import { sizePremise } from './assumptions';
-import { Check, type PendingFinding } from './check';
+import { ControllerCheck, type PendingFinding } from './check';
 import type { Mark } from './findings';
 
 const NONE = -1;
@@ -19,7 +19,7 @@ const SET_N =
   'Set N in the Function Set: 0x38, or 0x28 on a 4-bit bus. With a library, call begin() with the columns and rows.';
 
 /** `address-gap`, `one-line-mode` and `stale-read`: data that goes to, or comes from, somewhere else than was meant. */
-export class AddressCheck extends Check {
+export class AddressCheck extends ControllerCheck {
   readonly state = {
     /** The DDRAM address last asked for, until the first data goes there. */
     asked: NONE,
@@ -31,7 +31,7 @@ export class AddressCheck extends Check {
     hasMissedSecondLine: false,
   };
 
-  instruction(byte: number): void {
+  instructionSent(byte: number): void {
     const { state } = this;
     const kind = instructionOf(byte);
     if (kind === Instruction.ddramAddress) {
@@ -49,7 +49,7 @@ export class AddressCheck extends Check {
     }
   }
 
-  data(byte: number): void {
+  dataWritten(byte: number): void {
     const { state, chip } = this;
     state.drLoaded = false;
     if (state.asked !== NONE) this.firstData();
@@ -58,10 +58,10 @@ export class AddressCheck extends Check {
   }
 
   /** A library that was never told the size keeps to the first row, so no address gives the mistake away. */
-  override pendingFindings(): PendingFinding[] {
+  pendingFindings(): PendingFinding[] {
     const { oneLineText: at, hasMissedSecondLine, functionSetOrigin } = this.state;
     const { module } = this.display;
-    // The 5x10 font exists only with one line, so who chooses it means that.
+    // The 5x10 font exists only in one-line mode, so a program that chooses it wants that mode.
     if (!at || hasMissedSecondLine || this.chip.twoLines || this.chip.tallFont || module.rows === 1)
       return [];
     const message = () =>
@@ -79,7 +79,7 @@ export class AddressCheck extends Check {
     if (foldGap(chip, asked) !== asked) this.reportGap(asked);
   }
 
-  read(): void {
+  dataRead(): void {
     const { state, chip } = this;
     // A backpack makes a read as it powers up.
     if (!state.drLoaded && chip.configured) {

@@ -1,14 +1,22 @@
+import type { Setup } from '../common/setup';
 import { BLANK } from '../display/controller';
-import { type Display, Outcome, type PinWatcher, type Strobe, type StrobeWatcher } from '../display/display';
+import { type Display, Outcome, type Strobe } from '../display/display';
 import { Access, BACKLIGHT } from '../display/pins';
-import type { Suspect, PendingFinding } from './check';
+import type { Check, PendingFinding } from './check';
 import type { Findings, Mark } from './findings';
 
 /** A backpack powers up with the light on, and the light counts as on for a moment after its line falls. */
 const AFTERGLOW_NS = 25e6;
 
-/** `backlight-off`. Only for a backpack, where the program and not the wiring decides. */
-export class BacklightCheck implements Suspect, PinWatcher, StrobeWatcher {
+/**
+ * Backpacks differ in the level that lights them, so one that is only assumed proves nothing.
+ * A wiring of plain wires begins with a pin, as `rs=D12`, and any other with the name of its adapter.
+ */
+export const hasKnownBackpack = ({ wiring }: Setup) =>
+  wiring?.from !== 'assumed' && /^\w+(?:\s|$)/.test(wiring?.value ?? '');
+
+/** `backlight-off`. The rule applies only to a backpack, where the program switches the light. */
+export class BacklightCheck implements Check {
   readonly state = {
     firstWriteNs: undefined as number | undefined,
     hasBeenOn: false,

@@ -1,10 +1,9 @@
 import { LONG_AGO_NS } from '../display/controller';
-import type { TimingWatcher } from '../display/display';
 import { formatDuration } from '../common/format';
 import { CONTROL, DB, DB_HIGH, enableOf, RS, RW } from '../display/pins';
 import type { BusLimits } from '../display/timing';
 import { marginNote, waitPremise } from './assumptions';
-import { Check } from './check';
+import { ControllerCheck } from './check';
 
 type Limit = Exclude<keyof BusLimits, 'readDelayNs'>;
 
@@ -31,7 +30,7 @@ const WORDING: Record<Limit, { fault: (span: string, pin: string) => string; cur
 };
 
 /** `bus-timing`: the nanosecond limits of the module's bus, around one enable line. */
-export class BusTimingCheck extends Check implements TimingWatcher {
+export class BusTimingCheck extends ControllerCheck {
   readonly state = {
     roseNs: LONG_AGO_NS,
     fellNs: LONG_AGO_NS,
@@ -45,12 +44,12 @@ export class BusTimingCheck extends Check implements TimingWatcher {
   private readonly limits = this.display.module.limits;
   private readonly enable = enableOf(this.controller);
 
-  /** One function, since it runs for every change of a pin and a call costs more than its sums. */
+  /** This is one long method because it runs at every pin change, where calls cost more than the sums. */
   pinsChanged(before: number, after: number): void {
     const { state, limits, enable } = this;
     const { timeNs } = this.clock;
     const changed = before ^ after;
-    // An enable line that was high from the start, as on a backpack, is nobody's strobe.
+    // An enable line that was high from the start, as on a backpack, makes no strobe as it falls.
     if (changed & before & enable && state.roseNs !== LONG_AGO_NS) {
       state.fellNs = timeNs;
       state.latchedLines = before & RW ? 0 : this.chip.eightBit ? DB : DB_HIGH;
@@ -136,17 +135,5 @@ export class BusTimingCheck extends Check implements TimingWatcher {
     });
   }
 }
-
-/** The checks of a 40x4's two enable lines as one. */
-export const inTurn = (first: TimingWatcher, second: TimingWatcher): TimingWatcher => ({
-  pinsChanged(before, after) {
-    first.pinsChanged(before, after);
-    second.pinsChanged(before, after);
-  },
-  clockRewound() {
-    first.clockRewound();
-    second.clockRewound();
-  },
-});
 
 const controlName = (changed: number) => (changed & RS ? 'RS' : 'R/W');

@@ -5,12 +5,12 @@ import { formatDuration, hex } from '../common/format';
 import { Access, accessOf, DB, DB_HIGH, pinsOf } from '../display/pins';
 import { OSCILLATOR_KHZ } from '../display/timing';
 import { marginNote, type Premise, waitPremise } from './assumptions';
-import { Check } from './check';
+import { ControllerCheck, type ControllerContext } from './check';
 import type { Fix } from './findings';
 import type { LostStrobesCheck } from './lost-strobes';
 
 /** `write-while-busy`, `power-on-wait` and `slow-clock`: strobes that come too soon. */
-export class BusyCheck extends Check {
+export class BusyCheck extends ControllerCheck {
   readonly state = {
     /** The line that started what the controller is executing. */
     busyOrigin: 0,
@@ -24,10 +24,10 @@ export class BusyCheck extends Check {
   private readonly slowestFactor = this.display.module.oscillatorKHz / OSCILLATOR_KHZ.slowest;
 
   constructor(
+    context: ControllerContext,
     private readonly losses: LostStrobesCheck,
-    ...setting: ConstructorParameters<typeof Check>
   ) {
-    super(...setting);
+    super(context);
   }
 
   strobed(strobe: Strobe): void {
@@ -62,7 +62,7 @@ export class BusyCheck extends Check {
     const { state, chip } = this;
     const { access, value, timeNs } = strobe;
     if (state.droppedNibble !== NO_NIBBLE && accessOf(state.droppedNibble) === access) {
-      // Both halves are lost: one fault, and now the byte can be named.
+      // The two lost halves are one fault, whose message can now name the byte.
       const byte = (state.droppedNibble & DB_HIGH) | (value >> 4);
       if (state.droppedFinding >= 0)
         this.losses.reword(
@@ -159,7 +159,7 @@ export class BusyCheck extends Check {
     );
   }
 
-  /** Whether a Clear or a Home is in the way. */
+  /** Whether the controller is executing a Clear or a Home. */
   private get isSlow(): boolean {
     return this.chip.executing < Instruction.entryMode;
   }

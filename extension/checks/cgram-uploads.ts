@@ -2,15 +2,15 @@ import { ALL_DOTS } from '../display/cell-size';
 import { Instruction, instructionOf, usesTallFont } from '../display/controller';
 import { hex, plural } from '../common/format';
 import { decodeText } from '../display/text';
-import { Check, type PendingFinding } from './check';
+import { ControllerCheck, type PendingFinding } from './check';
 import type { Mark } from './findings';
 
-/** Once round CGRAM and a row of text more: enough to judge any run by. */
+/** The 64 bytes of CGRAM and a row of text are enough to judge any run of bytes. */
 const MAX_RUN = 104;
 const SOLID = 0xff;
 
 /** `text-into-cgram` and `glyph-unaligned`: judges each run of bytes that follows a Set CGRAM Address. */
-export class CgramCheck extends Check {
+export class CgramCheck extends ControllerCheck {
   readonly state = {
     addressed: undefined as Mark | undefined,
     start: 0,
@@ -20,7 +20,7 @@ export class CgramCheck extends Check {
     run: [] as readonly (Mark & { byte: number })[],
   };
 
-  instruction(byte: number): void {
+  instructionSent(byte: number): void {
     const { state, chip } = this;
     const kind = instructionOf(byte);
     if (kind > Instruction.home && kind < Instruction.cgramAddress) return;
@@ -31,7 +31,7 @@ export class CgramCheck extends Check {
     state.start = byte - kind;
   }
 
-  data(byte: number): void {
+  glyphRowWritten(byte: number): void {
     const { state } = this;
     if (!state.addressed) return;
     state.upwards = this.chip.increment;
@@ -39,7 +39,7 @@ export class CgramCheck extends Check {
     if (state.run.length === MAX_RUN) this.judge();
   }
 
-  override pendingFindings(): PendingFinding[] {
+  pendingFindings(): PendingFinding[] {
     const { run } = this.state;
     const bytes = run.map(({ byte }) => byte);
     const textStart = this.findText(bytes);
@@ -79,7 +79,7 @@ export class CgramCheck extends Check {
         isText(tail[0]) || (start % this.slotSize === 0 && start > 0 && tail.length > 1 && isText(tail[1]));
       if (opensAsText && tail.filter(isText).length >= tail.length * 0.7 && (start > 0 || tail.length > 1))
         return start;
-      // createChar, and then write(0) to show it.
+      // A sketch may call createChar, and then write(0) to show the glyph.
       if (
         start > 0 &&
         start % this.slotSize === 0 &&

@@ -1,5 +1,6 @@
-import type { Display, PinWatcher } from '../display/display';
+import type { Display } from '../display/display';
 import { E1, ENABLES, HOST_DRIVES, RW } from '../display/pins';
+import type { Check } from './check';
 import type { Findings } from './findings';
 
 const MESSAGES = {
@@ -12,7 +13,7 @@ const MESSAGES = {
 };
 
 /** `bus-contention`: two parts drive the data lines. */
-export class ContentionCheck implements PinWatcher {
+export class ContentionCheck implements Check {
   readonly state = {
     /** Whether there has been a proper read since R/W rose. */
     hasRead: false,
@@ -27,10 +28,14 @@ export class ContentionCheck implements PinWatcher {
   }
 
   pinsChanged(before: number, after: number): void {
+    if (after & RW) this.changedDuringRead(before, after);
+  }
+
+  private changedDuringRead(before: number, after: number): void {
     if (!(before & RW)) this.state.hasRead = false;
-    const kind = this.fightIn(after);
+    const kind = this.contentionIn(after);
     if (!kind && after & this.enables) this.state.hasRead = true;
-    if (!kind || kind === this.fightIn(before)) return;
+    if (!kind || kind === this.contentionIn(before)) return;
     const message = MESSAGES[kind === 'host' ? this.hostsMistake() : kind];
     this.findings.report({ rule: 'bus-contention', kind, habit: kind, message: () => message });
   }
@@ -41,7 +46,7 @@ export class ContentionCheck implements PinWatcher {
     return hasWritten ? 'host' : 'neverLow';
   }
 
-  private fightIn(pins: number): 'both' | 'host' | undefined {
+  private contentionIn(pins: number): 'both' | 'host' | undefined {
     const reading = pins & RW ? pins & this.enables : 0;
     if (reading === ENABLES) return 'both';
     return reading && pins & HOST_DRIVES ? 'host' : undefined;

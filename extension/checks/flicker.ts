@@ -1,8 +1,8 @@
 import { formatDuration } from '../common/format';
-import { BLANK, DDRAM_SIZE, LONG_AGO_NS } from '../display/controller';
-import { Check } from './check';
+import { BLANK, DDRAM_SIZE, Instruction, LONG_AGO_NS } from '../display/controller';
+import { ControllerCheck } from './check';
 
-/** Five times a second. Any slower, and each Clear reads as a new page. */
+/** Clears that come less often than five times a second look like new pages. */
 const MAX_PERIOD_NS = 200e6;
 /** The crystal is too slow to follow a redraw that is over in a smaller share of the period. */
 const MIN_REDRAW_SHARE = 0.1;
@@ -10,18 +10,28 @@ const MIN_SAME_SHARE = 0.7;
 const REDRAWS = 8;
 
 /** `flicker`: compares the screen that each Clear wipes with the one that the last Clear wiped. */
-export class FlickerCheck extends Check {
+export class FlickerCheck extends ControllerCheck {
   readonly state = {
     wiped: new Uint8Array(DDRAM_SIZE).fill(BLANK),
     clearedNs: LONG_AGO_NS,
+    /** When text was last written. */
+    drawnNs: 0,
     redraws: 0,
   };
 
-  /** `drawnNs` is when the last text was written. */
-  clear(drawnNs: number): void {
+  textWritten(): void {
+    this.state.drawnNs = this.display.state.timeNs;
+  }
+
+  instructionSent(byte: number): void {
+    if (byte === Instruction.clear) this.cleared();
+  }
+
+  private cleared(): void {
     const { state, chip } = this;
+    const { drawnNs } = state;
     const { timeNs } = this.display.state;
-    // Two Clears in a row are one.
+    // Two Clears with no text between them count as one.
     if (drawnNs < state.clearedNs) return;
     const periodNs = timeNs - state.clearedNs;
     const redrawNs = drawnNs - state.clearedNs;

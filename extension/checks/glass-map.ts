@@ -11,7 +11,6 @@ const SECOND_LINE_POSITION = 80;
 export class GlassMap {
   /** The row at each position of the controller's two lines. */
   private readonly rows = new Int8Array(2 * SECOND_LINE_POSITION).fill(OFF_GLASS);
-  private readonly restOfRows: Int8Array;
 
   constructor(
     module: Module,
@@ -25,9 +24,6 @@ export class GlassMap {
           this.rows[wiring.line * SECOND_LINE_POSITION + wiring.position] = row;
       }
     }
-    this.restOfRows = this.rows.map((row, position, rows) =>
-      row === OFF_GLASS ? 0 : rows.subarray(position + 1).findIndex((next) => next !== row),
-    );
   }
 
   rowOf(index: number, shift = this.chip.shift): number {
@@ -36,11 +32,6 @@ export class GlassMap {
 
   shows(index: number): boolean {
     return this.chip.displayOn && this.rowOf(index) !== OFF_GLASS;
-  }
-
-  /** How many cells follow this one in its row. */
-  restOfRow(index: number): number {
-    return this.restOfRows[this.positionOf(index, this.chip.shift)];
   }
 
   private positionOf(index: number, shift: number): number {

@@ -1,6 +1,6 @@
 import { ALL_DOTS } from '../display/cell-size';
 import { ddramIndex, usesTallFont } from '../display/controller';
-import { Check, type RunEnding, type PendingFinding } from './check';
+import { ControllerCheck, type RunEnding, type PendingFinding } from './check';
 import type { Mark } from './finding';
 import { GlassMap, NOTICEABLE_NS } from './glass-map';
 
@@ -21,8 +21,8 @@ interface Clash {
   timeNs: number;
 }
 
-/** `glyph-overwritten`: a pattern is replaced while it is still wanted. One that has had its time on the glass is animation. */
-export class GlyphSlotCheck extends Check {
+/** `glyph-overwritten`: a pattern is replaced while it is still wanted. Replacing one that has been visible for a while is animation. */
+export class GlyphSlotCheck extends ControllerCheck {
   readonly state = {
     /** By slot: its last whole upload. */
     uploads: new Map<number, Mark & { pattern: number }>(),
@@ -34,7 +34,7 @@ export class GlyphSlotCheck extends Check {
   };
   private readonly glass = new GlassMap(this.display.module, this.chip, this.controller);
 
-  row(byte: number): void {
+  glyphRowWritten(byte: number): void {
     const { state, chip } = this;
     // Many drivers leave out the cursor row.
     if (chip.ac % ROWS !== ROWS - 2 || usesTallFont(chip)) return;
@@ -48,8 +48,7 @@ export class GlyphSlotCheck extends Check {
     state.batch.set(slot, pattern);
   }
 
-  /** A custom character is about to be written to DDRAM. */
-  print(code: number): void {
+  glyphPrinted(code: number): void {
     const { state, chip } = this;
     const slot = code % SLOTS;
     const upload = state.uploads.get(slot);
@@ -72,8 +71,12 @@ export class GlyphSlotCheck extends Check {
     }
   }
 
+  instructionSent(): void {
+    this.settle();
+  }
+
   /** Reports the clashes that have been seen, and forgets those that are gone. */
-  settle(): void {
+  private settle(): void {
     const { clashes } = this.state;
     if (clashes.size === 0) return;
     for (const [slot, clash] of clashes) {
@@ -84,8 +87,8 @@ export class GlyphSlotCheck extends Check {
     }
   }
 
-  override pendingFindings(progress: RunEnding): PendingFinding[] {
-    const nowNs = progress === 'finished' ? Infinity : this.display.state.timeNs;
+  pendingFindings(ending: RunEnding): PendingFinding[] {
+    const nowNs = ending === 'finished' ? Infinity : this.display.state.timeNs;
     return [...this.state.clashes]
       .filter(([, clash]) => nowNs - clash.timeNs >= NOTICEABLE_NS && this.stands(clash))
       .map(([slot, clash]) => this.clashReport(slot, clash));

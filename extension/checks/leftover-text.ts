@@ -1,6 +1,6 @@
 import { BLANK, DDRAM_SIZE, ddramIndex, Instruction } from '../display/controller';
 import { decodeText } from '../display/text';
-import { Check, type RunEnding, type PendingFinding } from './check';
+import { ControllerCheck, type RunEnding, type PendingFinding } from './check';
 import type { Mark } from './finding';
 import { GlassMap, NOTICEABLE_NS } from './glass-map';
 import { NO_ORIGIN } from './origins';
@@ -26,7 +26,7 @@ const isLetter = (code: number) => /[a-z]/i.test(String.fromCharCode(code));
 const isWordLike = (code: number) => /[a-z\d]/i.test(String.fromCharCode(code));
 
 /** `leftover-text`: compares each stretch of text with the last one that began in the same cell. */
-export class LeftoverCheck extends Check {
+export class LeftoverCheck extends ControllerCheck {
   readonly state = {
     start: NONE,
     length: 0,
@@ -41,7 +41,7 @@ export class LeftoverCheck extends Check {
   };
   private readonly glass = new GlassMap(this.display.module, this.chip, this.controller);
 
-  text(code: number): void {
+  textWritten(code: number): void {
     const { state, chip } = this;
     const index = ddramIndex(chip, chip.ac);
     if (state.start === NONE) state.start = index;
@@ -52,7 +52,7 @@ export class LeftoverCheck extends Check {
     if (state.leftovers.size) this.settle(index);
   }
 
-  instruction(byte: number): void {
+  instructionSent(byte: number): void {
     const { state } = this;
     if (state.start !== NONE) this.endStretch();
     if (byte !== Instruction.clear) return;
@@ -60,9 +60,9 @@ export class LeftoverCheck extends Check {
     state.fields.clear();
   }
 
-  override pendingFindings(progress: RunEnding): PendingFinding[] {
+  pendingFindings(ending: RunEnding): PendingFinding[] {
     const { leftovers, timeNs } = this.state;
-    const nowNs = progress === 'finished' ? Infinity : this.display.state.timeNs;
+    const nowNs = ending === 'finished' ? Infinity : this.display.state.timeNs;
     const latest = nowNs - timeNs >= PAUSE_NS ? this.leftoverOfStretch() : undefined;
     return [...leftovers.values(), ...(latest ? [latest] : [])]
       .filter((leftover) => nowNs - leftover.timeNs >= NOTICEABLE_NS && this.isShown(leftover))
@@ -74,8 +74,8 @@ export class LeftoverCheck extends Check {
     const { chip } = this;
     const { start, length } = this.state;
     const isPlain = start !== NONE && chip.increment && !chip.entryShift && start + length <= DDRAM_SIZE;
-    const codes: number[] = [];
-    for (let index = 0; isPlain && index < length; index++) codes.push(chip.ddram[start + index]);
+    const codes = new Array<number>(isPlain ? length : 0);
+    for (let index = 0; index < codes.length; index++) codes[index] = chip.ddram[start + index];
     return codes;
   }
 

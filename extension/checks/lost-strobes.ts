@@ -2,7 +2,7 @@ import { plural } from '../common/format';
 import { Outcome, type Strobe } from '../display/display';
 import { Access } from '../display/pins';
 import type { Premise } from './assumptions';
-import { Check, type PendingFinding } from './check';
+import { ControllerCheck, type PendingFinding } from './check';
 import type { FindingReport } from './finding';
 import { endsAsIntended, idiomOf, survivesLongerWaits } from './set-up-replay';
 
@@ -13,7 +13,7 @@ const MAX_STROBES = 128;
  * Holds back what is lost before the first data, and then judges it by the state that was reached.
  * Many copied set-ups lose strobes and work, so those get one warning in place of errors.
  */
-export class LostStrobesCheck extends Check {
+export class LostStrobesCheck extends ControllerCheck {
   readonly state = {
     isOver: false,
     /** DB7-0 at each instruction strobe. */
@@ -24,7 +24,7 @@ export class LostStrobesCheck extends Check {
     library: undefined as string | undefined,
   };
 
-  /** Comes before the other checks of the strobe. */
+  /** This must hear a strobe before `BusyCheck`, which reports through it. */
   strobed(strobe: Strobe): void {
     if (!this.state.isOver) this.duringSetUp(strobe);
   }
@@ -45,16 +45,16 @@ export class LostStrobesCheck extends Check {
     else this.findings.reword(place, message, premise);
   }
 
-  override pendingFindings(): PendingFinding[] {
+  pendingFindings(): PendingFinding[] {
     const { held, strobes } = this.state;
     const first = held.find(({ rule }) => rule !== 'slow-clock');
-    return first && endsAsIntended(strobes, this.chip) ? [this.letOff(first)] : held;
+    return first && endsAsIntended(strobes, this.chip) ? [this.asWarning(first)] : held;
   }
 
   private duringSetUp({ access, levels, outcome }: Strobe): void {
     const { state } = this;
     if (access === Access.readStatus || (access === Access.readData && !this.chip.configured)) return;
-    // What a capture missed may have been anything.
+    // A capture that began late has missed strobes, so its set-up cannot be judged.
     if (access !== Access.instruction || state.strobes.length === MAX_STROBES || this.chip.acUnknown) {
       for (const pendingFinding of this.pendingFindings()) this.findings.report(pendingFinding);
       Object.assign(state, { isOver: true, held: [], strobes: [] });
@@ -67,7 +67,7 @@ export class LostStrobesCheck extends Check {
     state.strobes.push(levels);
   }
 
-  private letOff({ rule, at, message, fix }: PendingFinding): PendingFinding {
+  private asWarning({ rule, at, message, fix }: PendingFinding): PendingFinding {
     const { strobes, firstLost, lostCount, library } = this.state;
     const { chip } = this;
     const idiom = idiomOf(strobes, firstLost, chip.eightBit);

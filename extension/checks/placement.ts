@@ -16,7 +16,7 @@ import { needsTwoLines, wiringOf } from '../display/module';
 import { FIRST_ROM_CODE } from '../display/rom';
 import { decodeText, slotOf } from '../display/text';
 import { sizePremise } from './assumptions';
-import { Check, type RunEnding, type PendingFinding } from './check';
+import { ControllerCheck, type RunEnding, type PendingFinding } from './check';
 import type { Mark } from './findings';
 import { GlassMap, NOTICEABLE_NS, OFF_GLASS } from './glass-map';
 
@@ -26,7 +26,7 @@ const LINE_ENDS: Partial<Record<number, string>> = { 0x0a: 'LF', 0x0d: 'CR' };
 type Written = Mark & { code: number };
 
 /** `row-overflow`, `offscreen-write` and `undefined-glyph`: where text lands on the glass, and what it shows there. */
-export class PlacementCheck extends Check {
+export class PlacementCheck extends ControllerCheck {
   readonly state = {
     /** The row of the previous byte of this stretch of text. */
     lastRow: OFF_GLASS,
@@ -39,7 +39,7 @@ export class PlacementCheck extends Check {
   };
   private readonly glass = new GlassMap(this.display.module, this.chip, this.controller);
 
-  instruction(byte: number): void {
+  instructionSent(byte: number): void {
     const { state } = this;
     const kind = instructionOf(byte);
     state.lastRow = state.jumpedFrom = OFF_GLASS;
@@ -48,10 +48,18 @@ export class PlacementCheck extends Check {
     if (kind === Instruction.clear) for (const index of state.undrawn.keys()) this.overwrite(index);
   }
 
-  text(code: number): void {
+  textWritten(code: number): void {
     const { state, chip } = this;
     const index = ddramIndex(chip, chip.ac);
     const row = this.glass.rowOf(index);
+    const staysInRow = row === state.lastRow && row !== OFF_GLASS && state.jumpedFrom === OFF_GLASS;
+    // Nearly every byte is a ROM character that goes on along a row, and needs no closer look.
+    if (!staysInRow || code < FIRST_ROM_CODE || chip.entryShift || state.undrawn.size)
+      this.place(code, index, row);
+  }
+
+  private place(code: number, index: number, row: number): void {
+    const { state, chip } = this;
     if (chip.entryShift) {
       state.hasShifted = true;
       if (state.unseen.size) this.dropSeen();
@@ -73,21 +81,13 @@ export class PlacementCheck extends Check {
     else state.undrawn.set(index, written);
   }
 
-  /** Just after `text`: for how many more cells a ROM character would change nothing here. */
-  plainCellsAhead(): number {
-    const { state, chip } = this;
-    if (chip.entryShift || !chip.increment || chip.shift !== 0) return 0;
-    if (state.jumpedFrom !== OFF_GLASS || state.undrawn.size) return 0;
-    return this.glass.restOfRow(ddramIndex(chip, chip.ac));
-  }
-
-  override pendingFindings(progress: RunEnding): PendingFinding[] {
+  pendingFindings(ending: RunEnding): PendingFinding[] {
     const { unseen, undrawn, hasShifted } = this.state;
     const pendingFindings = [...undrawn]
       .filter(([index, { code }]) => this.showsUndrawn(index, code))
       .map(([, written]) => this.undrawnReport(written));
-    // A marquee that is still scrolling will get there.
-    if (hasShifted && progress !== 'finished') return pendingFindings;
+    // Text that is still scrolling may yet come into view.
+    if (hasShifted && ending !== 'finished') return pendingFindings;
     const byOrigin = new Map<number, [index: number, written: Written][]>();
     for (const [index, written] of unseen) {
       if (this.glass.rowOf(index) === OFF_GLASS)

@@ -1,29 +1,29 @@
 import { Bit, BLANK, Instruction, instructionOf } from '../display/controller';
-import { Check, type RunEnding, type PendingFinding } from './check';
+import { ControllerCheck, type RunEnding, type PendingFinding } from './check';
 import type { Mark } from './findings';
 
 /** `uninitialised-controller` and `display-off`: steps that the set-up leaves out. */
-export class SetUpCheck extends Check {
+export class SetUpCheck extends ControllerCheck {
   readonly state = {
-    /** The first instruction that this half of a 40x4 was not sent. */
-    passedOver: undefined as Mark | undefined,
+    /** The first Function Set that went to the other half of a 40x4. */
+    otherHalfSetUp: undefined as Mark | undefined,
     gotData: false,
     /** The first text since the display was last on. */
     unseenText: undefined as Mark | undefined,
     hasShownText: false,
   };
 
-  instruction(byte: number): void {
+  instructionSent(byte: number): void {
     if (instructionOf(byte) !== Instruction.displayControl || !(byte & Bit.D)) return;
     if (this.state.unseenText) this.state.hasShownText = true;
     this.state.unseenText = undefined;
   }
 
-  otherHalfConfigured(): void {
-    this.state.passedOver ??= this.findings.now;
+  instructionSentToOther(byte: number): void {
+    if (instructionOf(byte) === Instruction.functionSet) this.state.otherHalfSetUp ??= this.findings.now;
   }
 
-  data(byte: number): void {
+  dataWritten(byte: number): void {
     const { state, chip } = this;
     if (!state.gotData && !chip.configured) this.reportUninitialised();
     state.gotData = true;
@@ -32,18 +32,18 @@ export class SetUpCheck extends Check {
     else state.unseenText ??= this.findings.now;
   }
 
-  override pendingFindings(progress: RunEnding): PendingFinding[] {
-    const { passedOver, gotData, unseenText, hasShownText } = this.state;
+  pendingFindings(ending: RunEnding): PendingFinding[] {
+    const { otherHalfSetUp, gotData, unseenText, hasShownText } = this.state;
     const { controller } = this;
     if (!this.chip.configured) {
-      if (!passedOver || gotData) return unseenText ? [this.neverOn(unseenText)] : [];
+      if (!otherHalfSetUp || gotData) return unseenText ? [this.neverOn(unseenText)] : [];
       const message = () =>
         `Only E${2 - controller} is set up. The controller on E${controller + 1} never gets a Function Set, so the ${controller ? 'lower' : 'upper'} half ` +
         'shows a row of dark blocks. Send the set-up on both enable lines.';
-      return [{ rule: 'uninitialised-controller', at: passedOver, message }];
+      return [{ rule: 'uninitialised-controller', at: otherHalfSetUp, message }];
     }
     // A program that has shown text before may only be flashing it, or saving power.
-    return unseenText && (progress === 'finished' || !hasShownText) ? [this.neverOn(unseenText)] : [];
+    return unseenText && (ending === 'finished' || !hasShownText) ? [this.neverOn(unseenText)] : [];
   }
 
   private reportUninitialised(): void {

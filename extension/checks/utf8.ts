@@ -1,7 +1,7 @@
 import { BLANK } from '../display/controller';
 import { hex } from '../common/format';
 import { decodeText, encodeCharacter } from '../display/text';
-import { Check, type PendingFinding } from './check';
+import { ControllerCheck, type PendingFinding } from './check';
 import type { Mark } from './findings';
 
 const NONE = -1;
@@ -14,15 +14,15 @@ const RUSSIAN_WORD_PART = /^(?:[а-яё]+|[А-ЯЁ][а-яё]+|[А-ЯЁ]+)$/;
 const KANA = /^[\uFF61-\uFF9F]+$/;
 
 /** `utf8-bytes`: judges each stretch of bytes above 0x7F, which in a ROM's own codes is seldom valid UTF-8. */
-export class Utf8Check extends Check {
+export class Utf8Check extends ControllerCheck {
   readonly state = { start: undefined as Mark | undefined, before: NONE, run: [] as number[] };
 
-  instruction(): void {
+  instructionSent(): void {
     if (this.state.start) this.judge(NONE);
     this.state.before = NONE;
   }
 
-  text(byte: number): void {
+  textWritten(byte: number): void {
     const { state } = this;
     if (byte >= 0x80) {
       state.start ??= this.findings.now;
@@ -33,7 +33,7 @@ export class Utf8Check extends Check {
     state.before = byte;
   }
 
-  override pendingFindings(): PendingFinding[] {
+  pendingFindings(): PendingFinding[] {
     return this.examine(NONE);
   }
 

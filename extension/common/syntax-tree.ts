@@ -13,10 +13,12 @@ const PARSERS = {
 
 export type ParsedLanguage = keyof typeof PARSERS;
 
+export const loadParser = (language: ParsedLanguage) => PARSERS[language]();
+
 /** Any text gives a tree. What the parser cannot read becomes error nodes. */
 export async function parseSource(text: string, language: ParsedLanguage): Promise<SyntaxNode> {
   // The grammar of C++ takes no CR in a directive. A blank in its place keeps every offset.
-  const parse = (await PARSERS[language]()).startParse(text.replace(/(\\?)\r\n/g, ' $1\n'));
+  const parse = (await loadParser(language)).startParse(text.replace(/(\\?)\r\n/g, ' $1\n'));
   const slicer = new TimeSlicer();
   for (let steps = 1; ; steps++) {
     const tree = parse.advance();

@@ -67,13 +67,8 @@ export interface PinWatcher {
   pinsChanged(before: number, after: number): void;
 }
 
-export interface TimingWatcher extends PinWatcher {
-  clockRewound(): void;
-}
-
 export interface StrobeWatcher {
   strobed(strobe: Strobe): void;
-  registersEdited?(): void;
 }
 
 /** A module as its pins see it: levels go in over simulated time, and the controllers follow. */
@@ -82,10 +77,8 @@ export class Display {
   /** The source line behind the next pin change, as an id that the source hands out. */
   origin = 0;
   readonly pinWatchers: PinWatcher[] = [];
-  /** The check of the bus timing, which also has to hear when the clock is rewound. */
-  timingWatcher?: TimingWatcher;
-  /** Told of changes only while R/W is high. */
-  readWatcher?: PinWatcher;
+  /** The checks hear every change of a pin, so they are called without a loop. */
+  pinChecks?: PinWatcher & { clockRewound(): void };
   readonly strobeWatchers: StrobeWatcher[] = [];
   /** Set by a source that only estimates its cycles: how many times longer the time since then may really be. */
   marginSince: (sinceNs: number) => number = () => 1;
@@ -121,9 +114,8 @@ export class Display {
     state.timeNs = timeNs;
     if (pins === before) return;
     state.pins = pins;
-    for (const watcher of this.pinWatchers) watcher.pinsChanged(before, pins);
-    this.timingWatcher?.pinsChanged(before, pins);
-    if (pins & RW) this.readWatcher?.pinsChanged(before, pins);
+    if (this.pinWatchers.length > 0) this.tellPinWatchers(before, pins);
+    this.pinChecks?.pinsChanged(before, pins);
     const fallen = before & ~pins;
     if (fallen & E1) this.latch(0, before);
     if (fallen & E2) this.latch(1, before);
@@ -139,7 +131,7 @@ export class Display {
     return levels;
   }
 
-  /** Takes back time that a source cannot follow. What was over stays over. */
+  /** Takes back time that a source cannot follow. An instruction that had finished stays finished. */
   rewindClock(ns: number): void {
     this.state.timeNs -= ns;
     for (const chip of this.state.controllers) {
@@ -147,12 +139,7 @@ export class Display {
       chip.busyUntilNs -= ns;
       chip.acSettlesNs -= ns;
     }
-    this.timingWatcher?.clockRewound();
-  }
-
-  /** To be called by whatever changes a controller's registers other than through the pins. */
-  registersEdited(): void {
-    for (const watcher of this.strobeWatchers) watcher.registersEdited?.();
+    this.pinChecks?.clockRewound();
   }
 
   /** How long a transfer keeps the controller busy. Byte 0x00 is no instruction, and takes no time. */
@@ -161,6 +148,11 @@ export class Display {
     if (access === Access.readStatus || (access === Access.instruction && byte === 0)) return 0;
     if (access !== Access.instruction) return times.dataNs * this.slowdown;
     return (byte < Instruction.entryMode ? times.clearNs : times.instructionNs) * this.slowdown;
+  }
+
+  /** This is kept out of `drive`, which is then small enough to be inlined. */
+  private tellPinWatchers(before: number, after: number): void {
+    for (const watcher of this.pinWatchers) watcher.pinsChanged(before, after);
   }
 
   private isSurelyBusy({ executing, busyFromNs, busyUntilNs }: Controller): boolean {

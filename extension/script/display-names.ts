@@ -110,7 +110,6 @@ export function displayNames(display: Display, selected: () => number): Containe
     set(key, value) {
       const name = find(key);
       name?.set?.(display.state.controllers[selected()], value, display);
-      display.registersEdited();
       return name?.set !== undefined;
     },
     names: () => DISPLAY_NAMES,

@@ -47,7 +47,7 @@ export function sessionOn(
   texts: ReadonlyMap<string, string>,
   { facts, ...parts }: Pick<SessionParts, 'program' | 'facts' | 'cap'>,
 ): Session {
-  addBoardChecks(checks, { board: source.board, display, origin: source.ownLine.bind(source), mismatch });
+  addBoardChecks(checks, { board: source.board, origin: source.ownLine.bind(source), mismatch });
   for (const [path, text] of texts) checks.findings.readSilencers(path, text);
   const allFacts = { setup, summary, ...facts };
   return new Session({ ...parts, untilNs, displays: [{ display, checks }], source, output, facts: allFacts });

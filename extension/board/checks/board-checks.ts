@@ -1,6 +1,6 @@
-// The findings that come from watching the board. They know no processor.
+// The table of the checks that watch the board's lines. They work with any processor.
+import type { CheckTable } from '../../checks/check';
 import type { Checks } from '../../checks/checks';
-import type { Display } from '../../display/display';
 import type { Mismatch } from '../mismatch';
 import type { WiredBoard } from '../wired-board';
 import { EndlessWaitCheck } from './endless-wait';
@@ -9,35 +9,30 @@ import { OtherAddressesCheck } from './other-addresses';
 import { PinConflictCheck } from './pin-conflict';
 import { PinNotOutputCheck } from './pin-not-output';
 import { UnansweredCallsCheck } from './unanswered-calls';
-import type { BoardCheckContext } from './watch';
+import type { BoardCheck, BoardCheckContext } from './context';
 import { WiringMismatchCheck } from './wiring-mismatch';
 
 export interface BoardSetting {
   board: WiredBoard;
-  display: Display;
   /** The user's line that the processor is on. */
   origin: (beneathInterrupts: boolean) => number;
   mismatch?: Mismatch;
 }
 
 /** To be called before the program runs and the session is made. */
-export function addBoardChecks(checks: Checks, { board, display, origin, mismatch }: BoardSetting): void {
+export function addBoardChecks(checks: Checks, { board, origin, mismatch }: BoardSetting): void {
   const here = (beneathInterrupts = false) => ({
     origin: origin(beneathInterrupts),
     timeNs: board.socket.timeNs,
   });
-  const watch: BoardCheckContext = { board, findings: checks.findings, here };
+  const context: BoardCheckContext = { board, findings: checks.findings, here };
   const wires = moduleLines(board);
-  const all = [
-    mismatch ? new WiringMismatchCheck(watch, mismatch) : new OtherAddressesCheck(watch),
-    ...(wires.length > 0 ? [new PinConflictCheck(watch, wires), new PinNotOutputCheck(watch, wires)] : []),
-    new UnansweredCallsCheck(watch),
-    new EndlessWaitCheck(watch, wires),
+  const table: CheckTable<BoardCheck> = [
+    mismatch ? new WiringMismatchCheck(context, mismatch) : new OtherAddressesCheck(context),
+    wires.length > 0 && new PinConflictCheck(context, wires),
+    wires.length > 0 && new PinNotOutputCheck(context, wires),
+    new UnansweredCallsCheck(context),
+    new EndlessWaitCheck(context, wires),
   ];
-  // The board saves their states. They hear of a strobe first, since a cause must be raised before its consequences.
-  for (const check of all) {
-    board.attach(check);
-    if ('pendingFindings' in check) checks.add({ pendingFindings: () => check.pendingFindings() });
-  }
-  display.strobeWatchers.unshift(...all.filter((check) => 'strobed' in check));
+  for (const check of checks.add(table, { onBoard: true })) board.attach(check);
 }

@@ -1,19 +1,19 @@
-import type { Suspect, PendingFinding } from '../../checks/check';
+import type { PendingFinding } from '../../checks/check';
 import type { Mark } from '../../checks/findings';
 import { formatTime } from '../../common/format';
-import { type Device, isDriven } from '../device';
+import { isDriven } from '../device';
 import type { ModuleLine } from './module-lines';
-import type { BoardCheckContext } from './watch';
+import type { BoardCheck, BoardCheckContext } from './context';
 
-/** Longer than the time-out of Arduino's pulseIn. */
+/** This wait is longer than the time-out of Arduino's pulseIn. */
 const LONG_WAIT_NS = 1.5e9;
 /** A program that looks less often than this is not standing still. */
 const LONGEST_GAP_NS = 2e6;
-/** The line is looked up only once the loop is plainly one. */
+/** Finding the source line is slow, so it is done only after this many reads in a row. */
 const READS_TO_MARK = 200;
 
 /** `no-answer` on a pin: the program does nothing but read one line, and that never changes. */
-export class EndlessWaitCheck implements Device, Suspect {
+export class EndlessWaitCheck implements BoardCheck {
   readonly state = {
     line: -1,
     reads: 0,
@@ -24,15 +24,15 @@ export class EndlessWaitCheck implements Device, Suspect {
   readonly lines: readonly number[];
 
   constructor(
-    private readonly watch: BoardCheckContext,
+    private readonly context: BoardCheckContext,
     wires: readonly ModuleLine[],
   ) {
-    this.lines = watch.board.pinout.lines.filter((line) => !wires.some((wire) => wire.line === line));
+    this.lines = context.board.pinout.lines.filter((line) => !wires.some((wire) => wire.line === line));
   }
 
   update(changed: readonly number[]): void {
     const { state } = this;
-    const { board } = this.watch;
+    const { board } = this.context;
     for (const line of changed) {
       if (isDriven(board.driveOf(line))) state.wereOutputs[line] = true;
       if (line === state.line) state.reads = 0;
@@ -41,12 +41,12 @@ export class EndlessWaitCheck implements Device, Suspect {
 
   beforeRead(tested: readonly number[]): void {
     const { state } = this;
-    const { timeNs } = this.watch.board;
+    const { timeNs } = this.context.board;
     const line = tested.length === 1 ? tested[0] : -1;
     if (line !== state.line || timeNs - state.lastReadNs > LONGEST_GAP_NS) state.reads = 0;
     state.line = line;
     state.lastReadNs = timeNs;
-    if (++state.reads === READS_TO_MARK) state.since = this.watch.here();
+    if (++state.reads === READS_TO_MARK) state.since = this.context.here();
   }
 
   /** A program that writes to the display is not waiting. */
@@ -55,7 +55,7 @@ export class EndlessWaitCheck implements Device, Suspect {
   }
 
   pendingFindings(): PendingFinding[] {
-    const { board } = this.watch;
+    const { board } = this.context;
     const { line, reads, since: at, lastReadNs, wereOutputs } = this.state;
     const isWaiting = reads >= READS_TO_MARK && board.timeNs - lastReadNs <= LONGEST_GAP_NS;
     if (!at || !isWaiting || !this.lines.includes(line)) return [];

@@ -1,6 +1,6 @@
 import { adapterOf, ROLES, SHIFT_ROLES, UNKNOWN_LINE } from '../wiring';
 import type { WiredBoard } from '../wired-board';
-import { labelOf } from './watch';
+import { labelOf } from './context';
 
 /** A pin of the processor that the display depends on. */
 export interface ModuleLine {

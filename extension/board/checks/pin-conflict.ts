@@ -1,11 +1,10 @@
 import { inWords } from '../../common/format';
 import type { Mark } from '../../checks/findings';
-import type { StrobeWatcher } from '../../display/display';
-import { type Device, Drive } from '../device';
+import { Drive } from '../device';
 import type { ModuleLine } from './module-lines';
-import type { BoardCheckContext } from './watch';
+import type { BoardCheck, BoardCheckContext } from './context';
 
-/** A whole pulse. One write may only set the level that the pin is to have afterwards. */
+/** A whole pulse must be lost, since a single write may only set the level that the pin is to have afterwards. */
 const LOST_EDGES = 2;
 
 function cureFor(unit: string, pins: string): string {
@@ -15,7 +14,7 @@ function cureFor(unit: string, pins: string): string {
 }
 
 /** `pin-conflict`. A unit may borrow a data line between two transfers, so only what reaches the module counts. */
-export class PinConflictCheck implements Device, StrobeWatcher {
+export class PinConflictCheck implements BoardCheck {
   readonly state = {
     /** By line: where a unit took it, and how many writes to it have been lost since. */
     takenAt: new Map<number, Mark>(),
@@ -25,14 +24,14 @@ export class PinConflictCheck implements Device, StrobeWatcher {
   readonly lines: readonly number[];
 
   constructor(
-    private readonly watch: BoardCheckContext,
+    private readonly context: BoardCheckContext,
     private readonly wires: readonly ModuleLine[],
   ) {
     this.lines = wires.map(({ line }) => line);
   }
 
   changedHands(line: number): void {
-    const { board, here } = this.watch;
+    const { board, here } = this.context;
     this.state.lostEdges.delete(line);
     if (board.isPortPin(line)) this.state.takenAt.delete(line);
     else this.state.takenAt.set(line, here());
@@ -41,7 +40,7 @@ export class PinConflictCheck implements Device, StrobeWatcher {
   wroteUndriven(lines: readonly number[]): void {
     const { lostEdges } = this.state;
     for (const wire of this.wires) {
-      if (!wire.isPulsed || !lines.includes(wire.line) || this.watch.board.isPortPin(wire.line)) continue;
+      if (!wire.isPulsed || !lines.includes(wire.line) || this.context.board.isPortPin(wire.line)) continue;
       const count = (lostEdges.get(wire.line) ?? 0) + 1;
       lostEdges.set(wire.line, count);
       if (count === LOST_EDGES) this.report(wire);
@@ -49,7 +48,7 @@ export class PinConflictCheck implements Device, StrobeWatcher {
   }
 
   strobed(): void {
-    const { board } = this.watch;
+    const { board } = this.context;
     for (const wire of this.wires) {
       const unit = board.ownerOf(wire.line);
       if (unit === 'JTAG' || (unit !== undefined && this.isSpoilt(wire))) this.report(wire);
@@ -57,7 +56,7 @@ export class PinConflictCheck implements Device, StrobeWatcher {
   }
 
   private isSpoilt({ role, line, isPulsed }: ModuleLine): boolean {
-    const { board } = this.watch;
+    const { board } = this.context;
     // SPI is the usual way to work a shift register.
     if (isPulsed) return role === 'e' || role === 'e2';
     // The module pulls up a line that is let go.
@@ -65,7 +64,7 @@ export class PinConflictCheck implements Device, StrobeWatcher {
   }
 
   private report({ line, isPulsed }: ModuleLine): void {
-    const { board, findings, here } = this.watch;
+    const { board, findings, here } = this.context;
     const unit = board.ownerOf(line);
     if (unit === undefined || this.state.reported.includes(unit)) return;
     this.state.reported.push(unit);

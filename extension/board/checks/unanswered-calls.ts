@@ -1,16 +1,15 @@
-import type { Suspect, PendingFinding } from '../../checks/check';
+import type { PendingFinding } from '../../checks/check';
 import type { Mark } from '../../checks/findings';
 import { hex } from '../../common/format';
 import { isAdapterAddress, meantAddress } from '../adapters/table';
-import type { Device } from '../device';
-import type { BoardCheckContext } from './watch';
+import type { BoardCheck, BoardCheckContext } from './context';
 
-/** More than a probe with a few retries. */
+/** A probe with a few retries makes fewer calls than this. */
 const CALLS = 6;
 const GENERAL_CALL = 0;
 
 /** `no-answer` on I2C. */
-export class UnansweredCallsCheck implements Device, Suspect {
+export class UnansweredCallsCheck implements BoardCheck {
   readonly state = {
     /** By address, leaving out a scan's calls. */
     unanswered: new Map<number, number>(),
@@ -21,7 +20,7 @@ export class UnansweredCallsCheck implements Device, Suspect {
     beforeLast: NaN,
   };
 
-  constructor(private readonly watch: BoardCheckContext) {}
+  constructor(private readonly context: BoardCheckContext) {}
 
   i2cCalled(address: number, isAnswered: boolean): void {
     const { state } = this;
@@ -40,7 +39,7 @@ export class UnansweredCallsCheck implements Device, Suspect {
     const count = (unanswered.get(address) ?? 0) + 1;
     unanswered.set(address, count);
     // The first call may be a scan's or a probe's.
-    if (count === 2) firstCalls.set(address, this.watch.here(true));
+    if (count === 2) firstCalls.set(address, this.context.here(true));
   }
 
   pendingFindings(): PendingFinding[] {
@@ -53,7 +52,7 @@ export class UnansweredCallsCheck implements Device, Suspect {
   }
 
   private cureFor(address: number): string {
-    const { silence, wiring } = this.watch.board;
+    const { silence, wiring } = this.context.board;
     const slip = isAdapterAddress(address) ? undefined : meantAddress(address);
     if (silence !== undefined && wiring.i2c !== undefined)
       return (

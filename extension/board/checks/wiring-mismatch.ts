@@ -1,12 +1,10 @@
-import type { Suspect, PendingFinding } from '../../checks/check';
+import type { PendingFinding } from '../../checks/check';
 import type { Mark } from '../../checks/findings';
 import { hex, inWords } from '../../common/format';
-import type { StrobeWatcher } from '../../display/display';
 import { isAdapterAddress, meantAddress } from '../adapters/table';
-import type { Device } from '../device';
 import { differingRoles, inPrintedNames, type Mismatch, sharesBus } from '../mismatch';
 import { adapterOf, type Wiring } from '../wiring';
-import { labelOf, type BoardCheckContext } from './watch';
+import { labelOf, type BoardCheck, type BoardCheckContext } from './context';
 
 function describeRoute(wiring: Wiring): string {
   const chip = adapterOf(wiring)?.name.toUpperCase();
@@ -37,33 +35,33 @@ function describeDifference(wired: Wiring, driven: Wiring): string {
 }
 
 /** `wiring-mismatch`. What the program drives on another bus may be a second display, so that counts only while this one gets nothing. */
-export class WiringMismatchCheck implements Device, StrobeWatcher, Suspect {
+export class WiringMismatchCheck implements BoardCheck {
   readonly state = { firstUse: undefined as Mark | undefined, hasStrobed: false };
   readonly lines: readonly number[];
   private readonly wired: Wiring;
 
   constructor(
-    private readonly watch: BoardCheckContext,
+    private readonly context: BoardCheckContext,
     private readonly mismatch: Mismatch,
   ) {
     const { driven } = mismatch;
-    const { wiring, pinout } = watch.board;
+    const { wiring, pinout } = context.board;
     const strobe = adapterOf(driven) ? (driven.pins.latch ?? driven.pins.scl) : driven.pins.e;
     this.lines = strobe === undefined ? [] : [pinout.find(strobe)];
     this.wired = inPrintedNames(wiring, pinout);
   }
 
   update(): void {
-    if (this.watch.board.level(this.lines[0])) this.state.firstUse ??= this.watch.here();
+    if (this.context.board.level(this.lines[0])) this.state.firstUse ??= this.context.here();
   }
 
   i2cCalled(address: number): void {
-    if (address === this.mismatch.driven.i2c) this.state.firstUse ??= this.watch.here(true);
+    if (address === this.mismatch.driven.i2c) this.state.firstUse ??= this.context.here(true);
   }
 
   strobed(): void {
     const { state } = this;
-    const { findings, here } = this.watch;
+    const { findings, here } = this.context;
     if (state.hasStrobed) return;
     state.hasStrobed = true;
     if (sharesBus(this.wired, this.mismatch.driven))

@@ -1,8 +1,6 @@
 import type { PendingFinding } from '../../checks/check';
 import type { Mark } from '../../checks/findings';
 import { hex, plural } from '../../common/format';
-import { Outcome, type Strobe } from '../../display/display';
-import { Access } from '../../display/pins';
 import { STACK_POINTER } from '../image';
 import type { Call } from '../code/call-stack';
 import { namesOf, plainName, type ProcessorCheck, type FirmwareContext } from './context';
@@ -36,7 +34,7 @@ const PROOF_CHARACTERS = 4;
 const COPIES_FLASH = /^(?:memcpy|str[nl]?(?:cpy|cat))_P$/;
 const isText = (text: string) => /^[ -\xfe]+$/.test(text);
 
-/** `bad-string`. A pointer only raises the doubt: what then reaches the display settles it. */
+/** `bad-string`. A bad pointer is reported only once the bytes that reach the display confirm it. */
 export class BadStringCheck implements ProcessorCheck {
   readonly state = {
     overrun: undefined as Overrun | undefined,
@@ -46,10 +44,7 @@ export class BadStringCheck implements ProcessorCheck {
     shown: '',
   };
 
-  constructor(
-    private readonly context: FirmwareContext,
-    private readonly ram: { variablesEnd: number; heapEndAt?: number },
-  ) {
+  constructor(private readonly context: FirmwareContext) {
     watchStringEntries(context, (pointer, isShared) => this.given(pointer, isShared));
     // The compiler knows the length of a constant, and hands it straight to this function.
     const writer = bufferWriterOf(context);
@@ -58,14 +53,13 @@ export class BadStringCheck implements ProcessorCheck {
       if (COPIES_FLASH.test(name)) context.probe(address, () => this.copied(context.cpu.argument(1)));
   }
 
-  strobed({ access, outcome, value }: Strobe): void {
+  dataWritten(value: number): void {
     const { state } = this;
     if (!state.overrun && !state.misread.length) return;
-    if (access !== Access.writeData || outcome !== Outcome.complete) return;
     state.shown = (state.shown + String.fromCharCode(value)).slice(-KEPT_CHARACTERS);
     const proven = state.misread.find(({ text }) => state.shown.endsWith(text.slice(0, PROOF_CHARACTERS)));
     if (proven) this.clear(proven);
-    if (state.overrun && state.shown.endsWith(state.overrun.text)) this.tellOverrun(state.overrun);
+    if (state.overrun && state.shown.endsWith(state.overrun.text)) this.reportOverrun(state.overrun);
   }
 
   pendingFindings(): PendingFinding[] {
@@ -101,14 +95,14 @@ export class BadStringCheck implements ProcessorCheck {
 
   private given(pointer: number, isShared: boolean): void {
     const { context, state } = this;
-    if (this.isGivenUp(pointer) && (!isShared || this.isPrinting(context.calls, context.here()))) {
-      this.tellGivenUp(pointer);
+    if (this.isInReturnedFrame(pointer) && (!isShared || this.isPrinting(context.calls, context.here()))) {
+      this.reportReturnedFrame(pointer);
       return;
     }
     const text = context.stringAt('ram', pointer);
     const inFlash = this.flashTextAt(pointer, text);
     const array =
-      pointer < this.ram.variablesEnd ? context.objectAt('ram', pointer) : this.localArrayAt(pointer);
+      pointer < context.variablesEnd ? context.objectAt('ram', pointer) : this.localArrayAt(pointer);
     const room = array ? array.address + array.size - pointer : Infinity;
     if (inFlash === undefined && text.length <= room && !state.overrun) return;
     const { calls } = context;
@@ -128,17 +122,15 @@ export class BadStringCheck implements ProcessorCheck {
     }
   }
 
-  /** Just below the stack, and above the heap, is where the locals of a finished call were. */
-  private isGivenUp(pointer: number): boolean {
-    const { cpu } = this.context;
-    const { variablesEnd, heapEndAt } = this.ram;
+  /** The locals of a call that has returned lie just below the stack, and above the heap. */
+  private isInReturnedFrame(pointer: number): boolean {
+    const { cpu, variablesEnd } = this.context;
     const sp = cpu.registersIn({ live: true })(STACK_POINTER) ?? 0;
     if (pointer >= sp || pointer < Math.max(variablesEnd, sp - LARGEST_FRAME)) return false;
-    const [low, high] = heapEndAt === undefined ? [0, 0] : cpu.bytesAt('ram', heapEndAt, 2);
-    return pointer >= low + high * 256;
+    return pointer >= this.context.heapEnd;
   }
 
-  private tellGivenUp(pointer: number): void {
+  private reportReturnedFrame(pointer: number): void {
     this.context.report({
       rule: 'bad-string',
       at: this.context.here(),
@@ -149,8 +141,8 @@ export class BadStringCheck implements ProcessorCheck {
   }
 
   private isPrinting(calls: Call[], { origin }: Mark): boolean {
-    const line = this.context.textOfLine(origin) ?? '';
-    return /lcd|disp/i.test(line) && namesOf(calls).some((name) => /(?:^|::)(?:print|write)/.test(name));
+    if (!namesOf(calls).some((name) => /(?:^|::)(?:print|write)/.test(name))) return false;
+    return this.context.sourceAt(origin)?.names.some((name) => /lcd|disp/i.test(name)) ?? false;
   }
 
   /** The string that begins at this address of flash, unless the same address makes sense in RAM. */
@@ -166,8 +158,7 @@ export class BadStringCheck implements ProcessorCheck {
   }
 
   private localArrayAt(pointer: number): VariableRange | undefined {
-    const { cpu } = this.context;
-    const { calls } = this.context;
+    const { cpu, calls } = this.context;
     const arrays = calls.flatMap((call, index) =>
       (call.level?.scope.variables ?? []).flatMap((variable) => {
         const { name, type, ranges } = variable;
@@ -181,11 +172,11 @@ export class BadStringCheck implements ProcessorCheck {
         return piece && 'memory' in piece ? { name, address: piece.address, size: type.size } : [];
       }),
     );
-    // The place is partly a guess, which a pointer to the very start bears out.
+    // An array's address is partly a guess, so only a pointer to its very start counts.
     return arrays.find(({ address, size }) => address === pointer && size > 0);
   }
 
-  private tellOverrun({ at, array, extraBytes }: Overrun): void {
+  private reportOverrun({ at, array, extraBytes }: Overrun): void {
     const { context } = this;
     const name = plainName(array.name);
     const next = context.objectAt('ram', array.address + array.size);

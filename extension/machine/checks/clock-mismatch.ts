@@ -10,7 +10,7 @@ const LOSSES = ['write-while-busy', 'power-on-wait'];
 
 /** `clock-mismatch`: a byte is lost that would have arrived at the clock that the program was built for. */
 export class ClockCheck implements ProcessorCheck {
-  readonly state = { hasTold: false };
+  readonly state = { hasReported: false };
 
   constructor(
     private readonly context: FirmwareContext,
@@ -19,7 +19,7 @@ export class ClockCheck implements ProcessorCheck {
   ) {}
 
   strobed({ outcome, access, chip, timeNs }: Strobe): void {
-    if (outcome !== Outcome.dropped || this.state.hasTold) return;
+    if (outcome !== Outcome.dropped || this.state.hasReported) return;
     const { context, builtFor, clockHz } = this;
     const ratio = clockHz / builtFor.value;
     const wouldArrive = chip.busyFromNs + (timeNs - chip.busyFromNs) * ratio >= chip.busyUntilNs;
@@ -29,7 +29,7 @@ export class ClockCheck implements ProcessorCheck {
       access === Access.writeData ||
       context.findings.list.some(({ rule, severity }) => severity === 'error' && LOSSES.includes(rule));
     if (!isHarm) return;
-    this.state.hasTold = true;
+    this.state.hasReported = true;
     const [built, given] = [builtFor.value, clockHz].map(formatFrequency);
     context.report({
       rule: 'clock-mismatch',

@@ -1,20 +1,23 @@
 // What the checks of a processor share: where the program is, in the user's terms, and a way to be called at an address.
-import type { Suspect } from '../../checks/check';
+import type { Check } from '../../checks/check';
 import type { Findings, Mark as Moment, FindingReport } from '../../checks/findings';
-import { NO_ORIGIN } from '../../checks/origins';
-import type { Display, Strobe } from '../../display/display';
+import type { Display } from '../../display/display';
 import type { Call, CallStack } from '../code/call-stack';
-import { type Cpu, type ProcessorFault, wordOf } from '../cpu';
+import { type Cpu, type ProcessorFault, type Watchdog, wordOf } from '../cpu';
 import type { FirmwareImage, ImageSymbol, MemorySpace } from '../image';
 import type { InlineLevel } from '../code/line-starts';
 import { type FirmwareLines, Mark } from '../code/lines';
 import type { CodeRole } from '../code/own-code';
+import type { ParsedLine, SourceLines } from './source-lines';
 
-export interface ProcessorCheck extends Suspect {
-  strobed?(strobe: Strobe): void;
-  /** Called every `TICK_NS` of the processor's time. */
+/** The processor's events. A check hears of one address of the code through `FirmwareContext.probe`. */
+export interface ProcessorCheck extends Check {
+  /** Another `TICK_NS` of the processor's time have passed, or it has halted. */
   tick?(): void;
   faulted?(fault: ProcessorFault): void;
+  /** The stack has taken the addresses from `top` up, and those below `floor` were not free. */
+  stackOverflowed?(top: number, floor: number): void;
+  watchdogExpired?(watchdog: Watchdog): void;
 }
 
 export const TICK_NS = 50e6;
@@ -28,8 +31,7 @@ export interface FirmwareContextOptions {
   lines: FirmwareLines;
   stack: CallStack;
   findings: Findings;
-  /** The source files, by their paths here. */
-  texts: ReadonlyMap<string, string>;
+  sourceLines: SourceLines;
   timeNs: () => number;
   /** The line for code that no line of the user's has called. */
   lineWithoutOwnCode: () => number;
@@ -42,6 +44,11 @@ export class FirmwareContext {
   readonly findings: Findings;
   readonly display: Display;
   readonly isOverI2c: boolean;
+  /** The variables in RAM, and the address after the last of them. */
+  readonly variables: ImageSymbol[];
+  readonly variablesEnd: number;
+  /** The address of the variable that holds the end of the heap. */
+  readonly heapEndAt?: number;
   private readonly probes = new Map<number, (() => void)[]>();
   private readonly objects: ImageSymbol[];
 
@@ -49,13 +56,25 @@ export class FirmwareContext {
     ({ cpu: this.cpu, image: this.image, lines: this.lines, findings: this.findings } = setting);
     ({ display: this.display, isOverI2c: this.isOverI2c } = setting);
     this.objects = this.image.symbols.filter(({ kind, size }) => kind === 'object' && size > 0);
+    const { start, end } = this.cpu.ram;
+    this.variables = this.objects.filter(
+      ({ memory, address }) => memory === 'ram' && address >= start && address < end,
+    );
+    this.variablesEnd = Math.max(0, ...this.variables.map(({ address, size }) => address + size));
+    this.heapEndAt = this.symbol('__brkval')?.address;
+  }
+
+  /** This is 0 while there is no heap. */
+  get heapEnd(): number {
+    const [low = 0, high = 0] = this.heapEndAt ? this.cpu.bytesAt('ram', this.heapEndAt, 2) : [];
+    return low | (high << 8);
   }
 
   get timeNs(): number {
     return this.setting.timeNs();
   }
 
-  /** Innermost first. */
+  /** The calls in progress, innermost first. */
   get calls(): Call[] {
     return this.setting.stack.calls(Infinity);
   }
@@ -78,18 +97,14 @@ export class FirmwareContext {
     return lines.ownCode.roleOf(scope, lines.fileOf(origin), lines.isOwn(origin));
   }
 
-  /** Undefined where the file is not at hand. */
-  textOfLine(origin: number, linesOn = 0): string | undefined {
-    const place = origin === NO_ORIGIN ? undefined : this.findings.origins.lineOf(origin);
-    return place && this.setting.texts.get(place.file)?.split('\n')[place.line - 1 + linesOn];
+  /** The parsed line of an origin, or one that is `linesOn` below it. It is undefined where the file is not at hand. */
+  sourceAt(origin: number, linesOn = 0): ParsedLine | undefined {
+    const place = this.findings.origins.lineOf(origin);
+    return place && this.setting.sourceLines({ ...place, line: place.line + linesOn });
   }
 
   symbol(name: string): ImageSymbol | undefined {
     return this.image.symbols.find((symbol) => symbol.name === name);
-  }
-
-  objectsIn(memory: MemorySpace): ImageSymbol[] {
-    return this.objects.filter((symbol) => symbol.memory === memory);
   }
 
   objectAt(memory: MemorySpace, at: number): ImageSymbol | undefined {
@@ -132,7 +147,7 @@ export class FirmwareContext {
   }
 }
 
-/** Without what the compiler adds to its copies and statics: `delay.constprop.3`, `count.1702`. */
+/** Removes the suffix that the compiler adds to its copies and statics, as in `delay.constprop.3`, `count.1702`. */
 export const plainName = (name: string) => name.replace(/\..*/, '');
 
 export const namesOf = (calls: readonly Call[]) =>

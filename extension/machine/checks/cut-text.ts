@@ -1,5 +1,3 @@
-import { Outcome, type Strobe } from '../../display/display';
-import { Access } from '../../display/pins';
 import type { ProcessorCheck, FirmwareContext } from './context';
 import { bufferWriterOf } from './string-entries';
 
@@ -17,8 +15,8 @@ export class CutTextCheck implements ProcessorCheck {
         context.probe(at, () => this.returning());
   }
 
-  strobed({ access, outcome }: Strobe): void {
-    if (access === Access.writeData && outcome === Outcome.complete) this.state.shown++;
+  dataWritten(): void {
+    this.state.shown++;
   }
 
   private returning(): void {

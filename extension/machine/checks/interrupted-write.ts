@@ -11,41 +11,41 @@ const MAIN = 0;
 /** A writer is the main program, a vector, or a task, which is known by an address above any vector. */
 const isTask = (writer: number) => writer > 0xffff;
 
-/** How the display stood when a handler or another task began to write. */
-interface Intrusion {
+/** The state of the display when a handler or another task began to write. */
+interface Interruption {
   at: Mark;
   name: string;
   isTask: boolean;
-  victim: number;
-  victimOrigin: number;
+  interruptedWriter: number;
+  interruptedOrigin: number;
   address: number;
   splitsByte: boolean;
   wasLost: boolean;
 }
 
-/** `interrupted-write`. It is judged when the interrupted code goes on, by the harm that was done. */
+/** `interrupted-write`. An interruption is judged by the harm that it has done once the interrupted code goes on. */
 export class InterruptedWriteCheck implements ProcessorCheck {
   readonly state = {
     writer: MAIN,
     origin: 0,
     timeNs: -Infinity,
-    intrusion: undefined as Intrusion | undefined,
+    interruption: undefined as Interruption | undefined,
     strobes: 0,
     sentInstruction: false,
-    hasTold: false,
+    hasReported: false,
   };
 
   constructor(private readonly context: FirmwareContext) {}
 
   strobed(strobe: Strobe): void {
     const { state, context } = this;
-    if (state.hasTold) return;
+    if (state.hasReported) return;
     const writer = (context.cpu.calls.interrupts && this.writingHandler()) || this.writingTask();
     if (writer !== state.writer) this.writerChanged(writer, strobe);
     state.writer = writer;
     state.origin = context.findings.now.origin;
     state.timeNs = strobe.timeNs;
-    if (!state.intrusion) return;
+    if (!state.interruption) return;
     state.strobes++;
     state.sentInstruction ||= strobe.access === Access.instruction;
   }
@@ -53,8 +53,8 @@ export class InterruptedWriteCheck implements ProcessorCheck {
   private writerChanged(writer: number, strobe: Strobe): void {
     const { state, context } = this;
     const { chip, outcome, timeNs } = strobe;
-    if (state.intrusion?.victim === writer) this.judge(state.intrusion, strobe);
-    state.intrusion = undefined;
+    if (state.interruption?.interruptedWriter === writer) this.judge(state.interruption, strobe);
+    state.interruption = undefined;
     const hasCutIn = isTask(writer)
       ? isTask(state.writer)
       : state.writer === MAIN || isTask(state.writer) || this.vectors.includes(state.writer);
@@ -62,41 +62,42 @@ export class InterruptedWriteCheck implements ProcessorCheck {
     state.strobes = 0;
     state.sentInstruction = false;
     const calls = isTask(writer) ? context.calls : this.callsOf(writer);
-    state.intrusion = {
+    state.interruption = {
       at: context.here(calls),
       name: isTask(writer)
         ? `The task ${namesOf(calls).at(-1) ?? 'that runs here'}`
         : context.cpu.handlerName(writer),
       isTask: isTask(writer),
-      victim: state.writer,
-      victimOrigin: state.origin,
+      interruptedWriter: state.writer,
+      interruptedOrigin: state.origin,
       address: chip.ac,
       splitsByte: chip.firstNibble !== NO_NIBBLE,
       wasLost: outcome === Outcome.dropped,
     };
   }
 
-  private judge(intrusion: Intrusion, strobe: Strobe): void {
+  private judge(interruption: Interruption, strobe: Strobe): void {
     const { context } = this;
-    const harm = this.harmOf(intrusion, strobe);
+    const harm = this.harmOf(interruption, strobe);
     if (!harm) return;
-    const { at, name, victimOrigin } = intrusion;
-    this.state.hasTold = true;
+    const { at, name, interruptedOrigin } = interruption;
+    this.state.hasReported = true;
     context.report({
       rule: 'interrupted-write',
       at,
       message: () =>
-        `${name} writes to the display in the middle of a write${context.findings.origins.mention(victimOrigin, at.origin)}. ${harm} ` +
-        (intrusion.isTask
+        `${name} writes to the display in the middle of a write${context.findings.origins.mention(interruptedOrigin, at.origin)}. ${harm} ` +
+        (interruption.isTask
           ? 'Hold a mutex from setting the cursor to the end of the text, or write to the display from one task.'
           : 'Let the handler only set a volatile flag, and write to the display from the main loop.'),
     });
   }
 
-  private harmOf(intrusion: Intrusion, { access, chip }: Strobe): string | undefined {
-    const { splitsByte, wasLost, address } = intrusion;
+  private harmOf(interruption: Interruption, { access, chip }: Strobe): string | undefined {
+    const { splitsByte, wasLost, address } = interruption;
     // Tasks take turns by design, so one was cut short only if it goes on in the same line.
-    if (intrusion.isTask && intrusion.victimOrigin !== this.context.findings.now.origin) return undefined;
+    if (interruption.isTask && interruption.interruptedOrigin !== this.context.findings.now.origin)
+      return undefined;
     const { strobes, sentInstruction } = this.state;
     // An odd number of strobes is a driver that leaves the second half of a byte to its handler.
     if (splitsByte && strobes % 2 === 0)

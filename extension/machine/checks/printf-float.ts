@@ -17,7 +17,7 @@ export class PrintfFloatCheck implements ProcessorCheck {
 
   constructor(private readonly context: FirmwareContext) {
     const formatter = context.symbol('vfprintf');
-    // Another library's has other arguments, and shows no question mark.
+    // Another C library's `vfprintf` has other arguments, and shows no question mark.
     if (!formatter || context.cpu.traits.hasOneAddressSpace) return;
     // `dtostrf` brings in the same routine, so it counts only if the formatter calls it.
     const floats = context.symbol('__ftoa_engine')?.address ?? -1;

@@ -17,37 +17,32 @@ interface Setting extends FirmwareContextOptions {
   moreChecks?: (context: FirmwareContext) => ProcessorCheck[];
 }
 
-/** Every check that watches the processor. What they see does not depend on where a run pauses. */
+/** The table of the processor's checks, and the source of their events. No event depends on where a run pauses. */
 export class ProcessorChecks {
   private readonly context: FirmwareContext;
   private readonly all: ProcessorCheck[];
 
   constructor(setting: Setting) {
-    const { checks, display, clockHz, builtFor, cpu } = setting;
+    const { checks, clockHz, builtFor, cpu } = setting;
     const context = (this.context = new FirmwareContext(setting));
-    const stack = new StackCheck(context);
-    const resets = new ResetCheck(context);
-    this.all = [
-      stack,
-      resets,
+    const all = checks.add<ProcessorCheck>([
+      new StackCheck(context),
+      new ResetCheck(context),
       new InterruptedWriteCheck(context),
       new StuckCheck(context),
       new PrintfFloatCheck(context),
-      new BadStringCheck(context, stack),
+      new BadStringCheck(context),
       new CutTextCheck(context),
-      ...(builtFor ? [new ClockCheck(context, builtFor, clockHz)] : []),
+      builtFor && new ClockCheck(context, builtFor, clockHz),
       ...(setting.moreChecks?.(context) ?? []),
-    ];
-    for (const check of this.all) {
-      checks.add(check);
-      if (check.strobed) display.strobeWatchers.push({ strobed: check.strobed.bind(check) });
-    }
+    ]);
+    this.all = all;
     cpu.watch({
-      variablesEnd: stack.variablesEnd,
-      heapEndAt: stack.heapEndAt,
-      stackOverflowed: (top, floor) => stack.overflowed(top, floor),
-      watchdogExpired: (watchdog) => resets.watchdogExpired(watchdog),
-      faulted: (fault) => this.all.forEach((check) => check.faulted?.(fault)),
+      variablesEnd: context.variablesEnd,
+      heapEndAt: context.heapEndAt,
+      stackOverflowed: (top, floor) => all.forEach((check) => check.stackOverflowed?.(top, floor)),
+      watchdogExpired: (watchdog) => all.forEach((check) => check.watchdogExpired?.(watchdog)),
+      faulted: (fault) => all.forEach((check) => check.faulted?.(fault)),
     });
   }
 

@@ -3,16 +3,18 @@ import { formatDuration, hex } from '../../common/format';
 import type { Watchdog } from '../cpu';
 import { namesOf, type ProcessorCheck, type FirmwareContext } from './context';
 
-/** How people name a restart that they mean. */
+/** These words name a restart that is intended. */
 const MEANT = /re_?s(?:e?t|tart|tnow)|re_?boot|reinici|neustart|bootloader/i;
+/** This matches the callee in `((void (*)(void))0)()`. */
+const CAST_OF_ZERO = /\)\s*0\w*\s*\)$/;
 /** A watchdog that is set this short, and never fed, is there to restart the program. */
 const RESTART_TIME_OUT_NS = 130e6;
 const SYMPTOM = 'The program starts again, so the glass keeps going back to its first screen.';
 
 /** `unexpected-reset`: the watchdog, an interrupt with no handler, or a wild jump. */
 export class ResetCheck implements ProcessorCheck {
-  /** In cycles. `firstStrobe` is since the last start. */
-  readonly state = { firstStrobe: Infinity, lastStrobe: -1, wasWatchdog: false, told: [] as string[] };
+  /** The strobes' times are in cycles. `firstStrobe` is the first one since the last start. */
+  readonly state = { firstStrobe: Infinity, lastStrobe: -1, wasWatchdog: false, reported: [] as string[] };
 
   constructor(private readonly context: FirmwareContext) {
     context.probe(context.cpu.startAddress, () => this.startedAgain());
@@ -28,7 +30,7 @@ export class ResetCheck implements ProcessorCheck {
     const { context } = this;
     const { cpu } = context;
     if (cpu.halted !== 'blank' || this.isMeant(cpu.pc)) return;
-    this.tell(
+    this.reportOnce(
       'jump',
       context.here(),
       `The program has jumped to ${hex(cpu.pc, 4)}, where there is no code. A real processor runs on through the empty flash and starts again. ` +
@@ -45,7 +47,7 @@ export class ResetCheck implements ProcessorCheck {
     const cause = watchdog.isLeftOn
       ? `The watchdog stays on after it has reset the processor, now with ${timeOut}, and runs out here. ${SYMPTOM} Begin with MCUSR = 0 and wdt_disable().`
       : `The watchdog runs out here, after ${timeOut} with no ${feedWatchdog}. ${SYMPTOM} Call ${feedWatchdog} more often, during long waits too, or choose a longer time-out.`;
-    this.tell('watchdog', context.here(), cause);
+    this.reportOnce('watchdog', context.here(), cause);
   }
 
   /** Whether the program has set the watchdog off on purpose. */
@@ -74,13 +76,13 @@ export class ResetCheck implements ProcessorCheck {
     const at = context.here(context.calls.filter(({ live }) => !live));
     if (vector && cpu.handlerAt(vector) === undefined) {
       const handler = cpu.handlerName(vector);
-      this.tell(
+      this.reportOnce(
         handler,
         at,
         `An interrupt that is enabled has come, and there is no ${handler}. ${SYMPTOM} Write that handler, check the spelling of its name, or leave the interrupt off.`,
       );
-    } else if (context.textOfLine(at.origin) !== undefined && !this.isMeant(cpu.startAddress)) {
-      this.tell(
+    } else if (context.sourceAt(at.origin) && !this.isMeant(cpu.startAddress)) {
+      this.reportOnce(
         'jump',
         at,
         `The program has jumped to address 0, in this line or in what it calls. ${SYMPTOM} Look for a function pointer that is null, or a write past the end of a local array.`,
@@ -94,21 +96,24 @@ export class ResetCheck implements ProcessorCheck {
     const { cpu, lines } = context;
     const { depth, callSites } = cpu.calls;
     const callee = depth ? cpu.flowAt(callSites[depth - 1]).target : undefined;
+    const { names = [], comments = [], calls = [] } = context.sourceAt(context.here().origin) ?? {};
     const words = [
       ...namesOf(context.calls),
       ...(callee === undefined ? [] : lines.code.levelsAt(callee).map(({ scope }) => scope.name)),
-      context.textOfLine(context.here().origin) ?? '',
+      ...names,
+      ...comments,
     ];
-    if (words.some((word) => MEANT.test(word) || /\)\s*0\w*\s*\)\s*\(/.test(word))) return true;
+    if (words.some((word) => MEANT.test(word)) || calls.some((call) => CAST_OF_ZERO.test(call.callee)))
+      return true;
     return [...context.allInstructions].some(
       (at) => cpu.flowAt(at).target === target && lines.isOwn(lines.code.levelsAt(at).at(-1)?.origin ?? -1),
     );
   }
 
-  /** Each time round it may strike at another line, and is still one fault. */
-  private tell(kind: string, at: Mark, message: string): void {
-    if (this.state.told.includes(kind)) return;
-    this.state.told.push(kind);
+  /** A reset may come at another line each time, and is still one fault. */
+  private reportOnce(kind: string, at: Mark, message: string): void {
+    if (this.state.reported.includes(kind)) return;
+    this.state.reported.push(kind);
     this.context.report({ rule: 'unexpected-reset', kind, at, message: () => message });
   }
 }

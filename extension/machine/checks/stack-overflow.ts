@@ -1,5 +1,4 @@
 import { hex, plural } from '../../common/format';
-import type { ImageSymbol } from '../image';
 import { namesOf, plainName, type ProcessorCheck, type FirmwareContext } from './context';
 
 /** So many calls of one function at once are recursion that has run away. */
@@ -7,21 +6,13 @@ const RUNAWAY_CALLS = 8;
 
 /** `stack-overflow`: the stack reaches the variables or the heap, or the heap reaches the stack. */
 export class StackCheck implements ProcessorCheck {
-  readonly state = { wantedBytes: 0, hasTold: false };
-  readonly variablesEnd: number;
-  readonly heapEndAt?: number;
-  private readonly variables: ImageSymbol[];
+  readonly state = { wantedBytes: 0, hasReported: false };
 
   constructor(private readonly context: FirmwareContext) {
-    const { start, end } = context.cpu.ram;
-    this.variables = context.objectsIn('ram').filter(({ address }) => address >= start && address < end);
-    this.variablesEnd = Math.max(0, ...this.variables.map(({ address, size }) => address + size));
-    this.heapEndAt = context.symbol('__brkval')?.address;
     this.watchStrings();
   }
 
-  /** `top` is the lowest address that the stack has taken. */
-  overflowed(top: number, floor: number): void {
+  stackOverflowed(top: number, floor: number): void {
     const { context } = this;
     const { calls } = context;
     const names = namesOf(calls);
@@ -29,7 +20,7 @@ export class StackCheck implements ProcessorCheck {
     const recursive = names.find((name) => countOf(name) >= RUNAWAY_CALLS);
     const variable = context.objectAt('ram', floor - 1);
     const victim =
-      floor > this.variablesEnd ? 'the heap' : `the variable ${plainName(variable?.name ?? hex(top, 4))}`;
+      floor > context.variablesEnd ? 'the heap' : `the variable ${plainName(variable?.name ?? hex(top, 4))}`;
     const cure = recursive
       ? `${recursive}() has been entered ${countOf(recursive)} times without returning: use a loop in place of the recursion.`
       : context.cpu.traits.advice.saveRam;
@@ -55,7 +46,8 @@ export class StackCheck implements ProcessorCheck {
         continue;
       context.probe(site, () => (state.wantedBytes = cpu.argument(1)));
       context.probe(site + size, () => {
-        if (state.wantedBytes && cpu.argument(0) === 0 && !state.hasTold) this.heapIsFull(state.wantedBytes);
+        if (state.wantedBytes && cpu.argument(0) === 0 && !state.hasReported)
+          this.heapIsFull(state.wantedBytes);
         state.wantedBytes = 0;
       });
     }
@@ -63,23 +55,23 @@ export class StackCheck implements ProcessorCheck {
 
   private heapIsFull(wantedBytes: number): void {
     const { context } = this;
-    const [low = 0, high = 0] = this.heapEndAt ? context.cpu.bytesAt('ram', this.heapEndAt, 2) : [];
-    this.state.hasTold = true;
+    this.state.hasReported = true;
     context.report({
       rule: 'stack-overflow',
       kind: 'heap',
       at: context.here(),
       message: () =>
-        `A String needs ${plural(wantedBytes, 'byte')}, and the heap has met the stack. ${this.describeRam(low | (high << 8))} ` +
+        `A String needs ${plural(wantedBytes, 'byte')}, and the heap has met the stack. ${this.describeRam(context.heapEnd)} ` +
         `The String loses its text, so the glass shows nothing or only part of it. Print the pieces one by one in place of joining them. ${context.cpu.traits.advice.saveRam}`,
     });
   }
 
   private describeRam(heapEnd: number): string {
-    const { start, end } = this.context.cpu.ram;
-    const largest = this.variables.toSorted((a, b) => b.size - a.size).at(0);
+    const { cpu, variables, variablesEnd } = this.context;
+    const { start, end } = cpu.ram;
+    const largest = variables.toSorted((a, b) => b.size - a.size).at(0);
     const share = largest ? ` (the largest is ${plainName(largest.name)}, with ${largest.size})` : '';
-    const heap = heapEnd > this.variablesEnd ? `, and the heap ${heapEnd - this.variablesEnd}` : '';
-    return `Of ${end - start} bytes of RAM, variables and strings take ${this.variablesEnd - start}${share}${heap}.`;
+    const heap = heapEnd > variablesEnd ? `, and the heap ${heapEnd - variablesEnd}` : '';
+    return `Of ${end - start} bytes of RAM, variables and strings take ${variablesEnd - start}${share}${heap}.`;
   }
 }

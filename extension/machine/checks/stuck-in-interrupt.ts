@@ -3,19 +3,21 @@ import type { Call } from '../code/call-stack';
 import { loopThrough, reachedFrom } from './code-walk';
 import { namesOf, plainName, type ProcessorCheck, type FirmwareContext, TICK_NS } from './context';
 
-const PATIENCE_TICKS = 10;
+const MIN_WAIT_TICKS = 10;
 /** A wait that is not understood by then is left alone, as a program may run with interrupts off for good. */
 const LAST_TICK = 20;
 /** `micros` reads the timer too, but that cannot take it past the next overflow. */
 const CLOCK_FUNCTION = 'micros';
-/** A `HAL_Delay` that waits for it has a check of its own. */
+/** A `HAL_Delay` that waits for this variable has a check of its own. */
 const HAL_TICK = 'uwTick';
+/** A library's own short waits come out long enough, and a debounce does not concern the display. */
+const MIN_VISIBLE_DELAY_MS = 500;
 const USE_A_FLAG = 'Let the handler only set a volatile flag, and do this work in the main loop.';
 
 /** `stuck-in-interrupt`: with interrupts off, a loop waits for a variable that only a handler changes. */
 export class StuckCheck implements ProcessorCheck {
   /** `writingEntry` is the `lastInterruptCycles` of the last handler that wrote to the display. */
-  readonly state = { entry: -1, ticks: 0, writingEntry: -1, hasTold: false };
+  readonly state = { entry: -1, ticks: 0, writingEntry: -1, hasReported: false };
 
   constructor(private readonly context: FirmwareContext) {
     if (!context.symbol('timer0_overflow_count')) return;
@@ -35,7 +37,7 @@ export class StuckCheck implements ProcessorCheck {
     const { cpu } = context;
     state.ticks = !cpu.takesInterrupts && cpu.lastInterruptCycles === state.entry ? state.ticks + 1 : 0;
     state.entry = cpu.lastInterruptCycles;
-    if (state.hasTold || state.ticks < PATIENCE_TICKS || state.ticks > LAST_TICK) return;
+    if (state.hasReported || state.ticks < MIN_WAIT_TICKS || state.ticks > LAST_TICK) return;
     const calls = context.presentCalls;
     const awaited = this.findAwaited(calls);
     if (
@@ -43,7 +45,7 @@ export class StuckCheck implements ProcessorCheck {
       (awaited.address === context.symbol(HAL_TICK)?.address && namesOf(calls).includes('HAL_Delay'))
     )
       return;
-    state.hasTold = true;
+    state.hasReported = true;
     const running = calls.at(-1)?.vector;
     const variable = plainName(context.objectAt('ram', awaited.address)?.name ?? hex(awaited.address, 4));
     const needed = cpu.handlerName(awaited.vector);
@@ -68,9 +70,12 @@ export class StuckCheck implements ProcessorCheck {
       return;
     const calls = context.presentCalls;
     const at = context.here(calls);
-    // A library's own short waits come out long enough, and a debounce is not the display's affair.
-    const [, milliseconds = ''] = /\bdelay\s*\(\s*(\d{3,})/.exec(context.textOfLine(at.origin) ?? '') ?? [];
-    if (Number(milliseconds) < 500 || namesOf(calls)[0] !== 'delay') return;
+    const milliseconds = context
+      .sourceAt(at.origin)
+      ?.calls.filter(({ callee }) => callee === 'delay')
+      .map((call) => parseInt(call.arguments.at(0)?.text ?? '', 10))
+      .find((each) => each >= MIN_VISIBLE_DELAY_MS);
+    if (!milliseconds || namesOf(calls)[0] !== 'delay') return;
     context.report({
       rule: 'stuck-in-interrupt',
       severity: 'warning',

@@ -9,6 +9,7 @@ import { WiredBoard } from '../../board/wired-board';
 import type { Wiring } from '../../board/wiring';
 import { CallStack } from '../../machine/code/call-stack';
 import { ProcessorChecks } from '../../machine/checks/processor-checks';
+import type { SourceLines } from '../../machine/checks/source-lines';
 import type { Choice } from '../../processors/choice';
 import { MAX_LEVELS } from '../../machine/code/line-starts';
 import type { Cpu, Target } from '../../machine/cpu';
@@ -42,7 +43,7 @@ interface FirmwareSetting {
   display: Display;
   checks: Checks;
   findings: Findings;
-  texts: ReadonlyMap<string, string>;
+  sourceLines: SourceLines;
   output: Output;
   untilNs?: number;
   /** From the path that the compiler recorded to the path here, for the files that were found. */

@@ -13,6 +13,7 @@ import { resolveParts } from '../../setup/resolver';
 import type { Choice } from '../../processors/choice';
 import { type Cpu, wordCount } from '../../machine/cpu';
 import { declaredDisplay } from '../../setup/source/display';
+import { sourceLinesOf } from '../../machine/checks/source-lines';
 import { FirmwareSource } from './firmware-source';
 import type { FirmwareImage } from '../../machine/image';
 import { type Firmware, loadFirmware } from './load';
@@ -79,7 +80,7 @@ export async function openFirmware(
     display,
     checks,
     findings: checks.findings,
-    texts,
+    sourceLines: await sourceLinesOf(texts),
     builtFor,
     moreChecks: choice.checks,
     output,

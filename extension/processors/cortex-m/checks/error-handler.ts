@@ -6,25 +6,25 @@ import {
 } from '../../../machine/checks/context';
 
 const HANDLER = /^_?Error_Handler$/;
-/** One that an older CubeMX wrote is empty, and returns. */
-const PATIENCE_TICKS = 10;
+/** A handler that an older CubeMX wrote is empty and returns, so the program must stay in it this long. */
+const MIN_WAIT_TICKS = 10;
 /** The test stands just above the call, and may be wrapped. */
 const LINES_ABOVE = 4;
 
 /** `error-handler`: the program has given up in CubeMX's `Error_Handler`, and stays there. */
 export class ErrorHandlerCheck implements ProcessorCheck {
-  readonly state = { ticks: 0, hasTold: false };
+  readonly state = { ticks: 0, hasReported: false };
 
   constructor(private readonly context: FirmwareContext) {}
 
   tick(): void {
     const { context, state } = this;
-    if (state.hasTold) return;
+    if (state.hasReported) return;
     const { calls } = context;
     const handler = calls.findIndex(({ level }) => level && HANDLER.test(plainName(level.scope.name)));
     state.ticks = handler < 0 ? 0 : state.ticks + 1;
-    if (handler < 0 || (state.ticks < PATIENCE_TICKS && !context.cpu.halted)) return;
-    state.hasTold = true;
+    if (handler < 0 || (state.ticks < MIN_WAIT_TICKS && !context.cpu.halted)) return;
+    state.hasReported = true;
     const callers = calls.slice(handler + 1);
     const [caller = 'The program'] = namesOf(callers).map((name) => `${name}()`);
     const origin = callers.at(0)?.level?.origin;
@@ -41,8 +41,8 @@ export class ErrorHandlerCheck implements ProcessorCheck {
 
   private testedCall(origin: number): string | undefined {
     for (let above = 0; above <= LINES_ABOVE; above++) {
-      const text = this.context.textOfLine(origin, -above) ?? '';
-      if (/\bif\s*\(/.test(text)) return /\bif\s*\(\s*(?:\w+\s*!=\s*)?(\w+)\s*\(/.exec(text)?.[1];
+      const condition = this.context.sourceAt(origin, -above)?.condition;
+      if (condition) return condition.callee;
     }
     return undefined;
   }

@@ -39,7 +39,7 @@ const isExternalMemory = (address: number) =>
 
 /** `hard-fault`, and the `stuck-in-interrupt` of an interrupt that has no handler. */
 export class FaultCheck implements ProcessorCheck {
-  readonly state = { hasTold: false };
+  readonly state = { hasReported: false };
 
   constructor(
     private readonly context: FirmwareContext,
@@ -48,8 +48,8 @@ export class FaultCheck implements ProcessorCheck {
 
   faulted({ kind, address }: ProcessorFault): void {
     const { context, state } = this;
-    if (state.hasTold) return;
-    state.hasTold = true;
+    if (state.hasReported) return;
+    state.hasReported = true;
     const { calls } = context;
     const name = namesOf(calls).at(0);
     const [cause, cure] = CAUSES[kind](hex(address, 8));
@@ -67,8 +67,9 @@ export class FaultCheck implements ProcessorCheck {
     const { context, state, core } = this;
     const { cpu } = context;
     const vector = core.r[R.ipsr];
-    if (state.hasTold || vector < (Exception.svCall as number) || cpu.handlerAt(vector) !== undefined) return;
-    state.hasTold = true;
+    if (state.hasReported || vector < (Exception.svCall as number) || cpu.handlerAt(vector) !== undefined)
+      return;
+    state.hasReported = true;
     const handler = cpu.handlerName(vector);
     context.report({
       rule: 'stuck-in-interrupt',

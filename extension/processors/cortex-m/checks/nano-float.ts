@@ -1,13 +1,15 @@
 import type { Mark } from '../../../checks/findings';
-import { Outcome, type Strobe } from '../../../display/display';
-import { Access } from '../../../display/pins';
 import { FLOAT_CONVERSION, SHOWN_WITHIN_NS } from '../../../machine/checks/printf-float';
 import type { ProcessorCheck, FirmwareContext } from '../../../machine/checks/context';
+import type { SourceCall } from '../../../machine/checks/source-lines';
 
 /** This much of a format's own text on the display shows that it was made for the display. */
 const PROOF_CHARACTERS = 3;
 const KEPT_CHARACTERS = 40;
 const LINES_BELOW = 4;
+
+const isDriverCall = ({ callee, isStatement }: SourceCall) =>
+  isStatement && /^\w*(?:lcd|hd44780)[\w.]*$/i.test(callee);
 
 /** `printf-float` for newlib-nano, which leaves the number out unless `_printf_float` is linked. */
 export class NanoFloatCheck implements ProcessorCheck {
@@ -19,16 +21,17 @@ export class NanoFloatCheck implements ProcessorCheck {
       context.probe(formatter.address, () => this.formatting());
   }
 
-  strobed({ access, outcome, value, timeNs }: Strobe): void {
+  dataWritten(value: number): void {
     const { state } = this;
-    if (!state.formats.length || outcome !== Outcome.complete || access !== Access.writeData) return;
+    const { timeNs } = this.context.display.state;
+    if (!state.formats.length) return;
     state.shown = (state.shown + String.fromCharCode(value)).slice(-KEPT_CHARACTERS);
     const format = state.formats.find(
       ({ at, proof }) => timeNs - at.timeNs < SHOWN_WITHIN_NS && state.shown.endsWith(proof),
     );
     if (!format) return;
     state.formats = state.formats.filter((each) => each !== format);
-    this.tell(format.at, format.conversion);
+    this.report(format.at, format.conversion);
   }
 
   private formatting(): void {
@@ -38,7 +41,7 @@ export class NanoFloatCheck implements ProcessorCheck {
     if (!found) return;
     const at = context.here();
     if (this.isHandedToDisplay(at)) {
-      this.tell(at, found[0]);
+      this.report(at, found[0]);
       return;
     }
     // What stands on both sides of the missing number, up to the next conversion.
@@ -52,21 +55,17 @@ export class NanoFloatCheck implements ProcessorCheck {
 
   /** Whether the next line that uses the buffer is a call of the display's driver. */
   private isHandedToDisplay({ origin }: Mark): boolean {
-    const buffer = /printf\s*\(\s*(?:\([^)]*\)\s*)?(\w+)/.exec(this.context.textOfLine(origin) ?? '')?.[1];
-    const below = Array.from(
-      { length: LINES_BELOW },
-      (_, line) => this.context.textOfLine(origin, line + 1) ?? '',
-    );
-    const use = below.find((text) =>
-      text
-        .replace(/\/\/.*/, '')
-        .split(/\W+/)
-        .includes(buffer ?? ' '),
-    );
-    return use !== undefined && /^\s*\w*(?:lcd|hd44780)[\w.]*\s*\(/i.test(use);
+    const { context } = this;
+    const printf = context.sourceAt(origin)?.calls.find(({ callee }) => callee.endsWith('printf'));
+    const buffer = printf?.arguments.at(0)?.names.at(0);
+    for (let below = 1; buffer && below <= LINES_BELOW; below++) {
+      const line = context.sourceAt(origin, below);
+      if (line?.names.includes(buffer)) return line.calls.slice(0, 1).some(isDriverCall);
+    }
+    return false;
   }
 
-  private tell(at: Mark, conversion: string): void {
+  private report(at: Mark, conversion: string): void {
     this.context.report({
       rule: 'printf-float',
       at,

@@ -6,11 +6,11 @@ import { R } from '../registers';
 import { Csr, SYST_CSR } from '../timers';
 
 /** The HAL's slowest tick is 100 ms. */
-const PATIENCE_TICKS = 5;
+const MIN_WAIT_TICKS = 5;
 
 /** `no-tick`: `HAL_Delay` waits for a count that stands still. In a handler that is `stuck-in-interrupt`. */
 export class NoTickCheck implements ProcessorCheck {
-  readonly state = { count: 0, ticks: 0, hasTold: false };
+  readonly state = { count: 0, ticks: 0, hasReported: false };
   private readonly countAt?: number;
 
   constructor(
@@ -22,20 +22,20 @@ export class NoTickCheck implements ProcessorCheck {
 
   tick(): void {
     const { context, state, countAt, core } = this;
-    if (countAt === undefined || state.hasTold) return;
+    if (countAt === undefined || state.hasReported) return;
     const count = core.system.read(countAt, 4) ?? 0;
     const isWaiting = count === state.count && namesOf(context.presentCalls).includes('HAL_Delay');
     state.count = count;
     state.ticks = isWaiting ? state.ticks + 1 : 0;
-    if (state.ticks !== PATIENCE_TICKS || !this.delayReadsCount()) return;
-    state.hasTold = true;
+    if (state.ticks !== MIN_WAIT_TICKS || !this.delayReadsCount()) return;
+    state.hasReported = true;
     const running = core.r[R.ipsr];
     const cause = running ? this.inHandler(running) : this.inThread();
     context.report({
       rule: running ? 'stuck-in-interrupt' : 'no-tick',
       at: context.here(context.presentCalls),
       message: () =>
-        `HAL_Delay() has waited ${formatDuration(PATIENCE_TICKS * TICK_NS)} with no tick, so the program hangs and the glass stays as it is. ${cause}`,
+        `HAL_Delay() has waited ${formatDuration(MIN_WAIT_TICKS * TICK_NS)} with no tick, so the program hangs and the glass stays as it is. ${cause}`,
     });
   }
 

@@ -57,7 +57,7 @@ export function chooseStm32(options: RunOptions, firmware: Firmware): Choice {
     ...labelsIn(image.macros ?? new Map()),
   ]);
   let latest: Stm32Machine | undefined;
-  let waitsInVain = false;
+  let isInEndlessWait = false;
 
   return {
     target: {
@@ -66,8 +66,8 @@ export function chooseStm32(options: RunOptions, firmware: Firmware): Choice {
       defaultClockHz: resetClockHz(family.tree),
       start(board) {
         const { chip, cpu } = (latest = connectStm32(board, model, image));
-        waitsInVain = false;
-        chip.system.onEndlessWait = (wait) => (waitsInVain ||= describeWait(chip, wait) !== undefined);
+        isInEndlessWait = false;
+        chip.system.onEndlessWait = (wait) => (isInEndlessWait ||= describeWait(chip, wait) !== undefined);
         return cpu;
       },
     },
@@ -75,7 +75,7 @@ export function chooseStm32(options: RunOptions, firmware: Firmware): Choice {
     wirings: labelledWirings(labels),
     checks: (context) =>
       latest ? [...cortexChecks(context, latest.cpu.core), waitCheck(context, latest.chip)] : [],
-    isStuck: () => waitsInVain || (latest !== undefined && hasHung(latest, image)),
+    isStuck: () => isInEndlessWait || (latest !== undefined && hasHung(latest, image)),
     facts() {
       if (!latest) return { mcu };
       const { rcc, system } = latest.chip;

@@ -111,7 +111,7 @@ test('any processor can give its own reason why a pin does not move', () => {
     serialIn() {},
     whyIdle: () => 'Its port has no clock.',
   });
-  addBoardChecks(checks, { board, display, origin: () => 0 });
+  addBoardChecks(checks, { board, origin: () => 0 });
   for (let edge = 0; edge < 4; edge++) board.wroteUndriven([11]);
   expect(checks.list('finished')).toMatchObject([
     { rule: 'pin-not-output', message: says('Its port has no clock.') },

@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { holds } from '../../support/property';
-import { finish, open, run } from '../../support/run';
+import { finish, move, run } from '../../support/run';
 
 const byte = fc.integer({ min: 0, max: 0xff });
 const statement = fc.oneof(
@@ -19,7 +19,7 @@ const statement = fc.oneof(
   ),
 );
 
-test('passing over plain text changes no finding', () =>
+test('text gets the same findings when it is replayed from the start', () =>
   holds(
     fc.asyncProperty(
       fc.constantFrom('8x1', '16x1', '16x2', '16x4', '20x4', '40x2', '40x4'),
@@ -27,10 +27,9 @@ test('passing over plain text changes no finding', () =>
       fc.array(statement, { maxLength: 12, size: 'max' }),
       async (module, bus, statements) => {
         const script = [`module ${module}`, `bus ${bus}`, 'init', ...statements].join('\n');
-        const thorough = await open(script);
-        // Every check looks at the byte after an edit.
-        thorough.display.strobeWatchers.push({ strobed: () => thorough.display.registersEdited() });
-        expect((await run(script)).findings).toEqual(finish(thorough).findings);
+        const { session, findings } = await run(script);
+        move(session, 'reverse');
+        expect(finish(session).findings).toEqual(findings);
       },
     ),
     300,
@@ -40,13 +39,13 @@ test.each([
   ['ac = 19', 'row-overflow'],
   ['shift = 20', 'row-overflow'],
   ['displayOn = 0', 'display-off'],
-])('text that goes on after `%s` is looked at afresh', async (edit, rule) => {
+])('text that goes on after `%s` is judged by the edited register', async (edit, rule) => {
   expect((await run(`module 20x4\ninit\ndata "ab"\n${edit}\ndata "cd"`)).rules).toEqual([rule]);
 });
 
 test.each([
   ['covers an undefined glyph that has been seen', 'at 2, 0\ndata 0\nwait 200ms\nhome', 'undefined-glyph'],
   ['passes the end of a line in the middle of a shifted row', 'shift = 30\nac = 0x66', 'row-overflow'],
-])('text that %s is not passed over', async (_, before, rule) => {
+])('text that %s is reported', async (_, before, rule) => {
   expect((await run(`module 20x4\ninit\n${before}\ndata "abc"`)).rules).toEqual([rule]);
 });
