@@ -40,7 +40,6 @@ export type GlyphViewMessage =
   | { type: 'add'; glyphs: GlyphSlot[] }
   | { type: 'showBank'; bank: number }
   | { type: 'setModule'; module: string | null }
-  /** Shows the slot's text in the code. */
   | { type: 'reveal'; slot: number }
   /** The host asks for a format, then copies the code or saves the picture. */
   | { type: 'export'; slots: number[] };

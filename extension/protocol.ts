@@ -29,12 +29,12 @@ export interface MemoryPlace {
 }
 
 export interface ViewFinding {
-  /** Names it in `goToFinding`. */
+  /** The key names the finding in `goToFinding`. */
   key: string;
   rule: Rule;
   severity: Severity;
   message: string;
-  /** `demo.lcd:12`, or empty. */
+  /** The place is written as `demo.lcd:12`, or is empty. */
   place: string;
   timeNs: number;
   count: number;
@@ -68,7 +68,7 @@ export interface Timeline {
 }
 
 export interface BusRow {
-  /** Counted from the start of the run. */
+  /** Transfers are numbered from the start of the run. */
   index: number;
   timeNs: number;
   controller: number;

@@ -11,7 +11,6 @@ interface Intents {
   'lcd-point': Pointed | null;
   'lcd-prefer': Partial<GlyphPreferences>;
   'lcd-zoom': Zoom;
-  /** The slot to open the editor on. */
   'lcd-open': number;
   'lcd-close': null;
   /** The controller whose CGRAM is being drawn on, if any. */

@@ -13,14 +13,14 @@ import { definedSlots } from './memory/lcd-cgram-section';
 import { DDRAM_LEGEND } from './memory/lcd-ddram';
 import './memory/lcd-registers';
 import './memory/lcd-rom';
-import { enableName, type Twins } from './pointing';
+import { enableName, type LinkedPlaces } from './pointing';
 import type { Tab } from './tabs';
 
 const describeAc = ({ ac, acUnknown, target }: ControllerState) =>
   acUnknown ? 'AC unknown' : `AC ${hex(ac)}${target === 'cgram' ? ' in CGRAM' : ''}`;
 
 /** `editing` is the controller whose CGRAM is open in the glyph editor. */
-export function tabsOf(view: ViewState, glass: Glass, twins: Twins, editing: number | null): Tab[] {
+export function tabsOf(view: ViewState, glass: Glass, twins: LinkedPlaces, editing: number | null): Tab[] {
   const { module, controllers, timeNs, timeline } = view;
   const rom = getRom(module.rom);
   const forEachChip = (

@@ -18,12 +18,12 @@ export interface DdramPlace {
 /** Kept as the user gave it, because a display shift changes which address a place on the glass shows. */
 export type Pointed = GlassPlace | DdramPlace;
 
-export interface Twins {
+export interface LinkedPlaces {
   onGlass: GlassPlace | null;
   inDdram: DdramPlace | null;
 }
 
-export function findTwins(glass: Glass, pointed: Pointed | null): Twins {
+export function findTwins(glass: Glass, pointed: Pointed | null): LinkedPlaces {
   if (!pointed) return { onGlass: null, inDdram: null };
   if ('column' in pointed) {
     const cell = glass.cells.at(pointed.row)?.at(pointed.column);
@@ -44,7 +44,7 @@ export const enableName = (controller: number) => `E${controller + 1}`;
 
 /** `Column 5, row 0 · DDRAM 0x05 holds 0x48 'H'` */
 export function describeTwins(
-  { onGlass, inDdram }: Twins,
+  { onGlass, inDdram }: LinkedPlaces,
   rom: Rom,
   chips: readonly ControllerView[],
 ): string {

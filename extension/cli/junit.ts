@@ -2,7 +2,7 @@ export interface TestResult {
   file: string;
   /** `error` is a test that could not be run to its end. */
   outcome: 'pass' | 'failure' | 'error';
-  /** The first fault in a line, and all of them in full. */
+  /** `message` is the first fault in one line, and the details list all faults in full. */
   message: string;
   details: string;
   /** What the program and the test printed. */

@@ -1,9 +1,9 @@
-/** A byte or address as `0x05`. */
+/** Writes a byte or an address as `0x05`. */
 export function hex(value: number, digits = 2): string {
   return `${value < 0 ? '-' : ''}0x${Math.abs(value).toString(16).toUpperCase().padStart(digits, '0')}`;
 }
 
-/** A character as `U+200B`. */
+/** Writes a character as `U+200B`. */
 export const codePointOf = (character: string) => `U+${hex(character.codePointAt(0) ?? 0, 4).slice(2)}`;
 
 /** A span of simulated time in the unit that a datasheet would use, to about three figures. */

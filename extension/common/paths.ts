@@ -8,7 +8,7 @@ export const isAbsolute = (path: string) => ROOT.test(path);
 /** A scheme has two letters at least, since one letter before a colon is a Windows drive. */
 export const isUri = (path: string) => /^[A-Za-z][\w+.-]+:/.test(path);
 
-/** A URI's escapes, as the characters that they stand for. */
+/** Decodes a URI's escapes to the characters that they stand for. */
 function readable(path: string): string {
   try {
     return isUri(path) ? decodeURIComponent(path) : path;

@@ -6,7 +6,7 @@ import type { Session } from '../session/session';
 import type { Connection } from './connection';
 import type { LinkedSources } from './linked-sources';
 
-/** The adapter as its groups of requests see it. */
+/** The part of the adapter that its request handlers use. */
 export interface Debuggee extends Pick<Connection, 'notify' | 'firstLine' | 'fromClientPath'> {
   readonly player?: Player;
   /** Throws an `InputError` when no program is running. */
@@ -14,7 +14,7 @@ export interface Debuggee extends Pick<Connection, 'notify' | 'firstLine' | 'fro
   readonly linkedSources: LinkedSources;
   readonly debugging: boolean;
   readonly lastStop?: Stop;
-  /** A place as the client counts it. */
+  /** Converts a place to the client's paths and numbering. */
   locate(place: SourceLine & { column?: number }): {
     source: DebugProtocol.Source;
     line: number;

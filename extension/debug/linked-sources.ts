@@ -26,7 +26,7 @@ export class LinkedSources {
     this.clientPaths.set(this.keyOf(path), path);
   }
 
-  /** Equal for two paths of one file. */
+  /** Gives a key that is equal for any two paths of one file. */
   keyOf(path: string): string {
     return this.realKeys.get(path) ?? pathKey(path);
   }

@@ -40,7 +40,7 @@ export interface Controller<Bytes extends ArrayLike<number> = Uint8Array> {
   tornByte: boolean;
   ac: number;
   target: 'ddram' | 'cgram';
-  /** Places that the display has moved left. */
+  /** How many places the display has been shifted to the left. */
   shift: number;
   ir: number;
   dr: number;
@@ -200,7 +200,7 @@ export const lineLength = (chip: ControllerView) => (chip.twoLines ? LINE_LENGTH
 /** The controller ignores the font bit F in two-line mode, N=1 (p29). */
 export const usesTallFont = (chip: ControllerView) => chip.tallFont && !chip.twoLines;
 
-/** The address that one in a gap stands for. No datasheet settles this; see docs/modules.md. */
+/** Maps an address in a gap of DDRAM to the one that it acts as. No datasheet settles this; see docs/modules.md. */
 export function foldGap(chip: ControllerView, address: number): number {
   if (!chip.twoLines) return address % DDRAM_SIZE;
   return (address & 0x3f) < LINE_LENGTH ? address : (address + SECOND_LINE - LINE_LENGTH) & 0x7f;

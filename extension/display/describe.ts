@@ -1,4 +1,4 @@
-// Bytes and registers in words.
+// Describes bytes and registers in words.
 import {
   Bit,
   byteAtAc,
@@ -27,7 +27,7 @@ const INSTRUCTION_NAMES: Record<number, string> = {
 };
 
 /** An option bit of an instruction: its datasheet name, and what 0 and 1 mean. */
-export type OptionBit = readonly [name: string, mask: number, clear: string, set: string];
+type OptionBit = readonly [name: string, mask: number, clear: string, set: string];
 
 const OPTION_BITS: Partial<Record<number, OptionBit[]>> = {
   [Instruction.entryMode]: [
@@ -53,7 +53,7 @@ const OPTION_BITS: Partial<Record<number, OptionBit[]>> = {
 export const instructionName = (byte: number) => INSTRUCTION_NAMES[instructionOf(byte)];
 export const optionBits = (byte: number) => OPTION_BITS[instructionOf(byte)] ?? [];
 
-/** `Function Set: 4-bit, 2 lines, 5x8` */
+/** Describes an instruction as in `Function Set: 4-bit, 2 lines, 5x8`. */
 export function describeInstruction(byte: number): string {
   const name = instructionName(byte);
   if (byte >= Instruction.cgramAddress) return `${name} ${hex(byte - instructionOf(byte))}`;

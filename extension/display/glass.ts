@@ -31,7 +31,7 @@ export interface Glass {
   dotRows: number;
   /** The text that a person reads on each row. */
   text: string[];
-  /** The same without the dark blocks of a controller that was never set up, which no program wrote. */
+  /** The text without the dark blocks of a controller that was never set up, since no program wrote those. */
   writtenText: string[];
   cursor: { column: number; row: number } | null;
 }

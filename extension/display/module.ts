@@ -99,7 +99,7 @@ export function underConditions(
 /** Shorter than any simulator's step. No time at all would mean that nothing is executed. */
 const INSTANT_NS = 1e-4;
 
-/** A module that is never busy. */
+/** Gives a copy of the module that is never busy. */
 export const withoutTiming = (module: Module): Module => ({
   ...module,
   powerOnNs: 0,

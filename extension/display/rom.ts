@@ -12,7 +12,7 @@ const TABLES = {
 export type RomId = keyof typeof TABLES;
 export const ROM_IDS = Object.keys(TABLES) as RomId[];
 
-export interface RomCharacter {
+interface RomCharacter {
   /** Ten dot rows from the top; bit 4 is leftmost. */
   rows: readonly number[];
   /** The characters that the pattern depicts, best first. */

@@ -1,4 +1,4 @@
-// Unicode to character codes and back.
+// Converts Unicode to character codes and back.
 import { FIRST_ROM_CODE, type Rom } from './rom';
 
 const SLOT_SIGNS = '⓪①②③④⑤⑥⑦';

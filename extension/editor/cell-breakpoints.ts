@@ -18,7 +18,6 @@ export class CellBreakpoints implements vscode.Disposable {
     );
   }
 
-  /** The cells to mark in the panel. */
   get places(): MemoryPlace[] {
     return this.listed().flatMap(({ breakpoint, place }) => (breakpoint.enabled ? place : []));
   }
@@ -50,7 +49,7 @@ export class CellBreakpoints implements vscode.Disposable {
     vscode.debug.removeBreakpoints(old);
     if (!watched) return;
     const name = cellBreakpointName(cell, shortPath(programRunBy(session)));
-    // An extension cannot enable a breakpoint, so a disabled one is replaced by its like.
+    // An extension cannot enable a breakpoint, so a disabled one is replaced by an enabled copy.
     const { condition, hitCondition } = old.at(0) ?? {};
     vscode.debug.addBreakpoints([new vscode.FunctionBreakpoint(name, true, condition, hitCondition)]);
   }

@@ -9,7 +9,7 @@ export function registerFirmwareSources(): vscode.Disposable {
     if (!isSourceFile(uri.path) || listed.has(uri.path)) return;
     const { isInFirmwareProject } = await import('./firmware-project');
     if (!(await isInFirmwareProject(pathOf(uri)))) return;
-    // `resourcePath` is the one or the other, by where the file is.
+    // VS Code's `resourcePath` is the URI's path or the file system's, depending on where the file is.
     listed.add(uri.path).add(uri.fsPath);
     await vscode.commands.executeCommand('setContext', 'hd44780.firmwareSources', [...listed]);
   };

@@ -64,7 +64,7 @@ export async function offerToSave(
   }
 }
 
-/** Adds it beside whatever is there. */
+/** Adds a configuration to launch.json, and keeps those that are there. */
 async function addLaunchConfiguration(
   workspace: vscode.WorkspaceFolder,
   configuration: vscode.DebugConfiguration,

@@ -13,7 +13,7 @@ const AFTER_SAVE_MS = 40;
 const AFTER_WRITE_MS = 300;
 
 export class Live implements vscode.Disposable {
-  private readonly followers = new Map<string, Follower>();
+  private readonly followers = new Map<string, SessionReloader>();
   private readonly drawn = new Set<vscode.TextDocument>();
   private readonly saveDrawn = debounce(AFTER_WRITE_MS, () => {
     for (const document of this.drawn) void document.save();
@@ -27,7 +27,7 @@ export class Live implements vscode.Disposable {
       // VS Code announces a session only once it has launched, which is too late for a save during the first build.
       vscode.debug.registerDebugAdapterTrackerFactory(DEBUG_TYPE, {
         createDebugAdapterTracker: (session) =>
-          void this.followers.set(session.id, new Follower(runs, session)),
+          void this.followers.set(session.id, new SessionReloader(runs, session)),
       }),
       runs.onDidStart((run) => this.followers.get(run.debugSession?.id ?? '')?.watchBuildOf(run)),
       vscode.debug.onDidTerminateDebugSession(({ id }) => {
@@ -59,7 +59,7 @@ export class Live implements vscode.Disposable {
 }
 
 /** Reloads one debug session, whose run is a new one after each reload. */
-class Follower implements vscode.Disposable {
+class SessionReloader implements vscode.Disposable {
   private readonly afterSave = debounce(AFTER_SAVE_MS, () => this.reload());
   private readonly afterBuild = debounce(AFTER_WRITE_MS, () => this.reload());
   private watched?: { key: string; watcher: vscode.FileSystemWatcher };
@@ -84,7 +84,7 @@ class Follower implements vscode.Disposable {
     this.watched?.watcher.dispose();
     this.watched = undefined;
     if (key === undefined) return;
-    // The name is not the pattern, since it may hold brackets.
+    // The file's name is not used as the pattern, since it may hold brackets.
     const watcher = vscode.workspace.createFileSystemWatcher(
       new vscode.RelativePattern(uriOf(folderOf(program)), '*'),
     );

@@ -11,7 +11,7 @@ export function registerPythonPrograms(): vscode.Disposable {
   const list = () => {
     const programs = vscode.workspace.textDocuments
       .filter((document) => document.languageId === 'python' && BOARD_IMPORT.test(document.getText(OPENING)))
-      // `resourcePath` is the one or the other, by where the file is.
+      // VS Code's `resourcePath` is the URI's path or the file system's, depending on where the file is.
       .flatMap(({ uri }) => [uri.path, uri.fsPath]);
     if (programs.join() === listed) return;
     listed = programs.join();

@@ -8,7 +8,7 @@ import { exportGlyphs } from './glyphs/export';
 import { isLive, type Run } from './runs';
 import { approach, goTo, seek } from './time-travel';
 
-export type RunRequest = Exclude<
+export type PanelRequest = Exclude<
   ViewMessage,
   { type: 'ready' | 'setPreferences' | 'choose' | 'explain' | 'explainBlank' }
 >;
@@ -17,7 +17,7 @@ const MAX_PAGE = 200;
 const GONE = 'That moment is no longer in the history.';
 
 /** Does what the panel asks of the run that it shows, and gives the reply, if there is one. */
-export async function answer(run: Run, request: RunRequest): Promise<HostMessage | undefined> {
+export async function answer(run: Run, request: PanelRequest): Promise<HostMessage | undefined> {
   const { player } = run;
   const { session } = player;
   switch (request.type) {

@@ -15,7 +15,7 @@ export function followsEdits(run: Run): boolean {
   return isLive(run) && (typeof given === 'boolean' ? given : liveByDefault());
 }
 
-/** Firmware that the user builds, so that saving a source changes nothing yet. */
+/** Whether the user builds the firmware, in which case saving a source changes nothing yet. */
 export function isUsersBuild({ player }: Run): boolean {
   const { mcu, builtFrom } = player.session.facts;
   return mcu !== undefined && builtFrom === undefined;

@@ -10,22 +10,22 @@ import type { Runs } from './runs';
 import { saveFile } from './save-file';
 import type { SetupChoices } from './setup-choices';
 
-interface Made {
+interface SavedContent {
   content: string | Uint8Array;
   /** Which part of the run the file lacks, and why. */
   shortfall?: string;
 }
 
-interface Form {
+interface SaveFormat {
   label: string;
   description: string;
   ending: string;
   isEarlier?: IsEarlierOutput;
   /** Gives the function that makes the file, or undefined if this run cannot be saved in this format. */
-  maker(session: Session, contrastV?: number): ((slicer: TimeSlicer) => Promise<Made>) | undefined;
+  maker(session: Session, contrastV?: number): ((slicer: TimeSlicer) => Promise<SavedContent>) | undefined;
 }
 
-const FORMS: Form[] = [
+const FORMS: SaveFormat[] = [
   {
     label: 'GIF',
     description: 'The glass in motion, for a bug report or a README',
@@ -79,7 +79,7 @@ export function registerSavingRuns(
       session.source.board &&
       !session.facts.test &&
       (await import('./testing/recording')).testSaver(run, choices);
-    const form = await vscode.window.showQuickPick<Form | typeof TEST | (typeof PICTURES)[number]>(
+    const form = await vscode.window.showQuickPick<SaveFormat | typeof TEST | (typeof PICTURES)[number]>(
       [...(saveTest ? [TEST] : []), ...PICTURES, ...FORMS.filter((each) => each.maker(session))],
       { title: `Save the run of ${baseName(session.program)} as` },
     );
@@ -88,7 +88,7 @@ export function registerSavingRuns(
     if (!form || !('maker' in form)) return;
     const make = form.maker(session, shot.contrastV);
     if (!make) return;
-    let made: Made | undefined;
+    let made: SavedContent | undefined;
     const saved = await saveFile(
       stemOf(session.program) + form.ending,
       async () => {

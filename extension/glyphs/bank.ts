@@ -17,7 +17,7 @@ export function banksOf(glyphs: readonly FoundGlyph[]): FoundGlyph[][] {
 }
 
 /** A glyph that is being edited, followed through changes to the text. */
-export class Tracked {
+export class TrackedGlyph {
   /** Where its rows begin, or undefined once that place has been typed over. */
   offset?: number;
 

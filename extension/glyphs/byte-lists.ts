@@ -1,5 +1,5 @@
 // Reads a group as a list of bytes, if that is all it holds.
-import { type ConditionalBranch, waysThrough } from './conditionals';
+import { type ConditionalBranch, branchPaths } from './conditionals';
 import type { SourceLanguage } from './glyph';
 import { calleeOf, type Group } from './groups';
 import { type Literal, readLiteral, readStringBytes, readTextRow } from './literal';
@@ -45,7 +45,7 @@ export function readByteLists(tokens: Tokens, group: Group): ByteList[] {
       : [];
   const lists =
     plain === 'directive'
-      ? waysThrough(tokens, group).map(({ taken, elements }) => ({
+      ? branchPaths(tokens, group).map(({ taken, elements }) => ({
           bytes: readElements(tokens, elements.length, (index) => elements[index]),
           branch: taken,
         }))

@@ -1,24 +1,24 @@
-// The ways through a list that has preprocessor conditions inside it.
+// Lists the paths through a list that has preprocessor conditions inside it.
 import type { Group } from './groups';
 import { OPAQUE, type Tokens } from './tokens';
 
 const MAX_BRANCHES = 8;
 
-/** From a directive to the next of its condition, as token numbers. */
+/** The token numbers from a directive to the next directive of the same condition. */
 export interface ConditionalBranch {
   from: number;
   to: number;
 }
 
-export interface Way {
-  /** The branch that tells it from the others. */
+export interface BranchPath {
+  /** The branch that tells this path from the others. */
   taken?: ConditionalBranch;
-  /** The tokens of the list on this way. */
+  /** The tokens of the list on this path. */
   elements: number[];
 }
 
 /** The nth way takes the nth branch of each condition, or its last. */
-export function waysThrough(tokens: Tokens, { open, close }: Group): Way[] {
+export function branchPaths(tokens: Tokens, { open, close }: Group): BranchPath[] {
   const conditions: ConditionalBranch[][] = [];
   const unclosed: ConditionalBranch[][] = [];
   const elements: number[] = [];

@@ -49,7 +49,7 @@ export function holdsGlyphs(evidence: GlyphEvidence, lcdKnown: boolean): boolean
     return lcdKnown && isDrawnInBinary && meaning !== 'something else' && !patterns.every(isBlank);
   if (isDrawnInBinary) {
     if (meaning !== 'something else') return !isFlat || lcdKnown || meaning !== 'unknown';
-    // Laid out as a picture it is one, even if it is the picture of an LED.
+    // An array that is laid out as a picture is a glyph, even if it is the picture of an LED.
     return (
       evidence.hasRowPerLine && !isFlat && height !== 7 && height !== 10 && !patterns.some(isProgression)
     );

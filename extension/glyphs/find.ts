@@ -43,7 +43,7 @@ export function findGlyphs(text: string, language: SourceLanguage, context: Find
   const mentioned =
     context.lcdKnown === true || language === 'yaml' || mentionsLcd(nearPath) || mentionsLcd(text);
   const lcdKnown = mentioned && (language === 'yaml' || !isForGraphicLcd(text));
-  // Little JavaScript or Go is for a display, so those have to say that they are.
+  // Little JavaScript or Go is written for a display, so such a file has to mention one.
   const mayBeDrawn = () => language !== 'javascript' && language !== 'go' && BINARY_ROW.test(text);
   if (!lcdKnown && editedAt.length === 0 && !mayBeDrawn()) return [];
   const read =

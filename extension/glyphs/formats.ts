@@ -62,7 +62,7 @@ export interface DeclarationStyle {
   /** One level of indentation, for the rows. */
   indent?: string;
   eol?: string;
-  /** The text that it goes into, whose words the name has to differ from. */
+  /** The text that the declaration goes into. The new name must differ from its words. */
   takenIn?: string;
 }
 

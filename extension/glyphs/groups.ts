@@ -1,7 +1,7 @@
 // How brackets nest, and what stands before each in its statement. Positions here are token numbers.
 import { LINE_END, NUMBER, OPAQUE, STRING, type Tokens, WORD } from './tokens';
 
-export interface TokenStatement {
+interface TokenStatement {
   first: number;
   /** The token number of the group's semicolon, or -1. */
   semicolon: number;
@@ -10,7 +10,7 @@ export interface TokenStatement {
 /** A pair of brackets, or a run of adjacent strings. */
 export interface Group {
   open: number;
-  /** -1 when it is never closed. */
+  /** The token number of the closing bracket, or -1 if there is none. */
   close: number;
   parent?: Group;
   statement: TokenStatement;

@@ -12,7 +12,7 @@ export interface Owner {
   key: string;
   /** The name to show, such as `heart` or `table[2]`. */
   name: string;
-  /** The function that it is handed to as it stands, or nothing. */
+  /** The function that the array is passed to directly, or nothing. */
   callee: string;
   isEntry: boolean;
   /** Offsets of where the declaration or entry begins, and of where the declaration ends. */
@@ -82,7 +82,7 @@ function keyOf(tokens: Tokens, { elementStart, equals, colon, parent }: Group): 
   return equals === elementStart + 1 && parent && calleeOf(tokens, parent) ? elementStart : -1;
 }
 
-/** As in `{ "heart", { … } }`, where the rows are a field and not an entry. */
+/** Recognises `{ "heart", { … } }`, where the rows are a field and not an entry. */
 const isRecord = (tokens: Tokens, { parent }: Group) =>
   parent?.nestedElements === 2 &&
   tokens.kind(parent.open + 1) === STRING &&

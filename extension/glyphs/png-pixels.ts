@@ -39,7 +39,7 @@ export function readPixels(bytes: Uint8Array): Pixels {
       `This picture of ${width}x${height} pixels is too large for glyphs. Crop or scale it to 5x8 pixels a glyph.`,
     );
   const [depth, isInterlaced] = [bytes[DEPTH_AT], bytes[INTERLACE_AT] === 1];
-  // fast-png would misread it without a word.
+  // fast-png would silently misread such a picture.
   if (isInterlaced && depth < 8)
     throw new InputError('This PNG is interlaced and has under 8 bits a pixel. Save it without interlacing.');
   try {

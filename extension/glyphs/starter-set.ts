@@ -1,7 +1,7 @@
 import type { NamedGlyph } from './glyph';
 
 export interface StarterGlyph extends NamedGlyph {
-  /** The character that it draws, for ROMs that lack it. */
+  /** The character that the glyph draws, for ROMs that lack it. */
   character?: string;
 }
 

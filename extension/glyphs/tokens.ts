@@ -1,7 +1,7 @@
 // A tokeniser that knows just enough of each language to tell code from comments and strings, in one pass over any text.
 import type { SourceLanguage } from './glyph';
 
-/** A token's kind is one of these, or for punctuation the character itself. */
+/** A token's kind is one of these constants, or for punctuation the character itself. */
 export const WORD = 1;
 export const NUMBER = 2;
 export const STRING = 3;
@@ -253,7 +253,7 @@ class Lexer {
     return text.length;
   }
 
-  /** Stays put unless a line ends here. */
+  /** Skips a line end, if there is one at this offset. */
   private pastLineEnd(at: number): number {
     const afterReturn = this.text.charCodeAt(at) === CR ? at + 1 : at;
     return this.text.charCodeAt(afterReturn) === LF ? afterReturn + 1 : afterReturn;

@@ -82,6 +82,6 @@ export const flipVertically = onLines((lines) => [...lines].reverse());
 export const shift = (right: number, down: number) =>
   onLines((lines) => rotated(lines, down).map((line) => rotated(line, right)));
 
-/** Cuts or pads at the bottom. */
+/** Cuts or pads the rows at the bottom. */
 export const withHeight = (rows: readonly number[], height: number) =>
   Array.from({ length: height }, (_, y) => rows.at(y) ?? 0);

@@ -3,7 +3,7 @@ import type { Module } from '../display/module';
 import { DOT_COLUMNS, type Framing, type PictureLayout, layOutModule, pixelGrid } from './geometry';
 
 /** The space for the picture, in device pixels. */
-export interface Room {
+export interface AvailableSpace {
   width: number;
   height: number;
   pixelRatio: number;
@@ -21,7 +21,7 @@ export const LARGEST_DOT_PITCH = 12;
 const LARGEST_FITTED_DOT_PITCH = 8;
 const READABLE_DOT_PITCH = 2.5;
 
-export function fitModule(module: Module, dotRows: number, room: Room, zoom: Zoom): PictureLayout {
+export function fitModule(module: Module, dotRows: number, room: AvailableSpace, zoom: Zoom): PictureLayout {
   const at = (pitchPx: number, framing: Framing) =>
     layOutModule(module, dotRows, pixelGrid(module, dotRows, pitchPx), framing);
   const largest = (framing: Framing) => {

@@ -64,7 +64,7 @@ export function pixelGrid({ geometry }: Module, dotRows: number, dotPitchPx: num
   };
 }
 
-/** Millimetres as a length on the grid. */
+/** Converts millimetres to a length on the grid. */
 export function lengthOn(grid: Grid, mm: number): number {
   return grid.wholeUnits ? Math.max(1, Math.round(mm * grid.unitsPerMm)) : mm * grid.unitsPerMm;
 }

@@ -2,7 +2,7 @@ import { encode } from 'fast-png';
 import { rasterise } from './raster';
 import type { Shot } from './scene';
 
-/** Enough for the gaps between dots to show. */
+/** This scale is large enough for the gaps between dots to show. */
 export const PNG_PIXELS_PER_MM = 10;
 
 export function renderPng(shot: Shot): Uint8Array {

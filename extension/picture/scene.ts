@@ -16,7 +16,7 @@ export interface Shot {
   contrastV?: number;
 }
 
-/** Everything but the dots. */
+/** Draws everything but the dots. */
 export function drawBackdrop(module: Module, layout: PictureLayout, palette: Palette): Drawing {
   const { shapes, holes } =
     layout.framing === 'board' ? drawBoard(module, layout) : { shapes: [], holes: [] };

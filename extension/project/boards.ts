@@ -60,7 +60,7 @@ export function stm32Named(text = ''): string | undefined {
   return model && `stm32${model.toLowerCase()}`;
 }
 
-/** `16000000UL`, `8e6`, `16m` or `8MHz`. */
+/** Reads a clock such as `16000000UL`, `8e6`, `16m` or `8MHz`. */
 export function clockNamed(text: string | undefined): number | undefined {
   const [, number = '', prefix = ''] =
     /^\(?(\d+(?:\.\d+)?(?:e\d)?) ?([km]?)(?:hz|[ul]*)\)?$/i.exec(text?.trim() ?? '') ?? [];

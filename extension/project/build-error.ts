@@ -4,7 +4,7 @@ import { joinPath } from '../common/paths';
 import { SEE_DOCTOR } from '../protocol-doctor';
 
 export interface CompilerMessage {
-  /** Absent for one about the whole program. */
+  /** A message about the whole program has no place. */
   place?: Place;
   message: string;
 }

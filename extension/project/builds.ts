@@ -24,7 +24,7 @@ export async function newestBuild(
   const ofWokwi = await wokwiBuilds(folder, files);
   if (tool === 'platformio') return newestOfPlatformio(folder, ofWokwi, computer, files);
   const nearby = await inOutputFolders(folder, computer);
-  const above = await twoDeep(joinPath(folder, '../build'), computer);
+  const above = await foldersTwoDeep(joinPath(folder, '../build'), computer);
   const stem = stemOf(baseName(source));
   const named = (paths: string[], ...starts: string[]) =>
     paths.filter((path) => starts.some((start) => baseName(path).startsWith(start)));
@@ -40,7 +40,7 @@ export async function newestBuild(
 async function newestOfPlatformio(folder: string, ofWokwi: string[], computer: Computer, files: Files) {
   const environments = environmentsOf(await readPlatformioIni(folder, files, computer));
   const foreign = environments.filter(({ isSimulated }) => !isSimulated).map(({ name }) => name);
-  const all = await twoDeep(joinPath(folder, '.pio/build'), computer);
+  const all = await foldersTwoDeep(joinPath(folder, '.pio/build'), computer);
   const runnable = (paths: string[]) => paths.filter((path) => !foreign.includes(baseName(folderOf(path))));
   return (
     (await newest(runnable(ofWokwi), computer)) ??
@@ -49,7 +49,7 @@ async function newestOfPlatformio(folder: string, ofWokwi: string[], computer: C
   );
 }
 
-async function twoDeep(parent: string, folders: Folders): Promise<string[]> {
+async function foldersTwoDeep(parent: string, folders: Folders): Promise<string[]> {
   const inside = await pathsIn(parent, folders);
   return [...inside, ...(await Promise.all(inside.map((path) => pathsIn(path, folders)))).flat()];
 }
@@ -57,7 +57,7 @@ async function twoDeep(parent: string, folders: Folders): Promise<string[]> {
 async function inOutputFolders(folder: string, folders: Folders): Promise<string[]> {
   const inside = await pathsIn(folder, folders);
   const outputs = inside.filter((path) => OUTPUT_FOLDER.test(baseName(path)));
-  return [...inside, ...(await Promise.all(outputs.map((path) => twoDeep(path, folders)))).flat()];
+  return [...inside, ...(await Promise.all(outputs.map((path) => foldersTwoDeep(path, folders)))).flat()];
 }
 
 /** Many sketches have the same name, so a cached build counts only if it is tied to this one's path. */

@@ -1,4 +1,4 @@
-// Running a toolchain on a plan.
+// Runs a toolchain on a plan.
 import type { Files } from '../common/files';
 import { InputError } from '../common/input-error';
 import { spellingThrough, withRealPaths } from '../common/links';

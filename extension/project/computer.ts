@@ -1,4 +1,4 @@
-// The user's computer as building sees it. The editor and the command line pass it in.
+// The interface through which a build uses the user's computer. The editor and the command line pass it in.
 import { joinPath } from '../common/paths';
 
 export interface Folders {
@@ -10,11 +10,11 @@ export interface Folders {
 
 export type Environment = Partial<Record<string, string>>;
 
-/** Started directly, never through a shell. */
+/** A command is started directly, never through a shell. */
 export interface Command {
   file: string;
   args: string[];
-  /** Added to the computer's own. */
+  /** These variables are added to the computer's own environment. */
   environment?: Environment;
 }
 

@@ -67,7 +67,7 @@ export const mayLackSomething = (errors: { message: string }[]) =>
     return header !== undefined && !WIFI_HEADER.test(header) && !ESP_HEADER.test(header);
   });
 
-/** The compiler's message, or one that names the cure. */
+/** Gives the compiler's message, or a better one that names the cure. */
 export function explainError(message: string, installer: Installer): string {
   const header = missingHeader(message);
   if (header) return explainMissing(header, installer);

@@ -11,7 +11,7 @@ const IN_SHELL = /(?:\$[({]shell |!=)(.*)/;
 const UNKNOWN = '?';
 const MAX_LOOK_UPS = 200;
 
-/** The files that it includes by a plain name, as Eclipse's does with its subdir.mk. */
+/** Lists the files that a Makefile includes by a plain name, as Eclipse's does with its subdir.mk. */
 export const includesOf = (text: string) =>
   Array.from(text.matchAll(/^-?include[ \t]+([\w./-]+)[ \t]*\r?$/gm), ([, name]) => name);
 

@@ -50,7 +50,7 @@ export interface NodeModules {
       detached: boolean;
     },
   ) => Child;
-  /** These two are for when the process is ending, and cannot wait. */
+  /** These two functions are for when the process is ending, and cannot wait. */
   spawnSync: (
     file: string,
     args: string[],

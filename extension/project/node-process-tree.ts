@@ -1,4 +1,4 @@
-// Ending a tool together with every process that it has started.
+// Ends a tool together with every process that it has started.
 import type { Child, NodeModules } from './node-modules';
 
 const HELPER = { encoding: 'latin1', windowsHide: true, timeout: 10_000 } as const;
@@ -31,7 +31,8 @@ function processGroups(node: NodeModules, leader: number): Set<number> {
 function endOnWindows(node: NodeModules, pid: number): void {
   // A bare name would be looked for in the current folder first.
   const system = node.paths.join(node.environment.SystemRoot ?? 'C:\\Windows', 'System32');
-  const run = (name: string, ...args: string[]) => node.spawnSync(node.paths.join(system, name), args, HELPER);
+  const run = (name: string, ...args: string[]) =>
+    node.spawnSync(node.paths.join(system, name), args, HELPER);
   const { status } = run('taskkill.exe', '/T', '/F', '/PID', String(pid));
   // Wine's taskkill has no /T.
   if (status === BAD_OPTION && send(node, pid, 0)) {

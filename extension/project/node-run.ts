@@ -1,4 +1,4 @@
-// Running a tool under Node, until it is done or is stopped.
+// Runs a tool under Node, until it is done or is stopped.
 import { describeError, InputError } from '../common/input-error';
 import type { Command, Tools } from './computer';
 import { onExit } from './node-exit';

@@ -13,7 +13,7 @@ import {
   megaInCode,
   type NamedBoard,
   namedBoard,
-  standInBoard,
+  fallbackBoard,
 } from './sketch-board';
 import { readCode, type Sketch, sourcesBelow, stemOf } from './sketch';
 import { readForCompiler } from './sketch-encoding';
@@ -49,8 +49,8 @@ export async function planSketch(
     named && !isForeign
       ? choiceOf(named)
       : {
-          ...standInBoard(needsMega, named),
-          onMega: (reason: string) => standInBoard(reason, named),
+          ...fallbackBoard(needsMega, named),
+          onMega: (reason: string) => fallbackBoard(reason, named),
         };
   const yaml = await readSketchYaml(folder, files);
   const profile = isForeign ? undefined : profileFor(board.board, yaml);
@@ -71,7 +71,7 @@ export async function planSketch(
 /** A board like the Uno but for its clock. The delays of a build for 16 MHz would be wrong on it. */
 function boardWithClock({ mcu, clockHz }: ChipSettings): NamedBoard | undefined {
   const { fqbn } = BOARDS.find((board) => board.mcu === 'atmega328p' && board.clockHz === clockHz) ?? {};
-  return !mcu && fqbn && fqbn !== standInBoard(undefined).board
+  return !mcu && fqbn && fqbn !== fallbackBoard(undefined).board
     ? { fqbn, by: 'the option clock' }
     : undefined;
 }
@@ -102,7 +102,7 @@ export async function planPlatformio(
   }
   const meantFor = { fqbn: arduino.option('board') ?? arduino.name, by: input };
   const standIn = (needsMega?: string) => ({
-    ...standInBoard(needsMega, meantFor),
+    ...fallbackBoard(needsMega, meantFor),
     board: needsMega ? 'megaatmega2560' : 'uno',
   });
   const sources = (

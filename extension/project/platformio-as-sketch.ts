@@ -28,7 +28,7 @@ const PLAIN_MACRO = /(?<=^|\s)-D[ \t]*(\w+(?:=[\w.+-]+)?)(?=\s|$)/g;
 const NOTE =
   'PlatformIO was not found, so the flags and libraries of platformio.ini were not used, except for plain -D macros and libraries that are already in the project.';
 
-/** Undefined unless the Arduino tools are the only way to a build of this project. `given` is what the user named. */
+/** Gives undefined unless only the Arduino tools can build this project. `given` is what the user named. */
 export async function sketchInstead(
   project: Project,
   given: string,

@@ -109,7 +109,7 @@ export function choiceOf({ fqbn, by, alternatives = [] }: NamedBoard): BoardChoi
 }
 
 /** The board of a program that names none that is simulated. `meantFor` is the one that it does name. */
-export function standInBoard(needsMega: string | undefined, meantFor?: NamedBoard): BoardChoice {
+export function fallbackBoard(needsMega: string | undefined, meantFor?: NamedBoard): BoardChoice {
   const name = needsMega ? `an Arduino Mega, as it ${needsMega}` : 'an Arduino Uno';
   const why = meantFor
     ? `. That is another board than the ${meantFor.fqbn} of ${meantFor.by}, which is not simulated, so speed and the size of an int differ`

@@ -13,9 +13,9 @@ export interface Profile {
 export interface SketchYaml {
   /** The board of the default profile, or else the default board. */
   usual?: string;
-  /** Every board that is named, with the usual one first. */
+  /** Every board that is named, with the default first. */
   all: string[];
-  /** The default one comes first. */
+  /** The default profile comes first. */
   profiles: Profile[];
   /** arduino-cli takes the default profile without being asked. */
   hasDefaultProfile: boolean;

@@ -6,15 +6,15 @@ import type { Folders } from './computer';
 import { isSketchFile } from './projects';
 
 export interface Sketch {
-  /** The name of the file that it is called after. */
+  /** The name of the main file, after which the sketch is called. */
   main: string;
-  /** By the path from the sketch's folder, without comments and strings. */
+  /** The code of each file without comments and strings, by its path from the sketch's folder. */
   code: Map<string, string>;
   /** The sketch is named after its folder, as the Arduino tools demand. */
   isRegular: boolean;
   /** Files of our own that are built with it, by their names. */
   generated?: Map<string, string>;
-  /** The code of files that those bring in. */
+  /** The code of other files that the sketch's files include. */
   around?: string[];
 }
 

@@ -27,8 +27,8 @@ function spell(code: number, language: FixLanguage): string {
     : `\\x${code.toString(16).padStart(2, '0')}`;
 }
 
-/** Undefined when the line holds nothing to change, or a character that the ROM lacks. */
-export function mendSourceLine(
+/** Gives undefined if the line holds nothing to change, or a character that the ROM lacks. */
+export function fixSourceLine(
   line: string,
   language: FixLanguage,
   rule: Rule,

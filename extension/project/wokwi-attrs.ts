@@ -42,7 +42,7 @@ export function lightVolts(part: WokwiPart): string {
   return volts(1 / (1 + LDR_SERIES_KILOHMS / kilohms));
 }
 
-/** Of an LCD whose `background` is a colour that modules are made in. Wokwi's usual green is ours too. */
+/** Gives the look of an LCD whose `background` is a colour that modules are made in. Wokwi's usual green is our default too. */
 export function lookOf({ attrs }: WokwiPart): Look | undefined {
   const colour = textOf(attrs.background).trim().toLowerCase();
   if (colour === 'blue') return { mode: 'STN negative blue', polariser: 'transmissive', backlight: 'white' };

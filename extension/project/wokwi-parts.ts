@@ -18,7 +18,7 @@ const analog =
 
 const pushButton: Reader = (pin, { id }, board) => {
   const sides = ['1', '2'].filter(pin);
-  // Between two pins it is a key of a matrix.
+  // A button between two pins is a key of a matrix.
   if (sides.length !== 1) return [];
   const resistor = board.pastResistor(`${id}:${sides[0]}`);
   const rests = resistor.some(isSupply) ? 'rests=high' : resistor.includes('GND') ? 'rests=low' : '';

@@ -7,7 +7,7 @@ import { lookOf } from './wokwi-attrs';
 import { isSignal, isSupply, Nets, parseDiagram, type WokwiPart, textOf } from './wokwi-nets';
 import { partTexts } from './wokwi-parts';
 
-/** `SDA` and `SCL` are the pins of its I2C unit, if it has one. */
+/** `SDA` and `SCL` are the pins of the board's I2C unit, if it has one. */
 type DiagramBoard = ChipSettings & Partial<Record<'SDA' | 'SCL', string>> & { analogOnly?: string[] };
 
 const MODULES = new Map(Object.entries({ 'wokwi-lcd1602': '16x2', 'wokwi-lcd2004': '20x4' }));
@@ -56,8 +56,8 @@ export interface Diagram extends ChipSettings {
   parts?: string[];
 }
 
-/** The board's pins that one of the LCD's reaches. */
-type Reach = (label: string) => string[];
+/** Gives the pins of the board that a pin of the LCD is connected to. */
+type ConnectedPins = (label: string) => string[];
 
 /**
  * Undefined when the diagram has no character LCD. Of several, the first that has a wire is taken. Where the user
@@ -78,7 +78,7 @@ export function readDiagram(text: string, file: string, isWiringGiven = false): 
   const nets = new Nets(parts, connections);
   const named = (pins: string[]) =>
     pins.map((name) => (name === 'SDA' || name === 'SCL' ? (board[name] ?? name) : name));
-  const reach: Reach = (label) => named(nets.pinsOf(boardPart.id, `${lcd.id}:${label}`));
+  const reach: ConnectedPins = (label) => named(nets.pinsOf(boardPart.id, `${lcd.id}:${label}`));
   const isBehindChip = parts.some(
     ({ id, type }) =>
       CHIP_BETWEEN.test(type) &&
@@ -118,7 +118,7 @@ const otherBoardIn = (parts: WokwiPart[]): OtherBoard | undefined =>
     )
     .at(0);
 
-function signalAt(label: string, reach: Reach, file: string): string | undefined {
+function signalAt(label: string, reach: ConnectedPins, file: string): string | undefined {
   const found = [...new Set(reach(label).filter(isSignal))];
   if (found.length > 1)
     throw new InputError(
@@ -128,7 +128,7 @@ function signalAt(label: string, reach: Reach, file: string): string | undefined
   return found.at(0);
 }
 
-function backpackPins(reach: Reach, board: DiagramBoard, file: string): PinNames {
+function backpackPins(reach: ConnectedPins, board: DiagramBoard, file: string): PinNames {
   const ports = parsePinNames(BACKPACK);
   const lines = ['SDA', 'SCL'] as const;
   if (lines.every((line) => reach(line).includes(board[line] ?? ''))) return ports;
@@ -142,7 +142,7 @@ function backpackPins(reach: Reach, board: DiagramBoard, file: string): PinNames
   );
 }
 
-function parallelPins(reach: Reach, file: string): PinNames {
+function parallelPins(reach: ConnectedPins, file: string): PinNames {
   const pins: PinNames = {};
   for (const role of [...NEEDED, ...LOW_LINES, 'rw', 'backlight'] as const) {
     const pin = signalAt(role === 'backlight' ? 'A' : role.toUpperCase(), reach, file);

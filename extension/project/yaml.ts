@@ -1,4 +1,4 @@
-// The YAML files of the Arduino tools.
+// Reads the YAML files of the Arduino tools.
 import { FAILSAFE_SCHEMA, load, YAMLException } from 'js-yaml';
 import { InputError } from '../common/input-error';
 

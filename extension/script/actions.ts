@@ -12,7 +12,7 @@ import type { ExecutionContext } from './execution-context';
 import { type Expression, isTestStatement, NEEDS_PROGRAM, type Statement, type StatementOf } from './syntax';
 import { asInteger, asNumber, asText, escapeText, isGlyph, type Value } from './values';
 
-export type ControlKind =
+type ControlKind =
   | 'let'
   | 'assign'
   | 'if'
@@ -29,11 +29,11 @@ export type Action = StatementOf<Exclude<Statement['kind'], ControlKind>>;
 export const NO_TRANSFERS: readonly Transfer[] = [];
 
 /** Does what takes no transfer, and returns the transfers that the statement has to send. */
-export function perform(action: Action, stage: ExecutionContext): readonly Transfer[] {
+export function perform(action: Action, execution: ExecutionContext): readonly Transfer[] {
   if (isTestStatement(action))
     throw new InputError(`This works only in the file of a screen test. ${NEEDS_PROGRAM}`);
-  const { host, context } = stage;
-  const { glyphsByCharacter } = stage.program;
+  const { host, context } = execution;
+  const { glyphsByCharacter } = execution.program;
   const value = (expression: Expression) => evaluate(expression, context);
   // As with Arduino's print, 'A' is a letter and 65 is a number.
   const printable = (expression: Expression) =>
@@ -89,7 +89,7 @@ export function perform(action: Action, stage: ExecutionContext): readonly Trans
       host.setPins(BACKLIGHT, action.on ? BACKLIGHT : 0);
       break;
     case 'log':
-      stage.log(
+      execution.log(
         action.values
           .map((expression) => asText(printable(expression)))
           .join('')
@@ -98,7 +98,7 @@ export function perform(action: Action, stage: ExecutionContext): readonly Trans
       break;
     case 'expect':
     case 'expectRow':
-      reportUnmet(stage, checkExpectation(action, stage));
+      reportUnmet(execution, checkExpectation(action, execution));
       break;
   }
   return NO_TRANSFERS;

@@ -11,12 +11,12 @@ import type { ExecutionContext } from './execution-context';
 import { type Expectation, type Expression, type Glyph, partsOf } from './syntax';
 import { asInteger, asText, escapeText, isTrue, nameValue, plainOf, type Value } from './values';
 
-/** Why it is not met, or undefined when it is. */
-export function checkExpectation(expectation: Expectation, stage: ExecutionContext): string | undefined {
+/** Says why the expectation is not met, or gives undefined if it is. */
+export function checkExpectation(expectation: Expectation, execution: ExecutionContext): string | undefined {
   if (expectation.kind === 'expect')
-    return checkCondition(expectation.condition, expectation.source, stage.context);
-  const { row, text } = rowWanted(expectation, stage);
-  return checkRow(stage.host.display, row, text, stage.program.glyphsByCharacter);
+    return checkCondition(expectation.condition, expectation.source, execution.context);
+  const { row, text } = rowWanted(expectation, execution);
+  return checkRow(execution.host.display, row, text, execution.program.glyphsByCharacter);
 }
 
 export function rowWanted(
@@ -30,7 +30,7 @@ export function rowWanted(
   };
 }
 
-/** Why a row does not read as `text`, or undefined when it does. */
+/** Says why a row does not read as `text`, or gives undefined if it does. */
 export function checkRow(
   display: Display,
   row: number,
@@ -40,7 +40,7 @@ export function checkRow(
   const { module, state } = display;
   const rom = getRom(module.rom);
   const glass = layOutGlass(module, state.controllers);
-  // Dark blocks pass as they read, and also as the blank row that they are in DDRAM.
+  // A row of dark blocks matches both the blocks and the blank row that DDRAM holds.
   if (glass.text[row] !== glass.writtenText[row] && text === glass.text[row]) return undefined;
   const chip = state.controllers[glass.cells[row][0].controller];
   const shown = glass.cells[row].map(({ code }) => (chip.displayOn && code !== null ? code : BLANK));

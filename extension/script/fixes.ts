@@ -5,7 +5,7 @@ import { hex } from '../common/format';
 import { parseScript } from './parser';
 import { expressionsOf, forEachStatement, type Statement } from './syntax';
 
-/** The lines that take the place of one. */
+/** The lines that replace a faulty line. */
 export interface Rewrite {
   title: string;
   lines: string[];

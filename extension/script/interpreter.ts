@@ -52,19 +52,23 @@ export interface InterpreterOptions {
   findings: Findings;
   log: (text: string) => void;
   /** Lets a test run some statements in its own way. `following` is the rest of the block. */
-  takes?: (statement: Statement, stage: ExecutionContext, following: () => readonly Statement[]) => boolean;
+  takes?: (
+    statement: Statement,
+    execution: ExecutionContext,
+    following: () => readonly Statement[],
+  ) => boolean;
 }
 
 /** Runs a script in steps, each of which sends at most one of a statement's transfers. */
 export class ScriptInterpreter {
   state: InterpreterState;
-  private readonly stage: ExecutionContext;
+  private readonly execution: ExecutionContext;
 
   constructor(
     private readonly program: ScriptProgram,
     main: { body: readonly Statement[]; name: string },
     private readonly surroundings: InterpreterOptions,
-    /** Names that the script's own hide. */
+    /** The script's own names hide these. */
     private readonly outerNames?: Container,
   ) {
     this.state = { blocks: [], globals: new Map(), phase: 'before', transfers: NO_TRANSFERS, sent: 0 };
@@ -74,7 +78,7 @@ export class ScriptInterpreter {
       rom: getRom(host.display.module.rom),
       read: (access) => host.send({ access, value: 0 }),
     };
-    this.stage = { ...surroundings, context, program };
+    this.execution = { ...surroundings, context, program };
     this.enter(main.body, main.name);
     this.settle();
   }
@@ -127,7 +131,7 @@ export class ScriptInterpreter {
 
   private start(statement: Statement): void {
     const { state } = this;
-    const { context } = this.stage;
+    const { context } = this.execution;
     switch (statement.kind) {
       case 'let':
         this.declare(statement.name.text, this.valueOf(statement.value));
@@ -168,11 +172,13 @@ export class ScriptInterpreter {
         break;
       }
       default:
-        if (this.surroundings.takes?.(statement, this.stage, () => this.top.body.slice(this.top.index + 1))) {
+        if (
+          this.surroundings.takes?.(statement, this.execution, () => this.top.body.slice(this.top.index + 1))
+        ) {
           state.phase = 'after';
           break;
         }
-        state.transfers = statement.kind === 'waitReady' ? NO_TRANSFERS : perform(statement, this.stage);
+        state.transfers = statement.kind === 'waitReady' ? NO_TRANSFERS : perform(statement, this.execution);
         state.sent = 0;
         this.continue(statement);
     }
@@ -258,7 +264,7 @@ export class ScriptInterpreter {
   }
 
   private valueOf(expression: Expression): Value {
-    return storable(evaluate(expression, this.stage.context));
+    return storable(evaluate(expression, this.execution.context));
   }
 }
 

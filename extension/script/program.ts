@@ -95,7 +95,7 @@ async function addFile(
   return script;
 }
 
-/** An option overrides the script, and the script may say it only one way. */
+/** An option overrides the script, and a script may not give two different values. */
 function choose<T>(
   program: ScriptProgram,
   override: string | undefined,

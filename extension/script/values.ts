@@ -5,7 +5,7 @@ export const MAX_TEXT_LENGTH = 100_000;
 
 /** Something with parts: the names in scope, a controller, a memory, a firmware's struct. */
 export interface Container {
-  /** The part, or undefined for a name that it does not have. */
+  /** Gives the member with this name or index, or undefined if there is none. */
   get(key: string | number): Value | undefined;
   /** Changes a part; false when it has none of that name that can change. */
   set?(key: string | number, value: Value): boolean;

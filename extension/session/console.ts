@@ -1,4 +1,4 @@
-// Watches, hovers and the Debug Console.
+// Evaluates watches, hovers and what is typed in the Debug Console.
 import { InputError } from '../common/input-error';
 import { Access } from '../display/pins';
 import { getRom } from '../display/rom';

@@ -19,7 +19,7 @@ function rowsOf(chip: Controller, slot: number): number[] {
 const same = (a: readonly number[], b: readonly number[]) => a.join() === b.join();
 
 /** The drawings that the program has not written over, the latest of each slot. */
-export function standingDrawings({ drawings, source, display }: Session): CgramDrawing[] {
+export function survivingDrawings({ drawings, source, display }: Session): CgramDrawing[] {
   const latest = new Map<string, CgramDrawing>();
   for (const each of drawings)
     if (each.position <= source.position) latest.set(`${each.controller} ${each.slot}`, each);
@@ -40,7 +40,7 @@ export function drawOnSlot(
   if (!chip) return;
   const { start, count } = slotRows(slot, usesTallFont(chip));
   if (start >= chip.cgram.length) return;
-  const earlier = standingDrawings(session).find(
+  const earlier = survivingDrawings(session).find(
     (each) => each.controller === controller && each.slot === slot && !each.isWaiting,
   );
   const programRows = earlier?.programRows ?? rowsOf(chip, slot);

@@ -10,13 +10,11 @@ export interface LoggedInput {
   timeNs: number;
   /** The source's position, which holds only for this build of the program. */
   position: number;
-  /** The line that the run was paused at. */
   line?: SourceLine;
   /** The screen that the glass showed as the input came. */
   still: StillScreen;
 }
 
-/** A glyph that the user has drawn in CGRAM. */
 export interface CgramDrawing {
   controller: number;
   slot: number;

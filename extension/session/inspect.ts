@@ -1,4 +1,4 @@
-// The display and expressions as the debugger shows them.
+// Presents the display and the values of expressions as the debugger shows them.
 import { type ControllerView, ddramAddress, LINE_LENGTH, usesTallFont } from '../display/controller';
 import { describeByte, describeRegisters, drawRow } from '../display/describe';
 import type { Display } from '../display/display';

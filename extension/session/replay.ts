@@ -1,7 +1,7 @@
-// Bringing a new build of a program to the moment that the old one's run has come to.
+// Brings a new build of a program to the moment that the old build's run has reached.
 import type { SourceLine } from '../checks/origins';
 import type { TimeSlicer } from '../common/time-slicer';
-import { describeLostEdits, keepDrawings, standingDrawings } from './hand-edits';
+import { describeLostEdits, keepDrawings, survivingDrawings } from './hand-edits';
 import type { LoggedInput } from './input-log';
 import { ReplaySegment, makeInput } from './replay-segment';
 import type { Stop } from './moves';
@@ -41,7 +41,7 @@ export async function replay(
     ? undefined
     : (await follow(session, to, slicer)).failure;
   const { drawings, lost } = await lookAt(from, timeNs, slicer, () => ({
-    drawings: standingDrawings(from),
+    drawings: survivingDrawings(from),
     lost: describeLostEdits(from),
   }));
   keepDrawings(session, drawings, failure !== undefined);

@@ -24,16 +24,16 @@ export interface RunState {
   readonly isQuiet: boolean;
 }
 
-interface Whereabouts {
+interface RunPosition {
   isInPast: boolean;
   line?: SourceLine;
 }
 
 export type RunEvent =
   | { type: 'resumed'; move: Move }
-  | ({ type: 'stopped'; stop: Stop } & Whereabouts)
+  | ({ type: 'stopped'; stop: Stop } & RunPosition)
   /** An edit of the paused state, which in the past gives up the future. */
-  | ({ type: 'edited' } & Whereabouts)
+  | ({ type: 'edited' } & RunPosition)
   /** The user has stepped, paused, pressed a button or otherwise turned to the run. */
   | { type: 'worked' }
   | { type: 'loading'; load: Load; fraction?: number }
@@ -75,7 +75,7 @@ export function nextState(state: RunState, event: RunEvent): RunState {
   }
 }
 
-function afterStop(state: RunState, stop: Stop, { isInPast, line }: Whereabouts): RunState {
+function afterStop(state: RunState, stop: Stop, { isInPast, line }: RunPosition): RunState {
   if (stop.reason === 'end') return { ...READY, activity: 'ended' };
   if (isFault(stop)) return { ...state, activity: 'fault', present: { activity: 'fault', stop } };
   if (isInPast) return { ...state, activity: 'past' };
@@ -92,7 +92,7 @@ export const statusOf = ({ activity }: RunState): RunStatus =>
 export const isHeld = ({ load }: RunState) => load === 'replaying' || load === 'restarting';
 
 /** The state of a new build's run once it has been replayed to the old run's moment. */
-export interface Arrival {
+export interface ReloadOutcome {
   present: Present;
   /** A line that failed on the way, or the finding that stopped the old run if it is still made. */
   fault?: Stop;
@@ -100,7 +100,10 @@ export interface Arrival {
 }
 
 /** Decides whether the run that takes over from `old` moves, stops, or waits to be started. */
-export function afterReload(old: RunState, { present, fault, isAtLine }: Arrival): Move | Stop | undefined {
+export function afterReload(
+  old: RunState,
+  { present, fault, isAtLine }: ReloadOutcome,
+): Move | Stop | undefined {
   if (old.activity === 'ready') return undefined;
   if (fault) return fault;
   if (old.activity === 'running') return old.move;

@@ -75,7 +75,7 @@ export class Session implements RunAccess {
   readonly drawings: CgramDrawing[] = [];
   readonly handEdits: HandEdit[] = [];
   private readonly inputLog: LoggedInput[] = [];
-  /** For a move backwards that is giving a thinned stretch its checkpoints back. */
+  /** The work in progress of each backward move that is giving a thinned stretch its checkpoints back. */
   private readonly approaches = new WeakMap<Goal, Steps>();
 
   constructor(private readonly parts: SessionParts) {
@@ -237,7 +237,7 @@ export class Session implements RunAccess {
       } catch (error) {
         if (!(error instanceof InputError)) throw error;
         if (error instanceof LateFailure) lastPosition -= error.positions;
-        // The line may have got part of the way.
+        // The failed line may have run in part, so the run goes back to its start.
         history.rewindTo(history.checkpointAt(lastPosition));
         this.seek(lastPosition);
         return { reason: 'failure', error };

@@ -26,7 +26,7 @@ export interface InputInterval {
 }
 
 /** The old run at the moment that the replay is to reach. */
-export interface Ending {
+export interface ReplayTarget {
   timeNs: number;
   position: number;
   still: StillScreen;
@@ -40,7 +40,7 @@ export interface Ending {
 export async function planShortening(
   old: Session,
   inputs: readonly LoggedInput[],
-  end: Ending,
+  end: ReplayTarget,
   slicer: TimeSlicer,
 ): Promise<InputInterval[] | undefined> {
   const { source, facts } = old;

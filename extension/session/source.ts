@@ -11,23 +11,22 @@ import type { Restore } from '../common/snapshot';
 export interface Frame {
   name: string;
   place?: SourceLine & { column?: number };
-  /** Shown greyed, so that the editor opens the user's own line. */
+  /** A library's frame is greyed, so that the editor opens the user's own line. */
   library?: boolean;
 }
 
-/** A row of the Variables view. */
 export interface VariableItem {
   name: string;
   value: string;
   type?: string;
-  /** The expression that names it, for watching it or, if it is `editable`, assigning to it. */
+  /** The expression that names the row, for a watch or, if the row is `editable`, an assignment. */
   expression?: string;
   editable?: boolean;
   memoryReference?: string;
   children?: () => VariableItem[];
 }
 
-/** A value that makes its own row. */
+/** A value that supplies its own row of the Variables view. */
 export interface Inspectable extends Container {
   item(): Omit<VariableItem, 'name'>;
 }

@@ -18,14 +18,14 @@ export interface LoggedTransfer {
   address: number;
 }
 
-// A transfer is packed into one word: the value, then these.
+// A transfer is packed into one word: the value, R/W and RS, and then these fields.
 const SECOND = 1 << 10;
 const DROPPED = 1 << 11;
 const NIBBLE = 1 << 12;
 const CGRAM = 1 << 13;
 const DISPLAY_SHIFT = 14;
 const ADDRESS_SHIFT = 22;
-/** Everything but the address. */
+/** A word modulo this number is everything but the address. */
 export const KINDS = 1 << ADDRESS_SHIFT;
 
 const CHUNK = 4096;

@@ -33,7 +33,7 @@ export class Trigger {
   readonly id: number;
   private readonly condition?: string;
   private readonly hitTest?: (hits: number) => boolean;
-  /** Plain text and expressions by turns. */
+  /** The parts of the message are plain text and expressions by turns. */
   private readonly message?: string[];
   private readonly parsed = new Map<string, Expression>();
   /** The positions of the hits are kept, so that a hit count goes back in time with the run. */
@@ -49,7 +49,6 @@ export class Trigger {
     if (!hasOwnLanguage) for (const text of expressions) this.parse(text);
   }
 
-  /** Whether the run should stop. */
   fire(session: RunAccess, direction: Direction): boolean {
     try {
       if (this.condition && !this.holds(session, this.condition)) return false;

@@ -18,7 +18,7 @@ export function shotOf({ module, state }: Display): Shot {
   return { module, glass: layOutGlass(module, state.controllers), backlight: (state.pins & BACKLIGHT) !== 0 };
 }
 
-export interface Film {
+export interface GifResult {
   gif: Uint8Array;
   /** Which part of the run the GIF lacks, and why. It is empty for a whole run. */
   shortfall: string;
@@ -29,7 +29,7 @@ export function* historyAsGif(
   session: Session,
   contrastV?: number,
   display = session.display,
-): Generator<number, Film> {
+): Generator<number, GifResult> {
   const phaseMs = blinkPhaseNs(display.module.oscillatorKHz) / 1e6;
   const stills: GifFrame[] = [];
   let lastKey = '';

@@ -1,7 +1,7 @@
 import type { Control, InputChange } from '../protocol';
 import type { Player } from '../session/player';
 
-/** In simulated time, and well over the 50 ms that programs commonly debounce for. */
+/** A press lasts this long in simulated time, well over the 50 ms that programs commonly debounce for. */
 const SHORTEST_PRESS_NS = 120e6;
 const SHORTEST_GAP_NS = 80e6;
 const MAX_DETENTS = 100;
@@ -11,7 +11,7 @@ const MAX_WAITING = 16;
 type Press = Extract<InputChange, { pressed: boolean }>;
 
 /** A part's presses and releases that wait, in one line so that quick clicks on two keys do not overlap. */
-interface Turns {
+interface PressQueue {
   waiting: Press[];
   fromNs: number;
   untilNs: number;
@@ -20,7 +20,7 @@ interface Turns {
 
 /** Works a run's inputs for the panel. However short a click and however slow the run, the program sees a real press. */
 export class InputPacer {
-  private readonly keys = new Map<string, Turns>();
+  private readonly keys = new Map<string, PressQueue>();
 
   constructor(private readonly player: Player) {
     player.listeners.add({ changed: () => this.catchUp() });
@@ -63,7 +63,7 @@ export class InputPacer {
     this.takeTurn(turns);
   }
 
-  private hurry(turns: Turns): void {
+  private hurry(turns: PressQueue): void {
     for (const change of turns.waiting.splice(0)) this.apply(change);
     turns.untilNs = 0;
   }
@@ -74,7 +74,7 @@ export class InputPacer {
     for (const turns of this.keys.values()) this.takeTurn(turns);
   }
 
-  private takeTurn(turns: Turns): void {
+  private takeTurn(turns: PressQueue): void {
     const { timeNs } = this;
     const change = timeNs >= turns.fromNs && timeNs < turns.untilNs ? undefined : turns.waiting.shift();
     if (!change) return;

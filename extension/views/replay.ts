@@ -2,10 +2,9 @@ import { VcdWriter } from './vcd-writer';
 import type { Display, PinWatcher } from '../display/display';
 import type { Session } from '../session/session';
 
-export interface Audience {
+export interface ReplayObserver {
   /** Called at the oldest moment, and gives what is to watch the pins, if anything. */
   begin(): PinWatcher | undefined;
-  /** Called after every advance. */
   step?(): void;
   /** Called at the furthest moment. */
   end(): void;
@@ -18,7 +17,7 @@ export interface Audience {
 export function* replayHistory(
   session: Session,
   display: Display,
-  audience: Audience,
+  observer: ReplayObserver,
 ): Generator<number, void> {
   const { history, source } = session;
   const { transfers } = history;
@@ -31,7 +30,7 @@ export function* replayHistory(
     for (const steps = session.approach(position); !steps.next().done;) yield progress();
     const present = history.snapshot();
     session.seek(position);
-    if (position === first) watcher = audience.begin();
+    if (position === first) watcher = observer.begin();
     const limit = {
       position: Math.min(last, history.frontier.position, position + source.checkpointSpacing),
       timeNs: Infinity,
@@ -42,11 +41,11 @@ export function* replayHistory(
       session.output.muted(() => {
         while (source.position < limit.position && !source.ended) {
           history.advance(limit);
-          audience.step?.();
+          observer.step?.();
         }
       });
       position = source.position > position && !source.ended ? source.position : Infinity;
-      if (position >= last) audience.end();
+      if (position >= last) observer.end();
     } finally {
       if (watcher) display.pinWatchers.pop();
       history.rewindTo(present);

@@ -15,7 +15,7 @@ export function waveformOf(session: Session, index: number): Waveform | undefine
   const { display: which, controller, dropped } = unpack(log.wordAt(index));
   const { display, checks } = history.displays[which];
   const timeNs = log.timeAt(index);
-  // From just after the transfer before, so that both nibbles and their set-up are in the picture.
+  // The picture starts just after the transfer before, so that it has both nibbles and their set-up.
   const earlier = log.indexAtTime(timeNs) - 1;
   const fromNs = earlier < log.first ? NOT_YET : log.timeAt(earlier);
   const later = log.indexAtTime(timeNs + 0.001);

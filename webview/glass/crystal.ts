@@ -1,4 +1,4 @@
-/** The sheets' rise and fall time. */
+/** The rise and fall time from the datasheets. */
 export const SMEAR_MS = 150;
 
 /** Dots that take time to follow their drive. */

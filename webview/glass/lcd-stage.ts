@@ -1,7 +1,7 @@
 import { html, nothing, type PropertyValues, type TemplateResult } from 'lit';
 import { customElement, property, query, state } from 'lit/decorators.js';
 import type { Cell } from '../../extension/display/glass';
-import { FIT, fitModule, type Room } from '../../extension/picture/fit';
+import { FIT, fitModule, type AvailableSpace } from '../../extension/picture/fit';
 import type { PictureLayout } from '../../extension/picture/geometry';
 import type { Shot } from '../../extension/picture/scene';
 import type { Preferences } from '../../extension/protocol';
@@ -26,14 +26,13 @@ export class LcdStage extends PanelElement {
   @property({ attribute: false }) zoom = FIT;
   @property({ attribute: false }) twin: GlassPlace | null = null;
   @property({ attribute: false }) caption: string | TemplateResult = '';
-  /** More buttons for the toolbar. */
   @property({ attribute: false }) tools?: TemplateResult;
   /** Leaves most of the window to a glyph editor. */
   @property({ type: Boolean }) compact = false;
   /** The most height that a fitted module may take. */
   @property({ attribute: false }) roomPx = Infinity;
   @property({ attribute: false }) isWatched?: (cell: Cell) => boolean;
-  @state() private room?: Room;
+  @state() private room?: AvailableSpace;
   @query('.viewport') private viewport!: HTMLElement;
 
   private fitted?: { key: string; layout: PictureLayout };
@@ -90,7 +89,7 @@ export class LcdStage extends PanelElement {
   }
 
   /** Returns the same object while the layout is unchanged, since a new object redraws the board. */
-  private fit(room: Room): PictureLayout {
+  private fit(room: AvailableSpace): PictureLayout {
     const layout = fitModule(this.shot.module, this.shot.glass.dotRows, room, this.zoom);
     const key = JSON.stringify([layout, room.pixelRatio]);
     if (this.fitted?.key !== key) this.fitted = { key, layout };

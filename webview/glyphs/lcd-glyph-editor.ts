@@ -30,7 +30,7 @@ export class LcdGlyphEditor extends PanelElement {
   @property({ attribute: false }) slots: Slots = [];
   @property({ attribute: false }) tall = false;
   @property({ attribute: false }) frame: SlotGrid = ONE_CELL;
-  /** Why nothing can be drawn at present; empty when it can. */
+  /** The reason why nothing can be drawn at present, or empty. */
   @property({ attribute: false }) lockedBecause = '';
   /** A controller shows its own slots, and cannot be given more. */
   @property({ type: Boolean }) live = false;

@@ -5,7 +5,7 @@ import { CellGrid } from '../cell-grid';
 import '../memory/lcd-dots';
 import { PanelElement } from '../panel-element';
 
-export interface Shelf {
+export interface GlyphCategory {
   title: string;
   glyphs: (NamedGlyph & { label: string })[];
 }
@@ -13,7 +13,7 @@ export interface Shelf {
 /** Ready-made glyphs to start from. */
 @customElement('lcd-glyph-picker')
 export class LcdGlyphPicker extends PanelElement {
-  @property({ attribute: false }) shelves: Shelf[] = [];
+  @property({ attribute: false }) categories: GlyphCategory[] = [];
 
   constructor() {
     super();
@@ -22,7 +22,7 @@ export class LcdGlyphPicker extends PanelElement {
 
   protected override render() {
     return html`<div role="grid" aria-label="Glyphs to start from">
-      ${this.shelves.map(
+      ${this.categories.map(
         ({ title, glyphs }) => html`
           <div role="row">
             <span role="rowheader">${title}</span>

@@ -9,7 +9,7 @@ import { digits } from '../memory/digits';
 import { PanelElement } from '../panel-element';
 import { consume, keyName } from './keys';
 import './lcd-glyph-picker';
-import type { LcdGlyphPicker, Shelf } from './lcd-glyph-picker';
+import type { LcdGlyphPicker, GlyphCategory } from './lcd-glyph-picker';
 
 export const SOURCES = [
   { title: 'Starter set', hint: 'Start from a ready-made glyph', key: 'G' },
@@ -37,7 +37,8 @@ export class LcdGlyphSources extends PanelElement {
 
   protected override render() {
     const { source, rom, cellRows } = this;
-    const shelves = () => (source.title === 'ROM' ? romShelves(rom, cellRows) : starterShelves(cellRows));
+    const categories = () =>
+      source.title === 'ROM' ? romCategories(rom, cellRows) : starterShelves(cellRows);
     return html`
       <div role="tablist" aria-label="Start from" @keydown=${this.changeTab}>
         ${SOURCES.map(
@@ -58,7 +59,9 @@ export class LcdGlyphSources extends PanelElement {
         ${
           source.title === 'Import'
             ? this.renderImport()
-            : html`<lcd-glyph-picker .shelves=${guard([source, rom, cellRows], shelves)}></lcd-glyph-picker>`
+            : html`<lcd-glyph-picker
+                .shelves=${guard([source, rom, cellRows], categories)}
+              ></lcd-glyph-picker>`
         }
       </div>
     `;
@@ -116,7 +119,7 @@ function keepUndoInField(event: KeyboardEvent): void {
   if ((event.ctrlKey || event.metaKey) && ['Z', 'Y'].includes(keyName(event))) event.stopPropagation();
 }
 
-const starterShelves = (cellRows: number): Shelf[] =>
+const starterShelves = (cellRows: number): GlyphCategory[] =>
   STARTER_SET.map(({ title, glyphs }) => ({
     title,
     glyphs: glyphs.map(({ name, rows, character }) => ({
@@ -126,7 +129,7 @@ const starterShelves = (cellRows: number): Shelf[] =>
     })),
   }));
 
-function romShelves({ title, characters }: Rom, cellRows: number): Shelf[] {
+function romCategories({ title, characters }: Rom, cellRows: number): GlyphCategory[] {
   const glyphs = characters.map(({ rows, depicts }, code) => ({
     name: `rom${digits(code)}`,
     rows: withHeight(rows, cellRows),

@@ -20,7 +20,7 @@ export class Stroke {
     return changesBetween(this.before, this.picture, this.firstSlot);
   }
 
-  /** Returns whether any dot turned. */
+  /** Returns whether any dot changed. */
   extendTo(dot: Dot): boolean {
     const previous = this.picture;
     this.picture = paint(previous, this.cellRows, lineBetween(this.last ?? dot, dot), this.lit);

@@ -6,7 +6,7 @@ import { PanelElement } from '../panel-element';
 
 type FieldEvent = Event & { target: HTMLInputElement };
 
-/** A quantity, slid or typed. */
+/** A slider with a field, for setting a quantity. */
 @customElement('lcd-slider')
 export class LcdSlider extends PanelElement {
   @property({ attribute: false }) name = '';
@@ -40,7 +40,7 @@ export class LcdSlider extends PanelElement {
     `;
   }
 
-  /** The host's answers lag, so they stay out of a field while the user is at it. */
+  /** The host's answers lag, so they are not written to a field while the user is changing it. */
   protected override updated(): void {
     const text = String(Number(this.control.value.toFixed(4)));
     for (const field of this.querySelectorAll('input'))

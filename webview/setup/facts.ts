@@ -5,7 +5,7 @@ import type { Choices, SetupOption } from '../../extension/protocol';
 
 export interface FactKind {
   title: string;
-  /** The options that set it, each with an example. */
+  /** The options that set the fact, each with an example. */
   fields: Partial<Record<SetupOption, string>>;
   /** Values that are one click away. */
   offers: readonly string[];
@@ -13,7 +13,7 @@ export interface FactKind {
   brief?: (value: string) => string;
 }
 
-/** The options in `pcf8574 0x27 ywrobot`. */
+/** Splits a wiring such as `pcf8574 0x27 ywrobot` into its options. */
 export function splitWiring(value: string): Choices {
   const [, adapter, i2c, pins] = /^(?:([^\s=]+) )?(?:(0x\w+) ?)?(.*)$/s.exec(value) ?? [];
   return { adapter, i2c, pins };

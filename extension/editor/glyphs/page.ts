@@ -10,14 +10,14 @@ import { debounce } from '../debounce';
 import type { Live } from '../live';
 import { isScript, type Scripts } from '../scripts';
 import { isGlyphMessage } from '../view-messages';
-import { banksOf, dotsOf, sameDots, Tracked } from '../../glyphs/bank';
+import { banksOf, dotsOf, sameDots, TrackedGlyph } from '../../glyphs/bank';
 import { exportGlyphs } from './export';
 import { glyphsBeingEdited, languageOfDocument, rangeIn } from './finder';
 import { applyChanges, READ_ONLY, targetOf } from './insert';
 
 /** The host's side of one glyph editor. The document is its only model, which gives undo, save and backup. */
 export class GlyphPage {
-  private slots: Tracked[] = [];
+  private slots: TrackedGlyph[] = [];
   private selected = 0;
   private strokes = 0;
   private refusal = '';
@@ -166,7 +166,7 @@ export class GlyphPage {
   }
 
   private hold(bank: FoundGlyph[]): void {
-    this.slots = bank.map((glyph) => new Tracked(glyph));
+    this.slots = bank.map((glyph) => new TrackedGlyph(glyph));
   }
 
   /** Finds each slot's glyph in the present text. A glyph keeps its slot, and new neighbours fill the free slots. */
@@ -180,7 +180,7 @@ export class GlyphPage {
     const [grown = []] = banksOf(glyphs.slice(last ? glyphs.indexOf(last) : 0));
     const room = (grown.length && isTall(grown[0].rows) ? 4 : 8) - found.length;
     const newcomers = grown.filter((glyph) => !found.includes(glyph)).slice(0, Math.max(0, room));
-    this.slots.push(...newcomers.map((glyph) => new Tracked(glyph)));
+    this.slots.push(...newcomers.map((glyph) => new TrackedGlyph(glyph)));
     return [...found, ...newcomers];
   }
 

@@ -61,7 +61,7 @@ async function findingFixes(document: vscode.TextDocument, problem: Problem): Pr
   const { place, finding } = problem;
   if (!finding) return [];
   const { rewriteLine, silenceLine } = await import('../../script/fixes');
-  const { mendSourceLine } = await import('../../project/source-fixes');
+  const { fixSourceLine } = await import('../../project/source-fixes');
   const { getRom } = await import('../../display/rom');
   const language = document.languageId === 'python' ? 'python' : 'c';
   const action = (line: number, rewrite: (text: string) => Rewrite | undefined, isPreferred: boolean) => {
@@ -79,7 +79,7 @@ async function findingFixes(document: vscode.TextDocument, problem: Problem): Pr
       : []),
     ...(isScript(document)
       ? []
-      : action(place.line, (text) => mendSourceLine(text, language, rule, getRom(rom)), true)),
+      : action(place.line, (text) => fixSourceLine(text, language, rule, getRom(rom)), true)),
     ...(document.uri.scheme === LISTING_SCHEME
       ? []
       : action(place.line, (text) => silenceLine(text, rule, language === 'python' ? '#' : '//'), false)),

@@ -9,8 +9,8 @@ import { pathOf } from '../workspace-files';
 import { type Problem, problemsOfRun } from './problem';
 import { hasPath, type ProblemList, type ProblemReport } from './problem-list';
 
-/** A debug session's run, for as long as what it finds fits the text. */
-interface Followed {
+/** A debug session's run, whose findings are shown for as long as they fit the text. */
+interface WatchedRun {
   session: Session;
   failure?: { error: InputError; position: number };
   problems?: Problem[];
@@ -22,7 +22,7 @@ const filesOf = ({ facts }: Session, problems: Problem[] = []) => [
 
 /** Reports the findings and the failure of every kind of run: debugged, flat out or previewed. */
 export class RunProblems implements vscode.Disposable {
-  private readonly followed = new Map<string, Followed>();
+  private readonly followed = new Map<string, WatchedRun>();
   private readonly refresh = throttle(250, () => this.followed.forEach((each) => this.update(each)));
   private readonly subscriptions: vscode.Disposable;
 
@@ -71,7 +71,7 @@ export class RunProblems implements vscode.Disposable {
 
   private follow({ player, debugSession }: Run): void {
     const id = debugSession?.id ?? '';
-    const followed: Followed = { session: player.session };
+    const followed: WatchedRun = { session: player.session };
     this.followed.set(id, followed);
     this.update(followed);
     player.listeners.add({
@@ -83,7 +83,7 @@ export class RunProblems implements vscode.Disposable {
     });
   }
 
-  private update(followed: Followed): void {
+  private update(followed: WatchedRun): void {
     const { session, failure } = followed;
     // A line that is tried again passes, if a variable has been put right.
     if (failure && session.source.position > failure.position) followed.failure = undefined;

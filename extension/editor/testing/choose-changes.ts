@@ -4,7 +4,7 @@ import { differenceOf, type RowChange } from '../../sources/screen-test/new-scre
 
 type Shown = Omit<RowChange, 'stillFails'>;
 
-/** A list would draw several spaces as one. */
+/** A quick pick would draw several spaces as one, so they become no-break spaces. */
 const spaced = (text: string) => text.replaceAll(' ', '\u00A0');
 
 /** The changes to make. Unless the user has seen them all, they are listed, with those like the seen ones ticked. */

@@ -50,7 +50,7 @@ export class TestRunner {
         if (messages.length) run.failed(test, messages, performance.now() - startMs);
         else if (session?.source.ended) run.passed(test, performance.now() - startMs);
         else run.skipped(test);
-        // Stop in the debugger is meant for all of them.
+        // Stopping the debugger stops all the remaining tests too.
         if (!session?.source.ended) break;
       } catch (error) {
         if (isCancelled()) run.skipped(test);

@@ -13,7 +13,6 @@ export interface Driver {
   uploadMethod: string;
   /** For a library that leaves the address counter in CGRAM: the call that brings it back to DDRAM. */
   restoreCursor?: string;
-  /** The statements that show a slot. */
   show(receiver: string, slot: number): string[];
 }
 

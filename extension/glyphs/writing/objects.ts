@@ -8,7 +8,7 @@ export interface DisplayObject {
   name: string;
   /** The object's declaration in C, or its assignment in Python. */
   node: SyntaxNode;
-  /** The header or module of its class. */
+  /** The header or module that declares the object's class. */
   libraryFile: string;
 }
 

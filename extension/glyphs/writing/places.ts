@@ -30,7 +30,7 @@ export const endOf = (text: string, node: SyntaxNode) => node.from + textOf(text
 export const statementOf = (node: SyntaxNode) =>
   ancestorsOf(node).find(({ parent }) => parent && BLOCKS.includes(parent.name));
 
-/** Undefined in a block of Python that is written on the line of its colon. */
+/** Gives undefined in a block of Python that is written on the line of its colon. */
 export function pointAfter(
   { text, language }: SourceFile,
   statement: SyntaxNode,

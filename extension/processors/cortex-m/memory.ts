@@ -1,6 +1,6 @@
 // RAM and flash, one after the other in one buffer.
 import type { StateRegistry } from '../../machine/state-registry';
-import type { ChipLayout, Region } from './layout';
+import type { ChipLayout, MemoryRange } from './layout';
 
 /** A write to flash, with those before it. Flash is too large to compare at every snapshot. */
 interface FlashChange {
@@ -15,7 +15,7 @@ export class CortexMemory {
   readonly flash: Uint8Array;
   /** All bytes before this offset are RAM. */
   readonly flashOffset: number;
-  private readonly regions: (Region & { offset: number })[] = [];
+  private readonly regions: (MemoryRange & { offset: number })[] = [];
   private lastChange?: FlashChange;
 
   constructor(

@@ -7,7 +7,7 @@ import type { ChipLayout } from './layout';
 import { CortexMemory } from './memory';
 
 export type { Alarm } from '../../machine/clock';
-export type { ChipLayout, Region } from './layout';
+export type { ChipLayout, MemoryRange } from './layout';
 
 export type ResetCause = 'power' | 'software' | 'watchdog';
 export type AccessSize = 1 | 2 | 4;

@@ -11,7 +11,7 @@ export interface BuildRequest extends BuildContext {
   /** The file or folder that the user named. */
   given: string;
   chip: ChipSettings;
-  /** Absent where nobody can be asked. */
+  /** This is absent if there is no user to ask. */
   choose?: Choose;
 }
 
@@ -34,7 +34,7 @@ export interface Attempt {
 export interface Obstacle {
   obstacle: string;
   isForeign?: boolean;
-  /** The tool whose installation would remove it. */
+  /** The tool whose installation would remove the obstacle. */
   missing?: Installable;
 }
 

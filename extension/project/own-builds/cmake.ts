@@ -104,7 +104,7 @@ async function recipesOfTargets(dryRun: string, output: string, { files }: Build
   return [recipes.replaceAll('$(CMAKE_COMMAND)', 'cmake'), ...links].join('\n');
 }
 
-/** The project's preset, else the toolchain file that it has but does not load itself. */
+/** Chooses the project's preset, or else a toolchain file that the project has but does not load itself. */
 async function settingsOf({ folder, computer, files }: BuildRequest) {
   const read = (path: string) => readText(files, joinPath(folder, path)).catch(() => '');
   const presets = presetsIn(await read('CMakePresets.json'));

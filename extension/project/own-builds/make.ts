@@ -1,4 +1,4 @@
-// Building a Makefile's default target where the Makefile puts it.
+// Builds a Makefile's default target in the place where the Makefile puts it.
 import { readText } from '../../common/files';
 import { baseName, folderOf, joinPath, pathKey, relativePath } from '../../common/paths';
 import { keepNotes, notesIn } from '../build-notes';

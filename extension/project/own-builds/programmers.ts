@@ -1,4 +1,4 @@
-// Telling from a shell command whether it would program a device.
+// Tells from a shell command whether it would program a device.
 
 export const PROGRAMMERS = [
   ...['avrdude', 'avarice', 'atprogram', 'uisp', 'micronucleus', 'bootloadHID', 'dfu-programmer'],
@@ -10,7 +10,7 @@ export const PROGRAMMERS = [
 // The two patterns are also given to grep -E, so they keep to what both dialects share.
 /** A programmer's name as a word of its own, or as the end of a path. */
 export const NAMES_PROGRAMMER = `(^|[ \t"'/\\\\=])(${PROGRAMMERS.join('|')})([.](exe|sh|py|bat|cmd))?([ \t"')]|$)`;
-/** A command that only speaks of a program, or looks for it. */
+/** Matches a command that only mentions a program, or looks for it. */
 export const ONLY_MENTIONS = `^[ \t@+{!-]*((if|then|else|do) +)*(#|(echo|printf|which|where|type|test|[[]|command -v|[^ ]*cmake(.exe)? -E (cmake_echo_color|echo)) )| --version[ \t)]*$`;
 
 export const ECHOED_TEXT = /\b(echo|printf)((?: +-\w+)*) +(?:"[^"`$\n]*"|'[^'\n]*')/g;

@@ -4,10 +4,10 @@ import { same } from '../../board/parts/operate';
 import { PART_TYPES } from '../../board/parts/table';
 import { InputError } from '../../common/input-error';
 import type { ScriptProgram } from '../syntax';
-import { onBench } from '../test/bench';
+import { inputsOfParts } from '../test/parts';
 import { PROGRAM_OPTIONS } from '../test/parse';
 
-export interface Offer {
+export interface TestCompletion {
   label: string;
   detail?: string;
   /** How many characters before the cursor the completion replaces. */
@@ -25,9 +25,9 @@ export const TEST_HELP: Record<string, string> = {
   send: "Sends text to the program's serial port",
 };
 
-function benchParts(texts: string[]): PartView[] {
+function partsOfTest(texts: string[]): PartView[] {
   try {
-    return onBench(texts).parts;
+    return inputsOfParts(texts).parts;
   } catch (error) {
     if (error instanceof InputError) return [];
     throw error;
@@ -37,20 +37,20 @@ function benchParts(texts: string[]): PartView[] {
 /** The parts that a test names and those that a run of it has shown. With neither, any that its program may use. */
 export function partsFor({ files }: ScriptProgram, lastRun: readonly PartView[] = []): PartView[] {
   const named = files.flatMap(({ parts }) => parts.map(({ text }) => text));
-  const usual = () => [...PART_TYPES.values()].flatMap(({ example }) => benchParts([example]));
-  const parts = [...benchParts(named), ...lastRun];
+  const usual = () => [...PART_TYPES.values()].flatMap(({ example }) => partsOfTest([example]));
+  const parts = [...partsOfTest(named), ...lastRun];
   return (parts.length ? parts : usual()).filter(
     ({ name }, index, all) => all.findIndex((other) => same(other.name, name)) === index,
   );
 }
 
 /** `line` is the text before the cursor. Undefined where a name or a value may come, as in any script. */
-export function completeTest(line: string, parts: () => PartView[]): Offer[] | undefined {
+export function completeTest(line: string, parts: () => PartView[]): TestCompletion[] | undefined {
   const [, first = '', rest = ''] = /(?:^|[{}])\s*(\w+)\s+(?![-+]?=)([^{}]*)$/.exec(line) ?? [];
   const keyword = first.toLowerCase();
   const words = rest.split(/\s+/);
   const typed = words[words.length - 1];
-  const offer = (label: string, detail?: string): Offer => ({ label, detail, typed: typed.length });
+  const offer = (label: string, detail?: string): TestCompletion => ({ label, detail, typed: typed.length });
   const having = (kind: Control['kind']) =>
     parts()
       .filter(({ controls }) => controls.some((control) => control.kind === kind))

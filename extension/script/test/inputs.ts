@@ -4,7 +4,7 @@ import { InputError } from '../../common/input-error';
 import type { Expression, StatementOf } from '../syntax';
 import { asNumber, asText, plainOf, rawCodeOf, type Value } from '../values';
 
-export type Handling = StatementOf<'press' | 'hold' | 'release' | 'turn' | 'set'>;
+export type InputStatement = StatementOf<'press' | 'hold' | 'release' | 'turn' | 'set'>;
 type ValueOf = (expression: Expression) => Value;
 
 const FASTEST_DETENT_NS = 1e6;
@@ -13,7 +13,7 @@ const textOf = (expression: Expression, valueOf: ValueOf) =>
   expression.kind === 'character' ? expression.text : asText(valueOf(expression));
 
 /** The change that a statement begins with. */
-export function changeOf(statement: Handling, valueOf: ValueOf): InputChange {
+export function changeOf(statement: InputStatement, valueOf: ValueOf): InputChange {
   const name = statement.part.text;
   if (statement.kind === 'turn') {
     const detents = asNumber(valueOf(statement.detents));

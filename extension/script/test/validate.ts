@@ -14,7 +14,7 @@ import {
   type Span,
   type Statement,
 } from '../syntax';
-import { onBench } from './bench';
+import { inputsOfParts } from './parts';
 import { changeOf } from './inputs';
 
 /** The statements of a script that leave the bus alone. */
@@ -52,9 +52,9 @@ export function validateTest({ files }: ScriptProgram): ScriptProblem[] {
 
   const parts: string[] = [];
   for (const { text, at } of files.flatMap((file) => file.parts))
-    if (passes(at, () => onBench([...parts, text]))) parts.push(text);
-  const bench = onBench(parts);
-  const names = bench.parts.map(({ name }) => name);
+    if (passes(at, () => inputsOfParts([...parts, text]))) parts.push(text);
+  const partInputs = inputsOfParts(parts);
+  const names = partInputs.parts.map(({ name }) => name);
   for (const file of files) {
     forEachStatementInFile(file, (statement) => {
       if (programs.length > 0 && usesBus(statement))
@@ -65,7 +65,7 @@ export function validateTest({ files }: ScriptProgram): ScriptProblem[] {
       // Any other name may be a pin, or a part that the program turns out to use.
       if (!('part' in statement) || !names.some((name) => same(name, statement.part.text))) return;
       if (expressionsOf(statement).every((value) => constantOf(value) !== undefined))
-        passes(statement.at, () => bench.apply(changeOf(statement, (value) => constantOf(value) ?? 0)));
+        passes(statement.at, () => partInputs.apply(changeOf(statement, (value) => constantOf(value) ?? 0)));
     });
   }
   return problems;

@@ -134,7 +134,7 @@ export class CaptureSource implements Source {
     display.rewindClock(display.state.timeNs - recording.timesNs[played - 1]);
   }
 
-  /** False once the time limit has come. */
+  /** Returns false once the time limit has come. */
   private passTime(timeNs: number): boolean {
     const { display, untilNs = Infinity } = this.setting;
     display.state.timeNs = Math.max(display.state.timeNs, Math.min(timeNs, untilNs));

@@ -1,4 +1,4 @@
-// Channel names as people write them.
+// Recognises the module's pins in channel names as people write them.
 import { didYouMean, InputError } from '../../common/input-error';
 import type { Lines } from '../../setup/traffic/infer';
 import type { LogicCapture, CaptureSignal } from './capture';
@@ -26,7 +26,7 @@ export interface NamedWiring {
 }
 
 /** `top.LCD_DB[4]` and `db4 (PD4)` are both `db4`. */
-function essence(name: string): string {
+function normalisedName(name: string): string {
   const last =
     name
       .toLowerCase()
@@ -40,8 +40,8 @@ function essence(name: string): string {
     .replace(/^lcd|(?:lcd|out)(?=\d*$)/g, '');
 }
 
-/** Lower for a name that says it is the module's pin, and higher for the input of a design. */
-function remoteness(name: string): number {
+/** The rank is lower for a name that says it is the module's pin, and higher for the input of a design. */
+function nameRank(name: string): number {
   if (/lcd/i.test(name)) return 0;
   if (/out|^o_|_o\b/i.test(name)) return 1;
   return /^i_|_i\b/i.test(name) ? 3 : 2;
@@ -54,8 +54,8 @@ export const signalsOf = ({ channels, signals }: NamedChannels): CaptureSignal[]
 
 /** The channels whose names fit best. */
 function fitting(signals: readonly CaptureSignal[], pattern: RegExp): number[] {
-  const all = signals.filter(({ name }) => pattern.test(essence(name)));
-  const rank = ({ name, depth }: CaptureSignal) => 4 * depth + remoteness(name);
+  const all = signals.filter(({ name }) => pattern.test(normalisedName(name)));
+  const rank = ({ name, depth }: CaptureSignal) => 4 * depth + nameRank(name);
   const best = Math.min(...all.map(rank));
   return [...new Set(all.filter((signal) => rank(signal) === best).map(({ channel }) => channel))];
 }
@@ -66,12 +66,12 @@ const only = (lines: number[]) => (lines.length === 1 ? lines[0] : undefined);
 function busesAmong(signals: readonly CaptureSignal[]): NamedWiring[] {
   const sets = new Map<string, { rank: number; busIsNamed: boolean; bits: Map<number, number> }>();
   for (const { name, channel } of signals) {
-    const [, stem = '', bit = ''] = /^(.*?)(\d+)$/.exec(essence(name)) ?? [];
+    const [, stem = '', bit = ''] = /^(.*?)(\d+)$/.exec(normalisedName(name)) ?? [];
     const place = BUS_NAMES.indexOf(stem || (/lcd/i.test(name) ? 'd' : ''));
     const busIsNamed = place >= 0;
     if (!bit || (!busIsNamed && !name.endsWith(']'))) continue;
-    const key = name.endsWith(']') ? name.slice(0, name.lastIndexOf('[')) : `${stem} ${remoteness(name)}`;
-    const rank = (busIsNamed ? place : 100) + 10 * remoteness(name);
+    const key = name.endsWith(']') ? name.slice(0, name.lastIndexOf('[')) : `${stem} ${nameRank(name)}`;
+    const rank = (busIsNamed ? place : 100) + 10 * nameRank(name);
     const set = sets.get(key) ?? { rank, busIsNamed, bits: new Map<number, number>() };
     sets.set(key, set);
     if (!set.bits.has(Number(bit))) set.bits.set(Number(bit), channel);

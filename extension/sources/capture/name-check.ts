@@ -7,7 +7,7 @@ import { readingsOf } from '../../setup/traffic/start';
 import type { PinNames } from '../../board/wiring';
 import { E1, RS, RW } from '../../display/pins';
 
-/** More than a reset by instruction has. */
+/** A reset by instruction repeats a write fewer times than this. */
 const MAX_REPEATS = 8;
 
 /** How much better another order of the same wires must fit to cast doubt on the names. */

@@ -22,7 +22,7 @@ import { Session } from '../../session/session';
 import { CaptureSource } from './capture-source';
 import { Recorder } from './record';
 import type { Recorded } from './record-pins';
-import { hurriedPaceNs, reportShortDelays } from './short-delays';
+import { tooFastPaceNs, reportShortDelays } from './short-delays';
 
 /** These rules cannot be judged in a capture that lacks the start of the run. */
 const NEED_THE_START: Rule[] = [
@@ -56,7 +56,7 @@ export async function openCapture(
   });
 
   const roomy = findModule('40x2');
-  const hurriedNs = simulated ? await hurriedPaceNs(recording, playbackOn(roomy), slicer) : undefined;
+  const hurriedNs = simulated ? await tooFastPaceNs(recording, playbackOn(roomy), slicer) : undefined;
   const paceNs = timingOff || ignore.includes('write-while-busy') ? undefined : hurriedNs;
   const { setup, module } = await resolveCapture(request, {
     exported,

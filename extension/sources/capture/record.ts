@@ -1,4 +1,4 @@
-// From a capture file to the levels on the module's pins, finding the wiring on the way.
+// Turns a capture file into the levels on the module's pins, and finds the wiring on the way.
 import type { Capture, I2cCapture, LogicCapture } from './capture';
 import { decodeI2c } from './i2c';
 import { BackpackSurvey } from '../../setup/traffic/backpacks';

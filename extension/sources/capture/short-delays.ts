@@ -11,7 +11,7 @@ import { isRead } from '../../display/pins';
 const FEWEST_WRITES = 4;
 
 /** The usual time from one byte to the next, if that is less than the quickest instruction takes. */
-export async function hurriedPaceNs(
+export async function tooFastPaceNs(
   recording: PinRecording,
   playback: Playback,
   slicer: TimeSlicer,

@@ -30,7 +30,7 @@ export class HostCall {
 export type Services = Record<string, (call: HostCall) => number | undefined>;
 
 /** Text on its way to Python, which learns its length first and then brings a buffer. */
-export class Handover {
+export class PendingText {
   readonly state = { text: '' };
   readonly services: Services = {
     take: (call) => new TextEncoder().encodeInto(this.state.text, call.bytes(0)).written,

@@ -16,7 +16,7 @@ export const rowAt = ({ starts }: Bytecode, instruction: number) =>
   firstWhere(1, starts.length, (row) => starts[row] > instruction) - 1;
 
 /** Keeps the lines and local names of the functions in an interpreter. */
-export class Codes {
+export class CodeRegistry {
   private readonly byAddress = new Map<number, KnownCode>();
   private readonly locals = new Map<string, LocalName[]>();
 

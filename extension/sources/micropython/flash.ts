@@ -1,5 +1,5 @@
 // The board's file system. The user's files are read before the run, and what the program writes stays here.
-import type { Handover, Services } from './calls';
+import type { PendingText, Services } from './calls';
 
 const Missing = -1;
 const Folder = -2;
@@ -25,7 +25,7 @@ export class Flash {
 
   constructor(
     files: ReadonlyMap<string, Uint8Array>,
-    private readonly handover: Handover,
+    private readonly pendingText: PendingText,
   ) {
     for (const [path, bytes] of files) {
       this.original.set(path, { bytes, size: bytes.length });
@@ -51,7 +51,7 @@ export class Flash {
       const inside = paths.filter(
         (path) => parentOf(path) === folder && this.at(path) && !/^\/(\.|$)/.test(path),
       );
-      return this.handover.offer(
+      return this.pendingText.offer(
         inside
           .map((path) => path.slice(path.lastIndexOf('/') + 1))
           .sort()

@@ -4,7 +4,7 @@ import { baseName, folderOf, joinPath } from '../../common/paths';
 import type { Folders } from '../../project/computer';
 import { codeOf, importsOf, withoutEmitters } from './source-text';
 
-/** The folder may be someone's whole home. */
+/** The search is limited, since the folder may be someone's whole home. */
 const MOST = { entries: 2000, depth: 4, bytes: 8 * MIB };
 const NOT_ON_A_BOARD = /^(?:\.|(?:__pycache__|node_modules|venv|env|site-packages|typings)$)/;
 /** Other files are read only if the program names them. */
@@ -22,7 +22,7 @@ export class BoardFolder {
   readonly files = new Map<string, BoardFile>();
   /** The code of the files that run first, and of all that they may import. */
   readonly reached = new Map<string, string>();
-  /** The first part of each name that those import. */
+  /** The first part of each name that this code imports. */
   readonly imported = new Set<string>();
   /** Where the board has to hold files in another way than the user's computer does. */
   readonly notes: string[] = [];

@@ -1,10 +1,10 @@
-// What the stand-ins do to the board: pins, their interrupts, the ADC, I2C and the serial port.
+// The services through which the stand-in modules work the board: pins, their interrupts, the ADC, I2C and the serial port.
 import type { Board } from '../../board/board';
 import { Drive } from '../../board/device';
 import type { HostCall, Services } from './calls';
 import type { PythonClock } from './clock';
 
-/** As in stand-ins/_board.py. */
+/** These numbers match stand-ins/_board.py. */
 const Mode = { input: 0, output: 1, openDrain: 2 };
 const PULLS = [Drive.none, Drive.pullUp, Drive.pullDown];
 const Edge = { falling: 1, rising: 2 };
@@ -16,7 +16,7 @@ const idlePins = () => ({
   modes: [] as (number | undefined)[],
   pulls: [] as (Drive | undefined)[],
   written: [] as (boolean | undefined)[],
-  /** By line: the edges that interrupt, and its level when it was last looked at. */
+  /** For each line, the edges that interrupt, and its level when it was last read. */
   triggers: new Map<number, { edges: number; level: boolean }>(),
   /** A waiting interrupt is four times its line, plus its edge. */
   interrupts: [] as number[],
@@ -111,7 +111,7 @@ export class Hardware {
     return 'A pin drives its line only as an output: Pin(n, Pin.OUT), or switch_to_output() in CircuitPython.';
   }
 
-  /** Lets go of every pin. */
+  /** Releases every pin. */
   private reset(): void {
     const { board } = this;
     Object.assign(this.state, idlePins());

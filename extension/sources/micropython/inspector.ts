@@ -5,7 +5,7 @@ import { NotUnderstood } from '../../session/language';
 import type { Answer, VariableItem, ExpressionLanguage, Scope } from '../../session/source';
 import type { WiredBoard } from '../../board/wired-board';
 import type { PythonCallStack } from './call-stack';
-import type { Errand, PythonMachine } from './machine';
+import type { DebuggerCall, PythonMachine } from './machine';
 import { codeOf } from './source-text';
 
 /** The steps are limited, since an expression runs on the editor's thread. */
@@ -130,7 +130,7 @@ export class Inspector implements ExpressionLanguage {
   private ask<Result>(
     request: InspectorRequest,
     frame: number,
-    compiled?: Errand['compiled'],
+    compiled?: DebuggerCall['compiled'],
   ): Reply<Result> {
     const { machine, board } = this;
     const { vmMemory } = machine.interpreter;
@@ -145,7 +145,7 @@ export class Inspector implements ExpressionLanguage {
       if (++steps > MOST_STEPS)
         throw new InputError(`Stopped after ${MOST_STEPS} steps. Put a long loop in the program instead.`);
     };
-    const errand: Errand = {
+    const debuggerCall: DebuggerCall = {
       stepped,
       compiled: compiled ?? ((code) => keeps && machine.codes.remember(code)),
       print: (bytes) => keeps && bytes.forEach((byte) => this.board.serialOut(byte)),
@@ -155,7 +155,7 @@ export class Inspector implements ExpressionLanguage {
           const slots = vmMemory.itemsOf(hostCall.object(0));
           if (call) vmMemory.setWord(slots, vmMemory.globalsOf(call.codeState));
           locals.forEach(({ place }, index) => vmMemory.setWord(slots + 4 + 4 * index, vmMemory.word(place)));
-          return machine.handover.offer(
+          return machine.pendingText.offer(
             JSON.stringify({ ...request, names: locals.map(({ name }) => name) }),
           );
         }
@@ -174,7 +174,7 @@ export class Inspector implements ExpressionLanguage {
     const restore = keeps ? machine.interpreter.saveBriefly() : machine.saveBriefly();
     let isKept = false;
     try {
-      machine.runErrand("__import__('_debugger').answer()", errand, keeps);
+      machine.runErrand("__import__('_debugger').answer()", debuggerCall, keeps);
       isKept = keeps;
     } catch (error) {
       if (!(error instanceof WebAssembly.RuntimeError)) throw error;

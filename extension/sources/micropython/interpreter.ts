@@ -31,7 +31,7 @@ export interface ThreadContext {
 }
 
 /** One instruction has turned its loops more often than the build allows. */
-export class Overworked extends WebAssembly.RuntimeError {}
+export class LoopLimitError extends WebAssembly.RuntimeError {}
 
 type Exports = Record<string, (...args: number[]) => number> & { memory: WebAssembly.Memory };
 
@@ -160,7 +160,7 @@ export class PythonInterpreter {
     return this.withStack(this.copies.save());
   }
 
-  /** Quicker, for a copy that is not kept. */
+  /** Saves more quickly, for a copy that is not kept. */
   saveBriefly(): Restore {
     return this.withStack(this.copies.saveBriefly());
   }
@@ -236,7 +236,7 @@ export class PythonInterpreter {
       },
       shortest: shortestSingle,
       overworked: () => {
-        throw new Overworked('it takes too long');
+        throw new LoopLimitError('it takes too long');
       },
       mp_js_random_u32: () => SEED,
       // Only the built-in delays, which the stand-ins replace, read this clock. It leaps so that they cannot hold

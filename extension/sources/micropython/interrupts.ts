@@ -1,4 +1,4 @@
-// What ends a sleep or breaks in between two lines: timers, pins, other threads and the watchdog.
+// Timers, pins, other threads and the watchdog, which can end a sleep or interrupt between two lines.
 import type { HostCall, Services } from './calls';
 import type { PythonClock } from './clock';
 import type { Hardware } from './hardware';
@@ -6,7 +6,7 @@ import type { Threads } from './threads';
 
 export class Interrupts {
   readonly state;
-  /** Nothing breaks into what the debugger runs. */
+  /** Interrupts are held off while the debugger runs Python of its own. */
   isHeld = false;
 
   constructor(
@@ -53,7 +53,7 @@ export class Interrupts {
     return us >= 0 ? this.clock.timeUs + us : Infinity;
   }
 
-  /** Gives 1 if an interrupt has cut it short. */
+  /** Gives 1 if an interrupt has cut the sleep short. */
   private sleep(call: HostCall): number | undefined {
     const { clock, threads, state, isHeld } = this;
     const progress = call.state;

@@ -4,22 +4,22 @@ import type { Board } from '../../board/board';
 import type { Fact } from '../../common/fact';
 import { type Restore, saveFlat } from '../../common/snapshot';
 import { connectBoard } from '../../machine/pins';
-import { HostCall, Handover, type Services } from './calls';
+import { HostCall, PendingText, type Services } from './calls';
 import { PythonClock } from './clock';
-import { Codes, type KnownCode, rowAt } from './codes';
+import { CodeRegistry, type KnownCode, rowAt } from './codes';
 import type { PythonEngine } from './engine';
 import { Flash } from './flash';
 import { Hardware } from './hardware';
 import { ADDRESS, type Compiled } from './vm-memory';
-import { type Hooks, PythonInterpreter, Overworked } from './interpreter';
+import { type Hooks, PythonInterpreter, LoopLimitError } from './interpreter';
 import { Interrupts } from './interrupts';
 import { Threads } from './threads';
 
-/** As on a Pico: a line, and a call to the hardware on top of that. */
+/** A line takes this long on a Pico, and a call to the hardware adds to it. */
 const LINE_US = 5;
 const CALL_US = 3;
 const NATIVE_LINE_US = 1;
-/** About what USB takes. */
+/** USB takes about this long for a byte. */
 const PRINTED_BYTE_US = 1;
 /** With its memory full, a program would collect at every line. Only then does a collection take time. */
 const COLLECTION_US = 2000;
@@ -27,11 +27,11 @@ const NEVER = 2 ** 31 - 1;
 
 export interface PythonProgram {
   engine: PythonEngine;
-  /** By their paths on the board. */
+  /** The key is the file's path on the board. */
   files: ReadonlyMap<string, Uint8Array>;
-  /** By file. */
+  /** The names of the native functions in each file. */
   nativeFunctions: ReadonlyMap<string, readonly string[]>;
-  /** For stand-ins/_board.py. */
+  /** These settings are passed to stand-ins/_board.py. */
   settings: object;
 }
 
@@ -44,7 +44,7 @@ export interface MachineListener {
 }
 
 /** Python that the debugger runs on top of the stopped program. These may throw to end it. */
-export interface Errand {
+export interface DebuggerCall {
   stepped(): void;
   calls(name: string, call: HostCall): number | undefined;
   compiled(code: Compiled): void;
@@ -63,22 +63,22 @@ export class PythonMachine implements Hooks {
     line: 0,
     linePosition: 0,
     collectedUs: -Infinity,
-    /** By `file:line`: the position at which an exception last passed. */
+    /** For each `file:line`, the position at which an exception last passed it. */
     raised: new Map<string, number>(),
-    /** Where the last one arose, for when there is no traceback, and whether it is still on its way out. */
+    /** The place of the last exception, for when there is no traceback, and whether it is still propagating. */
     lastRaised: '',
     isRaising: false,
     traceback: undefined as string | undefined,
   };
   readonly clock: PythonClock;
   readonly interpreter: PythonInterpreter;
-  readonly codes: Codes;
-  readonly handover = new Handover();
+  readonly codes: CodeRegistry;
+  readonly pendingText = new PendingText();
   readonly threads: Threads;
   readonly interrupts: Interrupts;
   /** Setting this ends the advance at the next moment. */
   shouldStop = false;
-  private errand?: Errand;
+  private debuggerCall?: DebuggerCall;
   private readonly pending = new HostCall(() => this.interpreter.vmMemory);
   private readonly services: Partial<Services>;
   private readonly names = new Map<number, string>();
@@ -91,11 +91,11 @@ export class PythonMachine implements Hooks {
   ) {
     const clock = (this.clock = new PythonClock());
     const hardware = new Hardware(board, clock);
-    const flash = new Flash(program.files, this.handover);
-    this.codes = new Codes(() => this.interpreter.vmMemory, program.nativeFunctions);
+    const flash = new Flash(program.files, this.pendingText);
+    this.codes = new CodeRegistry(() => this.interpreter.vmMemory, program.nativeFunctions);
     this.threads = new Threads(this.pending);
     this.interrupts = new Interrupts(clock, hardware, this.threads);
-    const parts = [hardware, flash, this.handover];
+    const parts = [hardware, flash, this.pendingText];
     this.services = Object.assign(
       this.ownServices(program),
       this.interrupts.services,
@@ -132,17 +132,17 @@ export class PythonMachine implements Hooks {
   }
 
   /** Leaves the program at its place. Unless it `takesTime`, the board does not go on meanwhile. */
-  runErrand(code: string, errand: Errand, takesTime: boolean): void {
+  runErrand(code: string, debuggerCall: DebuggerCall, takesTime: boolean): void {
     const { clock, pending } = this;
     const [{ position }, call] = [clock.state, { ...pending.state }];
     Object.assign(clock.end, { position: Infinity, timeUs: Infinity });
-    this.errand = errand;
+    this.debuggerCall = debuggerCall;
     this.interrupts.isHeld = true;
     clock.isStill = !takesTime;
     try {
       this.interpreter.runAside(code);
     } finally {
-      this.errand = undefined;
+      this.debuggerCall = undefined;
       clock.isStill = this.interrupts.isHeld = false;
       clock.state.position = position;
       Object.assign(pending.state, call);
@@ -151,7 +151,7 @@ export class PythonMachine implements Hooks {
 
   step(codeState: number, jumpedBack: boolean, raises: boolean, resumed: boolean): number {
     if (!resumed) {
-      const { state, clock, errand } = this;
+      const { state, clock, debuggerCall } = this;
       const { vmMemory } = this.interpreter;
       const code = this.codes.of(codeState);
       const instruction = vmMemory.instructionOf(codeState);
@@ -159,7 +159,7 @@ export class PythonMachine implements Hooks {
       const [start, line] = [code.starts[row], code.lines[row]];
       vmMemory.setWord(ADDRESS.lineEnd, code.isHidden ? NEVER : (code.starts.at(row + 1) ?? NEVER));
       if (code.isHidden || !(raises || jumpedBack || instruction === start)) return 0;
-      if (errand) return (errand.stepped(), 0);
+      if (debuggerCall) return (debuggerCall.stepped(), 0);
       clock.spend(raises ? 0 : code.isNative ? NATIVE_LINE_US : LINE_US);
       state.codeState = codeState;
       state.file = code.file;
@@ -179,20 +179,20 @@ export class PythonMachine implements Hooks {
   }
 
   call(args: number, resumed: boolean): number {
-    const { state, pending, errand, clock } = this;
+    const { state, pending, debuggerCall, clock } = this;
     const { vmMemory } = this.interpreter;
     const progress = pending.state;
     const name = this.nameOf(vmMemory.word(args));
     pending.address = args;
     if (!resumed) {
       progress.turn = 0;
-      progress.result = errand?.calls(name, pending);
+      progress.result = debuggerCall?.calls(name, pending);
       if (progress.result === undefined) clock.spend(CALL_US);
     }
     for (; progress.result === undefined; progress.turn++) {
       const service = this.services[name];
       progress.result = service ? service(pending) : -1;
-      if (errand || !this.mustSuspend) continue;
+      if (debuggerCall || !this.mustSuspend) continue;
       progress.turn++;
       state.isAtLine = false;
       state.codeState = vmMemory.word(ADDRESS.codeState);
@@ -202,13 +202,13 @@ export class PythonMachine implements Hooks {
   }
 
   compiled(code: Compiled): void {
-    if (this.errand) this.errand.compiled(code);
+    if (this.debuggerCall) this.debuggerCall.compiled(code);
     else this.codes.remember(code);
   }
 
   print(bytes: Uint8Array): void {
-    if (this.errand) {
-      this.errand.print(bytes);
+    if (this.debuggerCall) {
+      this.debuggerCall.print(bytes);
       return;
     }
     for (const byte of bytes) this.board.serialOut(byte);
@@ -262,7 +262,7 @@ export class PythonMachine implements Hooks {
   private crash(error: Error): void {
     const { state, clock } = this;
     state.traceback =
-      error instanceof Overworked
+      error instanceof LoopLimitError
         ? 'One operation on this line would take a board many seconds, and cannot be paused. Look for a huge number or range, or a pattern that backtracks.'
         : `MicroPython has crashed (${error.message}). Look for endless recursion, memory that is used up, or a write to a raw address.`;
     state.lastRaised = `${state.file}:${state.line}`;
@@ -301,7 +301,7 @@ export class PythonMachine implements Hooks {
   private ownServices({ settings }: PythonProgram): Services {
     const { state, clock, threads } = this;
     return {
-      settings: () => this.handover.offer(JSON.stringify(settings)),
+      settings: () => this.pendingText.offer(JSON.stringify(settings)),
       ticks: (call) => Math.floor(clock.timeUs / call.integer(0)) % 2 ** 30,
       spawn: () => threads.spawn(clock.timeUs),
       thread: () => threads.state.id,

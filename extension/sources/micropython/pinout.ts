@@ -5,14 +5,14 @@ import { type Fact, factOf } from '../../common/fact';
 import { InputError } from '../../common/input-error';
 import { type ChipName, FIRST_ANALOG, type PythonPort, PORTS, RP2350_WATCHDOG_MS } from './ports';
 
-interface Signs {
+interface ChipPatterns {
   /** Matches text that is typical of the chip's programs, but that a driver for several chips has too. */
   hint: RegExp;
   /** Matches text that could not run on another chip, if it is in the file that is started. */
   proof?: RegExp;
 }
 
-const SIGNS: Partial<Record<ChipName, Signs>> = {
+const SIGNS: Partial<Record<ChipName, ChipPatterns>> = {
   rp2040: {
     hint: /\b(?:rp2|picozero|board\.GP\d+)\b|Pin\(['"]LED/,
     proof: /^(?:from|import)\b[\w ,]*\b(?:rp2|picozero)\b|\bboard\.GP\d+\b|Pin\(['"]LED/m,

@@ -4,10 +4,10 @@ import type { ThreadContext, PythonInterpreter } from './interpreter';
 
 const TURN_US = 1000;
 
-interface Waiting {
+interface WaitingThread {
   id: number;
   readyUs: number;
-  /** A thread that has not begun has neither. */
+  /** A thread that has not begun has no context yet. */
   context?: ThreadContext;
   call?: HostCall['state'];
 }
@@ -17,7 +17,7 @@ export class Threads {
     id: 0,
     lastId: 0,
     turnEndUs: 0,
-    waiting: [] as Waiting[],
+    waiting: [] as WaitingThread[],
     /** The time at which the first waiting thread can go on. */
     readyUs: Infinity,
     /** When the running thread yields, this is the time at which it can go on. */
@@ -61,7 +61,7 @@ export class Threads {
     this.setWaiting([]);
   }
 
-  private setWaiting(waiting: Waiting[]): void {
+  private setWaiting(waiting: WaitingThread[]): void {
     this.state.waiting = waiting.sort((a, b) => a.readyUs - b.readyUs);
     this.state.readyUs = waiting.at(0)?.readyUs ?? Infinity;
   }

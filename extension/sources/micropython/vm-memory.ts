@@ -95,13 +95,13 @@ export class VmMemory {
     this.words.set([this.word(model), takesOneToSix, HOST_CALL_IN_TABLE], address >> 2);
   }
 
-  // mp_code_state_t: a function at work.
+  // These methods read an mp_code_state_t, the state of a running function.
 
   functionOf(state: number): number {
     return this.word(state);
   }
 
-  /** Zero once a generator has ended. */
+  /** Gives 0 once a generator has ended. */
   instructionOf(state: number): number {
     return this.word(state + 4);
   }
@@ -118,7 +118,7 @@ export class VmMemory {
     return this.word(this.contextOf(state) + 4);
   }
 
-  /** Others live on Python's stack. */
+  /** The state of any other function lives on Python's stack. */
   isGenerator(state: number): boolean {
     return state < this.word(ADDRESS.pystackStart) || state >= this.word(ADDRESS.pystackStart + 4);
   }

@@ -25,7 +25,7 @@ export interface Miss {
 
 export const screenOf = ({ module, state }: Display) => layOutGlass(module, state.controllers).text;
 
-/** Text in quotes, as a script reads it back. */
+/** Puts text in quotes, so that a script reads it back unchanged. */
 export function quote(text: string): string {
   const isPlain = (character: string) => character >= ' ' || '\n\r\t'.includes(character);
   const spelled = Array.from(text, (each) => (isPlain(each) ? each : rawCode(each.charCodeAt(0))));
@@ -48,18 +48,18 @@ export function rowLiteral(display: Display, row: number): string {
 /** The first statement has failed. The `expect row` lines straight after it describe the same screen. */
 export function missAt(
   statements: readonly Statement[],
-  stage: ExecutionContext,
+  execution: ExecutionContext,
 ): Omit<Miss, 'origin' | 'isWait'> {
-  const { display } = stage.host;
+  const { display } = execution.host;
   const actual = screenOf(display);
   const miss = { actual, expected: [...actual], lines: [] as Span[], accept: [] as Miss['accept'] };
   let isWritten = true;
   for (const statement of statements) {
-    const wanted = statement.kind === 'expectRow' && tryRow(statement, stage);
+    const wanted = statement.kind === 'expectRow' && tryRow(statement, execution);
     if (!wanted) break;
     const { row, text } = wanted;
     miss.lines.push(statement.at);
-    if (checkRow(display, row, text, stage.program.glyphsByCharacter) === undefined) continue;
+    if (checkRow(display, row, text, execution.program.glyphsByCharacter) === undefined) continue;
     const legible = Array.from(text, (each) => (rawCodeOf(each) === undefined ? each : '\uFFFD')).join('');
     miss.expected[row] = legible.padEnd(display.module.columns);
     miss.accept.push({ at: statement.text.at, text: rowLiteral(display, row) });
@@ -71,10 +71,10 @@ export function missAt(
 /** A faulty line is reported when the test comes to it. */
 function tryRow(
   statement: StatementOf<'expectRow'>,
-  stage: ExecutionContext,
+  execution: ExecutionContext,
 ): ReturnType<typeof rowWanted> | undefined {
   try {
-    return rowWanted(statement, stage);
+    return rowWanted(statement, execution);
   } catch (error) {
     if (error instanceof InputError) return undefined;
     throw error;

@@ -49,7 +49,7 @@ export class Tester {
     hasGivenUp: false,
     misses: [] as Miss[],
   };
-  private stage?: ExecutionContext;
+  private execution?: ExecutionContext;
 
   constructor(
     private readonly program: Source,
@@ -62,16 +62,16 @@ export class Tester {
   /** The interpreter offers each statement here. The result is false for one that runs as in any script. */
   readonly takes = (
     statement: Statement,
-    stage: ExecutionContext,
+    execution: ExecutionContext,
     following: () => readonly Statement[],
   ): boolean => {
-    this.stage = stage;
+    this.execution = execution;
     if (statement.kind === 'expect' || statement.kind === 'expectRow') {
-      const message = checkExpectation(statement, stage);
-      if (message !== undefined) this.miss(message, [statement, ...following()], stage);
+      const message = checkExpectation(statement, execution);
+      if (message !== undefined) this.miss(message, [statement, ...following()], execution);
       return true;
     }
-    const steps = this.stepsOf(statement, stage, following);
+    const steps = this.stepsOf(statement, execution, following);
     this.state.steps = steps ?? [];
     return steps !== undefined;
   };
@@ -88,10 +88,10 @@ export class Tester {
 
   private stepsOf(
     statement: Statement,
-    stage: ExecutionContext,
+    execution: ExecutionContext,
     following: () => readonly Statement[],
   ): TestStep[] | undefined {
-    const valueOf = (expression: Expression) => evaluate(expression, stage.context);
+    const valueOf = (expression: Expression) => evaluate(expression, execution.context);
     const timeOf = (expression: Expression | undefined, usualNs = 0) => {
       const ns = expression ? asNumber(valueOf(expression)) : usualNs;
       if (ns < 0) throw new InputError('A wait cannot be negative.');
@@ -144,11 +144,11 @@ export class Tester {
   }
 
   private look(watch: PendingWait): void {
-    const { state, stage, program } = this;
+    const { state, execution, program } = this;
     const { statement, following, fromNs, withinNs } = watch;
-    if (!stage) return;
+    if (!execution) return;
     const { expectation, at } = statement;
-    const message = checkExpectation(expectation, stage);
+    const message = checkExpectation(expectation, execution);
     const leftNs = program.ended ? 0 : fromNs + withinNs - state.clockNs;
     if (message === undefined && (expectation.kind === 'expect' || leftNs <= 0 || this.isDrawn())) return;
     if (message !== undefined) state.screen = '';
@@ -161,7 +161,7 @@ export class Tester {
     const place = program.frames().find(({ library, place }) => !library && place)?.place;
     const where = place ? ` The program is on line ${place.line} of ${baseName(place.file)}.` : '';
     const statements = [{ ...expectation, at }, ...following()];
-    state.hasGivenUp = this.miss(`${waited} ${message ?? ''}${where}`, statements, stage, {
+    state.hasGivenUp = this.miss(`${waited} ${message ?? ''}${where}`, statements, execution, {
       isWait: true,
       programAt: place,
     });
@@ -178,18 +178,18 @@ export class Tester {
     );
   }
 
-  /** False where the user has silenced it. */
+  /** Returns false if the user has silenced the finding. */
   private miss(
     message: string,
     statements: Statement[],
-    stage: ExecutionContext,
+    execution: ExecutionContext,
     ending: Pick<Miss, 'isWait' | 'programAt'> = { isWait: false },
   ): boolean {
     const { findings, state } = this;
     const report = { rule: 'expect-failed' as const, message: () => message };
     if (findings.isSilenced(report)) return false;
     if (findings.report(report) !== undefined)
-      state.misses.push({ ...missAt(statements, stage), origin: this.display.origin, ...ending });
+      state.misses.push({ ...missAt(statements, execution), origin: this.display.origin, ...ending });
     return true;
   }
 }

@@ -1,4 +1,4 @@
-// Running a test to its end, and saying how it went.
+// Runs a test to its end, and reports how it went.
 import type { SourceLine } from '../../checks/origins';
 import { type TimeSlicer, SLICE_MS } from '../../common/time-slicer';
 import { InputError } from '../../common/input-error';

@@ -14,7 +14,7 @@ export interface Preview {
   session: Session;
   /** How the run ended; undefined when the budget did. */
   stop?: Stop;
-  /** The position at which the budget ended it. */
+  /** The position at which the budget ended the run. */
   cutAt?: number;
   /** Goes to just after a line, or after the nearest one above it that runs. Returns that line, or 0 for the start. */
   showLine(file: string, line: number): number;

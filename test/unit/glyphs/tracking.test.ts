@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { banksOf, Tracked } from '../../../extension/glyphs/bank';
+import { banksOf, TrackedGlyph } from '../../../extension/glyphs/bank';
 import { findGlyphs } from '../../../extension/glyphs/find';
 
 const row = (dots) => `{${Array(8).fill(dots).join(',')}},\n`;
@@ -8,7 +8,7 @@ const scan = (text) => findGlyphs(text, 'c', { path: 'lcd.ino' });
 
 /** Follows the second entry through one change, and gives its first row afterwards. */
 function follow(start, end, text) {
-  const tracked = new Tracked(scan(TEXT)[1]);
+  const tracked = new TrackedGlyph(scan(TEXT)[1]);
   tracked.move([{ start, end, text }]);
   return tracked.find(scan(TEXT.slice(0, start) + text + TEXT.slice(end)))?.rows[0];
 }

@@ -1,9 +1,9 @@
 import { expect, test } from 'vitest';
 import { getRom } from '../../../extension/display/rom';
-import { mendSourceLine } from '../../../extension/project/source-fixes';
+import { fixSourceLine } from '../../../extension/project/source-fixes';
 
 const mend = (line, language, rule, rom = 'a00') =>
-  mendSourceLine(line, language, rule, getRom(rom))?.lines[0];
+  fixSourceLine(line, language, rule, getRom(rom))?.lines[0];
 
 // The codes are from the ROM charts: ° is 0xDF in A00, and П и в т are 0xA8 0xB8 0xB3 0xBF in Winstar's.
 test.each([

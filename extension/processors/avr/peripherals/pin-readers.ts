@@ -1,4 +1,4 @@
-// A unit that is set to listen to a pin reads it, though no instruction does.
+// A peripheral that is set to listen to a pin reads it, although no instruction does.
 import type { AvrCore } from '../core';
 import type { Pin } from '../pins';
 import type { Ports } from './ports';

@@ -3,10 +3,10 @@ import type { MachineHooks } from '../../../machine/pins';
 import { type Pin, portIndex } from '../pins';
 import { ALL_BITS, TestedBits } from '../tested-bits';
 
-/** What a unit does to a pin that it has taken. What it leaves out is still decided by DDR and PORT. */
+/** The settings that a peripheral forces on a pin. DDR and PORT still decide those that it leaves out. */
 export interface Override {
   readonly output?: boolean;
-  /** While the pin is an output. */
+  /** The level of the pin while it is an output. */
   readonly level?: boolean;
   /** An output lets go where it would be high. Its pull-up then stands for the resistor on the bus. */
   readonly openDrain?: boolean;
@@ -22,15 +22,15 @@ export const levelOf = (high: boolean): Override => (high ? HIGH : LOW);
 interface AvrPort {
   index: number;
   PIN: number;
-  /** PORT follows it. */
+  /** The address of DDR. PORT is at the next address. */
   DDR: number;
   /** The pins that have a watcher. */
   watched: number;
-  /** What the hooks were last told. */
+  /** The levels and directions that the hooks were last told. */
   shown: { levels: number; directions: number };
   /** PORT, as it was last seen. */
   written: { levels: number };
-  /** Of two claims on one pin, the later wins. */
+  /** If two peripherals claim one pin, the later claim wins. */
   claims: { pin: Pin; unit: string; state: { override: Override | undefined } }[];
   /** The pins whose level a unit decides, and those whose direction it does. */
   override: { mask: number; levels: number };
@@ -104,7 +104,6 @@ export class Ports {
     this.hooks.portRead(pin >> 3, 1 << (pin & 7));
   }
 
-  /** Inverts the pin's bit of PORT. */
   toggle(pin: Pin): void {
     const port = this.ports[pin >> 3];
     if (!port) return;

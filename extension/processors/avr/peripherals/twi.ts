@@ -26,13 +26,13 @@ const TW_MR_DATA_ACK = 0x50;
 const TW_MR_DATA_NACK = 0x58;
 const TW_NO_INFO = 0xf8;
 
-/** Eight bits and the acknowledge. */
+/** A byte takes eight bits and the acknowledge. */
 const BYTE_PERIODS = 9;
 
 interface TwiState {
-  /** What is on the bus until the alarm rings. */
+  /** The operation that is on the bus until the alarm rings. */
   doing: 'start' | 'byte' | 'stop';
-  /** What the next byte is. */
+  /** The meaning of the next byte. */
   phase: 'free' | 'address' | 'write' | 'read';
   /** Whether a device acknowledged its address. */
   answered: boolean;

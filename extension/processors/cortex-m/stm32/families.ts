@@ -1,5 +1,5 @@
 // The families of STM32, after ST's reference manuals. Most differ only in which design of each unit they have.
-import type { ChipLayout, Region } from '../layout';
+import type { ChipLayout, MemoryRange } from '../layout';
 import * as trees from './clock-trees';
 import { type AdcRow, ADCS, DMA_IRQS, type UnitRow, UNITS } from './units';
 
@@ -10,7 +10,7 @@ export interface Stm32Family {
   /** These two are of its largest member. */
   flashKiB: number;
   ramKiB: number;
-  otherRam: Region[];
+  otherRam: MemoryRange[];
   tree: trees.ClockTree;
   /** The default of HSE_VALUE in ST's headers. */
   usualCrystalHz: number;

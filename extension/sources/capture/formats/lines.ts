@@ -30,7 +30,7 @@ export function textOf(bytes: Uint8Array, start: number, end: number): string {
   }
 }
 
-/** Short and printable, for a message. */
+/** Quotes text in a short and printable form, for a message. */
 export const quoted = (text: string) =>
   `'${text.slice(0, 40).replace(/\p{Cc}/gu, '?')}${text.length > 40 ? '…' : ''}'`;
 

@@ -12,7 +12,7 @@ const ANALYSER = /sigrok|saleae|dsview|kingst|analy[sz]er|lcdsim/i;
 /** A net may be declared again in any number of scopes. */
 const MAX_SIGNALS = 4 * MAX_CHANNELS;
 
-export interface VcdChannel {
+interface VcdChannel {
   name: string;
   id: string;
   /** Counted from the right of the variable's value. */

@@ -15,7 +15,7 @@ for (const character of '0xXuUwWlL-') LEVEL[codeOf(character)] = 0;
 for (const character of '1zZhH') LEVEL[codeOf(character)] = 1;
 
 /** A bit of a variable, and its place in the levels. */
-interface Tap {
+interface SelectedBit {
   bit: number;
   mask: number;
 }
@@ -49,7 +49,7 @@ function keyOf(bytes: Uint8Array, start: number, end: number): number | string {
 }
 
 class ChangeReader {
-  private readonly taps = new Map<number | string, Tap[]>();
+  private readonly taps = new Map<number | string, SelectedBit[]>();
   private tick = 0;
   private levels = 0;
   private shown: number | undefined;

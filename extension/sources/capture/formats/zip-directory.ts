@@ -26,7 +26,7 @@ export interface ZipMember {
   method: number;
   encrypted: boolean;
   packedSize: number;
-  /** Unknown where the archive is cut before the place that would give them. */
+  /** The size is unknown if the archive is cut before the place that gives it. */
   size?: number;
   crc?: number;
 }

@@ -12,7 +12,7 @@ export interface RecordedMoment {
   timeNs: number;
   /** The last moment is the end of the run, and has none. */
   event?: UserInput;
-  /** The rows at this very instant, as a test quotes them. They may be half drawn. */
+  /** The rows at this instant, as a test quotes them. They may be half drawn. */
   rows?: string[];
   /** The last screen that stood long enough to be read: since when, and a late moment that is well inside its time. */
   seen?: { rows: string[]; sinceNs: number; atNs: number };

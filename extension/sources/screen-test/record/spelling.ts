@@ -1,4 +1,4 @@
-// A run's set-up and inputs, as a test says them.
+// Writes a run's set-up and inputs as the statements of a test.
 import { extensionOf, relativePath } from '../../../common/paths';
 import { PROGRAM_OPTIONS } from '../../../script/test/parse';
 import type { UserInput } from '../../../session/input-log';

@@ -20,7 +20,7 @@ export class Stm32Counter {
     private readonly largest: number,
     private readonly listener: CounterListener,
   ) {
-    /** `tickNs` is Infinity while it stands still. A centred one turns round at each wrap. */
+    /** `tickNs` is Infinity while the counter is stopped. A centre-aligned counter reverses at each wrap. */
     this.state = system.keepUntilReset({
       phase: 0,
       atNs: 0,

@@ -20,7 +20,7 @@ const DESIGNS = {
     PSIZE: 8,
     MSIZE: 10,
     MEM2MEM: 0x4000,
-    // Each of the two comes with GIF, bit 0.
+    // These two masks include GIF, bit 0.
     TCIF: 3,
     HTIF: 5,
   },
@@ -47,7 +47,7 @@ const SIZES: AccessSize[] = [1, 2, 4, 4];
 interface Channel {
   unit: Peripheral<'CR' | 'NDTR' | 'PAR' | 'MAR'>;
   state: { total: number };
-  /** The word that has its flags, and their place in it. */
+  /** The register that has the channel's flags, and their place in it. */
   flags: { address: number; shift: number };
   raise: (isRaised: boolean) => void;
 }

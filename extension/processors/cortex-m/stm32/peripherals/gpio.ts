@@ -38,7 +38,7 @@ export interface AlternateFunction {
 export class Gpio {
   /** Told when a line's level may have changed. */
   readonly listeners: ((line: number) => void)[] = [];
-  /** Told when signals may be on other pins. */
+  /** These are called when signals may have moved to other pins. */
   readonly routeListeners: (() => void)[] = [];
   /** The bits of a port that the instruction which is reading it goes on to look at. */
   testedBits: () => number = () => ALL_PINS;
@@ -138,7 +138,7 @@ export class Gpio {
       for (const register of ['OTYPER', 'PUPDR', 'AFRL', 'AFRH'] as const) reroute(register);
     }
     unit.on('IDR', { read: () => this.read(port), write: () => undefined });
-    // These hear of writes with no clock too, to tell which pins were meant to move.
+    // These registers also notice writes while the port has no clock, to tell which pins were meant to move.
     const onWrite = (register: GpioRegister, next: (bits: number, mask: number) => number) =>
       chip.system.mapWord(unit.addressOf(register), {
         write: (value, mask) => this.output(port, next(value & mask, mask) & ALL_PINS),

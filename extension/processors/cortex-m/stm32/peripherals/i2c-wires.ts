@@ -3,7 +3,7 @@ import type { Stm32Chip } from '../chip';
 import type { Peripheral } from '../unit';
 import type { Gpio } from './gpio';
 
-/** Eight bits and the acknowledge. */
+/** A byte takes eight bits and the acknowledge. */
 export const BITS_IN_BYTE = 9;
 
 /** All I2C units share the board's one bus. The function calls an address, and gives whether it is answered. */

@@ -61,8 +61,8 @@ const DR_WDU = bitRange(15, 13);
 const WUTR_WUT = bitRange(15, 0);
 const PRER_PREDIV_S = bitRange(14, 0);
 
-/** TR and DR, a second later. */
-export function nextSecond(TR: number, DR: number, isTwelveHour: boolean): { TR: number; DR: number } {
+/** Gives TR and DR as they are a second later. */
+function nextSecond(TR: number, DR: number, isTwelveHour: boolean): { TR: number; DR: number } {
   const shown = fromBcd(TR, 21, 16);
   const hours = isTwelveHour ? (shown % 12) + (TR & TR_PM ? 12 : 0) : shown;
   const seconds = (3600 * hours + 60 * fromBcd(TR, 14, 8) + fromBcd(TR, 6, 0) + 1) % 86_400;

@@ -37,7 +37,7 @@ export class TimerChannel {
     this.signal = gpio.addSignal({ unit, kind: 'Timer', index, isUsed, level: () => this.level });
   }
 
-  /** The input that it captures from: its own, or its neighbour's. */
+  /** The input that the channel captures from: its own, or its neighbour's. */
   get source(): number | undefined {
     return [undefined, this.index, this.index ^ 1][this.setting & CCMR.CCS];
   }

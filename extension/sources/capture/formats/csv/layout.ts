@@ -11,7 +11,7 @@ const TIME_HEADING =
   /^(time(stamp)?(\b|_)|samples?( ?(number|#|\[.*))?$|(milli|micro|nano|pico|femto)?seconds$)/i;
 const PACKED_HEADING = /^data ?\[([a-z]+)\]$/i;
 const RADIXES = new Map(Object.entries({ hex: 16, dec: 10, bin: 2 }));
-/** The most that a Saleae analyser has. */
+/** No Saleae analyser has more channels than this. */
 export const PACKED_CHANNELS = 16;
 
 /** One of the first lines of the file. */
@@ -43,7 +43,7 @@ const filledCells = ({ cells }: HeadRow) => cells.filter(Boolean);
 const isValue = (cell: string) => /^\W?\d/.test(cell) || isLevel(cell);
 const isMostlyLevels = (row: HeadRow) => row.cells.filter(isLevel).length * 2 >= filledCells(row).length;
 
-/** Tolerant, so that a first row with a fault is reported and not passed over as a title. */
+/** The test is tolerant, so that a faulty first row is reported and not passed over as a title. */
 const looksLikeData = (row: HeadRow) =>
   filledCells(row).length > 1 && isValue(filledCells(row)[0]) && isMostlyLevels(row);
 

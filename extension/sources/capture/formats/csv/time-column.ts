@@ -26,7 +26,7 @@ export class TimeColumn {
   private shiftNs: number | undefined;
   private edgeNs = -1;
   private wholeSeconds = 0;
-  /** Of the times written with an exponent, which are rounded to so many digits and not to so many places. */
+  /** The most digits of any time written with an exponent. Such times are rounded to digits, not to places. */
   private mostDigits = 0;
   private highestPlace = -Infinity;
 

@@ -18,7 +18,7 @@ function anyPinout(): Pinout {
 }
 
 /** Throws an `InputError` for a part that would be wrong on any board. */
-export function onBench(parts: readonly string[]): Inputs {
+export function inputsOfParts(parts: readonly string[]): Inputs {
   const wanted = [...parts, 'none'].map((text) => ({ text, from: 'given' as const }));
   return new Inputs(new Board(anyPinout()), { taken: [], addresses: [], wanted });
 }
