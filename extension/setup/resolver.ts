@@ -24,7 +24,7 @@ import { drivenInstead } from './traffic/mismatch';
 import { findWirings, type TrialProgram } from './traffic/probe';
 import { chooseWiring, spellWiring, summariseWiring } from './wiring-text';
 
-type Glass = Pick<Setup, 'module' | 'rom'>;
+type GlassFacts = Pick<Setup, 'module' | 'rom'>;
 
 /** What is known of firmware or of a Python program. The functions are called after a trial has run. */
 export interface ProgramEvidence {
@@ -122,9 +122,9 @@ export function resolveParts(
 /** `observe` plays the traffic, which takes time, so it is called only if neither the options nor a file name the module. */
 async function resolveGlass(
   { glass, asFirstRelease }: RunRequest,
-  stated: Partial<Glass>,
+  stated: Partial<GlassFacts>,
   observe: (needsRom: boolean) => Promise<{ module?: Fact<string>; size: SizeGuess; rom: RomGuess }>,
-): Promise<Glass> {
+): Promise<GlassFacts> {
   const module = factOf(glass.module, 'given') ?? stated.module;
   const rom = factOf(glass.rom, 'given') ?? stated.rom;
   if (module) return { module, rom: rom ?? { ...module, value: findModule(module.value).rom } };
@@ -145,7 +145,7 @@ function moduleOfSize(size: Fact<{ columns: number; rows: number }> | undefined)
   return size && PLAIN_MODULES.includes(name) && name !== '40x4' ? { ...size, value: name } : undefined;
 }
 
-function moduleOf({ module, rom }: Glass, conditions: RunRequest['conditions']): Module {
+function moduleOf({ module, rom }: GlassFacts, conditions: RunRequest['conditions']): Module {
   const real = underConditions({ ...findModule(module.value), rom: findRomId(rom.value) }, conditions);
   return conditions.timingOff ? withoutTiming(real) : real;
 }
