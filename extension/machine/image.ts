@@ -4,16 +4,16 @@ import type { SourceLine } from '../checks/origins';
 export interface FirmwareImage {
   /** The name of its `Architecture`. */
   architecture: string;
-  /** From its start to the last byte programmed; gaps are 0xFF. */
+  /** The flash up to its last programmed byte. Gaps hold 0xFF. */
   flash: Uint8Array;
   eeprom: Uint8Array;
   /** The processor that the file names, in lower case, such as `atmega328p`. */
   mcu?: string;
   /** The macros that tell of the board, where the debug information has them. */
   macros?: ReadonlyMap<string, string>;
-  /** Sorted by address within each memory, with readable C++ names. */
+  /** The symbols are sorted by address within each memory, and C++ names are demangled. */
   symbols: ImageSymbol[];
-  /** Absent when the file has no line information, and then `noLines` says why. */
+  /** A file with no line information has no `debug`, and `noLines` says why. */
   debug?: DebugInfo;
   noLines?: 'hex' | 'stabs' | 'none' | 'unsupported';
 }
@@ -26,23 +26,30 @@ export interface ImageSymbol {
   size: number;
 }
 
-export type MemorySpace = 'flash' | 'ram' | 'eeprom';
+/** A processor with several spaces of data names the further ones itself, such as `ram:external`. */
+export type MemorySpace = 'flash' | 'eeprom' | 'ram' | `ram:${string}`;
+
+export const isRam = (memory: MemorySpace) => memory.startsWith('ram');
 
 export interface AddressRange {
   start: number;
-  /** Just past the range. */
+  /** The address just past the range. */
   end: number;
 }
 
-/** Files are named as the compiler recorded them, made absolute with its working folder. */
+/**
+ * A program's lines and variables, whether they come from DWARF or from a family's `readDebugInfo`.
+ * Files are named as the compiler recorded them, made absolute with its working folder.
+ */
 export interface DebugInfo {
-  /** Sorted and not overlapping. Where several rows share an address, the last one counts. */
+  /** The rows are sorted and do not overlap. Where several rows share an address, the last one counts. */
   lines: (AddressRange & SourceLine)[];
-  /** The functions that have code of their own. */
+  /** The functions that have code of their own. A run stops only on lines that lie in a function. */
   functions: CodeScope[];
   /** Variables with a fixed address or a constant value, at file, namespace or class scope. */
   globals: Variable[];
-  frameAt(address: number): FrameRule | undefined;
+  /** Only a processor that unwinds its stack needs these rules. */
+  frameAt?(address: number): FrameRule | undefined;
 }
 
 /** How to find the caller at one instruction. The canonical frame address is `register` plus `offset`. */
@@ -55,7 +62,7 @@ export interface FrameRule {
 
 /** A function, or one inlined copy of it. */
 export interface CodeScope {
-  /** With its class or namespace, and without parameters: `LiquidCrystal::send`. */
+  /** The name has its class or namespace, and no parameters: `LiquidCrystal::send`. */
   name: string;
   ranges: AddressRange[];
   /** For an inlined copy: the line that calls it. */
@@ -72,7 +79,7 @@ export interface Variable {
   declaredOnLine?: number;
   /** For a local of an inner block: the code that it is known in. */
   ranges?: AddressRange[];
-  /** Where its bytes are at a code address, lowest first; undefined when optimised out or not simple. */
+  /** Finds the variable's bytes, lowest first. The result is undefined if it is optimised out or cannot be located. */
   locate(address: number, registers: RegisterReader): Piece[] | undefined;
 }
 
@@ -80,7 +87,7 @@ export const STACK_POINTER = 32;
 /** The canonical frame address: SP at the function's first instruction, plus the size of a return address. */
 export const FRAME_ADDRESS = 33;
 
-/** The general registers by their DWARF numbers, and the two above. Undefined for one that is not known in this frame. */
+/** Reads a register by the compiler's number for it, or one of the two above. An unknown register gives undefined. */
 export type RegisterReader = (register: number) => number | undefined;
 
 /** Where registers are the first bytes of `ram`, `inRegister` tells them from a variable that is stored there. */
@@ -92,7 +99,7 @@ export type DataType = { name: string; size: number } & (
   | { kind: 'integer'; signed: boolean; character: boolean }
   | { kind: 'boolean' | 'float' | 'opaque' }
   | { kind: 'enum'; signed: boolean; names: Map<number, string> }
-  | { kind: 'pointer'; target: DataType | 'function' | undefined }
+  | { kind: 'pointer'; target: DataType | 'function' | undefined; memory?: MemorySpace }
   | { kind: 'array'; element: DataType; length: number }
   | { kind: 'struct'; members: StructMember[] }
 );
@@ -106,12 +113,17 @@ export interface StructMember {
   bits?: { shift: number; width: number };
 }
 
-/** Bytes of RAM whose type is not known: a number, if they are as many as one has. */
-export function unsignedAt(name: string, address: number, size: number): Variable {
+/** Makes a variable of untyped bytes. One, two or four bytes are shown as an unsigned number. */
+export function unsignedAt(
+  name: string,
+  address: number,
+  size: number,
+  memory: MemorySpace = 'ram',
+): Variable {
   const type: DataType = [1, 2, 4].includes(size)
     ? { kind: 'integer', name: `uint${size * 8}_t`, size, signed: false, character: false }
     : { kind: 'opaque', name: '', size };
-  return { name, type, locate: () => [{ memory: 'ram', address, size }] };
+  return { name, type, locate: () => [{ memory, address, size }] };
 }
 
 export function filesIn({ lines, functions }: DebugInfo): Set<string> {

@@ -19,9 +19,7 @@ export async function identify(path: string, files: Files, folders?: Folders): P
   const text = decodeFile(start);
   const { isElf } = await import('../machine/formats/elf');
   if (isElf(start) || /^\s*:[\da-f]{10}/i.test(text)) return 'firmware';
-  const { refusal, unsupportedOfImage } = await import('../machine/formats/unsupported-processors');
-  const unsupported = unsupportedOfImage(start);
-  if (unsupported) throw refusal(unsupported, path);
+  (await import('../processors/table')).refuserFor(path)({ fileStart: start });
   const { looksLikeCapture } = await import('./capture/formats/open');
   if (looksLikeCapture(start)) return 'capture';
   if (text.includes('\0')) throw unknownKind(path);

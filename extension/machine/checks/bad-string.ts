@@ -3,7 +3,8 @@ import type { Mark } from '../../checks/findings';
 import { hex, plural } from '../../common/format';
 import { STACK_POINTER } from '../image';
 import type { Call } from '../code/call-stack';
-import { namesOf, plainName, type ProcessorCheck, type FirmwareContext } from './context';
+import type { CallingConvention, Diagnostics } from '../cpu';
+import { namesOf, plainName, type ProcessorCheck, type ContextWith } from './context';
 import { bufferWriterOf, watchStringEntries } from './string-entries';
 
 interface VariableRange {
@@ -44,7 +45,7 @@ export class BadStringCheck implements ProcessorCheck {
     shown: '',
   };
 
-  constructor(private readonly context: FirmwareContext) {
+  constructor(private readonly context: ContextWith<CallingConvention & Diagnostics>) {
     watchStringEntries(context, (pointer, isShared) => this.given(pointer, isShared));
     // The compiler knows the length of a constant, and hands it straight to this function.
     const writer = bufferWriterOf(context);

@@ -3,7 +3,7 @@ import type { Check } from '../../checks/check';
 import type { Findings, Mark as Moment, FindingReport } from '../../checks/findings';
 import type { Display } from '../../display/display';
 import type { Call, CallStack } from '../code/call-stack';
-import { type Cpu, type ProcessorFault, type Watchdog, wordOf } from '../cpu';
+import { type Cpu, hasCallingConvention, type ProcessorFault, type Watchdog, wordOf } from '../cpu';
 import type { FirmwareImage, ImageSymbol, MemorySpace } from '../image';
 import type { InlineLevel } from '../code/line-starts';
 import { type FirmwareLines, Mark } from '../code/lines';
@@ -37,6 +37,9 @@ export interface FirmwareContextOptions {
   lineWithoutOwnCode: () => number;
 }
 
+/** The context of a check that needs an optional capability of the processor. */
+export type ContextWith<Capability> = FirmwareContext & { readonly cpu: Capability };
+
 export class FirmwareContext {
   readonly cpu: Cpu;
   readonly image: FirmwareImage;
@@ -56,7 +59,7 @@ export class FirmwareContext {
     ({ cpu: this.cpu, image: this.image, lines: this.lines, findings: this.findings } = setting);
     ({ display: this.display, isOverI2c: this.isOverI2c } = setting);
     this.objects = this.image.symbols.filter(({ kind, size }) => kind === 'object' && size > 0);
-    const { start, end } = this.cpu.ram;
+    const { start, end } = hasCallingConvention(this.cpu) ? this.cpu.ram : { start: 0, end: 0 };
     this.variables = this.objects.filter(
       ({ memory, address }) => memory === 'ram' && address >= start && address < end,
     );
@@ -68,6 +71,10 @@ export class FirmwareContext {
   get heapEnd(): number {
     const [low = 0, high = 0] = this.heapEndAt ? this.cpu.bytesAt('ram', this.heapEndAt, 2) : [];
     return low | (high << 8);
+  }
+
+  has<Capability>(test: (cpu: Cpu) => cpu is Cpu & Capability): this is ContextWith<Capability> {
+    return test(this.cpu);
   }
 
   get timeNs(): number {

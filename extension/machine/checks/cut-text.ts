@@ -1,11 +1,12 @@
-import type { ProcessorCheck, FirmwareContext } from './context';
+import type { CallingConvention, Diagnostics } from '../cpu';
+import type { ProcessorCheck, ContextWith } from './context';
 import { bufferWriterOf } from './string-entries';
 
 /** `bad-string`, for a driver whose `write` returns 0, which since Arduino 1.6.6 ends a `print`. */
 export class CutTextCheck implements ProcessorCheck {
   readonly state = { length: 0, shown: 0 };
 
-  constructor(private readonly context: FirmwareContext) {
+  constructor(private readonly context: ContextWith<CallingConvention & Diagnostics>) {
     const { cpu } = context;
     const range = bufferWriterOf(context);
     if (!range) return;

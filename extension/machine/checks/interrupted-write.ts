@@ -3,7 +3,8 @@ import { NO_NIBBLE } from '../../display/controller';
 import { Outcome, type Strobe } from '../../display/display';
 import { Access } from '../../display/pins';
 import type { Call } from '../code/call-stack';
-import { namesOf, type ProcessorCheck, type FirmwareContext } from './context';
+import type { Interrupts } from '../cpu';
+import { namesOf, type ProcessorCheck, type ContextWith } from './context';
 
 /** The bytes of one print follow each other sooner than this, even after a Clear. */
 const SAME_WRITE_NS = 5e6;
@@ -35,7 +36,7 @@ export class InterruptedWriteCheck implements ProcessorCheck {
     hasReported: false,
   };
 
-  constructor(private readonly context: FirmwareContext) {}
+  constructor(private readonly context: ContextWith<Interrupts>) {}
 
   strobed(strobe: Strobe): void {
     const { state, context } = this;

@@ -1,7 +1,8 @@
 import type { Mark } from '../../checks/findings';
 import { Outcome, type Strobe } from '../../display/display';
 import { Access } from '../../display/pins';
-import { namesOf, type ProcessorCheck, type FirmwareContext } from './context';
+import type { CallingConvention, Diagnostics } from '../cpu';
+import { namesOf, type ProcessorCheck, type ContextWith } from './context';
 
 export const FLOAT_CONVERSION = /%[-+ #0]*[\d*]*(?:\.[\d*]*)?l?[efg]/i;
 /** Text that takes longer than this to reach the display was made for something else. */
@@ -15,7 +16,7 @@ export class PrintfFloatCheck implements ProcessorCheck {
     lastShown: '',
   };
 
-  constructor(private readonly context: FirmwareContext) {
+  constructor(private readonly context: ContextWith<CallingConvention & Diagnostics>) {
     const formatter = context.symbol('vfprintf');
     // Another C library's `vfprintf` has other arguments, and shows no question mark.
     if (!formatter || context.cpu.traits.hasOneAddressSpace) return;

@@ -1,5 +1,6 @@
 import type { Checks } from '../../checks/checks';
 import type { Fact } from '../../common/fact';
+import { hasCallingConvention, hasDiagnostics, hasInterrupts } from '../cpu';
 import { BadStringCheck } from './bad-string';
 import { ClockCheck } from './clock-mismatch';
 import { CutTextCheck } from './cut-text';
@@ -25,18 +26,21 @@ export class ProcessorChecks {
   constructor(setting: Setting) {
     const { checks, clockHz, builtFor, cpu } = setting;
     const context = (this.context = new FirmwareContext(setting));
+    const knowsArguments = context.has(hasDiagnostics) && context.has(hasCallingConvention);
+    const knowsHandlers = context.has(hasDiagnostics) && context.has(hasInterrupts);
     const all = checks.add<ProcessorCheck>([
-      new StackCheck(context),
-      new ResetCheck(context),
-      new InterruptedWriteCheck(context),
-      new StuckCheck(context),
-      new PrintfFloatCheck(context),
-      new BadStringCheck(context),
-      new CutTextCheck(context),
+      knowsArguments && new StackCheck(context),
+      knowsHandlers && new ResetCheck(context),
+      context.has(hasInterrupts) && new InterruptedWriteCheck(context),
+      knowsHandlers && new StuckCheck(context),
+      knowsArguments && new PrintfFloatCheck(context),
+      knowsArguments && new BadStringCheck(context),
+      knowsArguments && new CutTextCheck(context),
       builtFor && new ClockCheck(context, builtFor, clockHz),
       ...(setting.moreChecks?.(context) ?? []),
     ]);
     this.all = all;
+    if (!hasDiagnostics(cpu)) return;
     cpu.watch({
       variablesEnd: context.variablesEnd,
       heapEndAt: context.heapEndAt,

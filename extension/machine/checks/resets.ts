@@ -1,7 +1,7 @@
 import type { Mark } from '../../checks/findings';
 import { formatDuration, hex } from '../../common/format';
-import type { Watchdog } from '../cpu';
-import { namesOf, type ProcessorCheck, type FirmwareContext } from './context';
+import type { Diagnostics, Interrupts, Watchdog } from '../cpu';
+import { namesOf, type ProcessorCheck, type ContextWith } from './context';
 
 /** These words name a restart that is intended. */
 const MEANT = /re_?s(?:e?t|tart|tnow)|re_?boot|reinici|neustart|bootloader/i;
@@ -16,7 +16,7 @@ export class ResetCheck implements ProcessorCheck {
   /** The strobes' times are in cycles. `firstStrobe` is the first one since the last start. */
   readonly state = { firstStrobe: Infinity, lastStrobe: -1, wasWatchdog: false, reported: [] as string[] };
 
-  constructor(private readonly context: FirmwareContext) {
+  constructor(private readonly context: ContextWith<Diagnostics & Interrupts>) {
     context.probe(context.cpu.startAddress, () => this.startedAgain());
   }
 

@@ -1,5 +1,6 @@
 import { hex, plural } from '../../common/format';
-import { namesOf, plainName, type ProcessorCheck, type FirmwareContext } from './context';
+import type { CallingConvention, Diagnostics } from '../cpu';
+import { namesOf, plainName, type ProcessorCheck, type ContextWith } from './context';
 
 /** So many calls of one function at once are recursion that has run away. */
 const RUNAWAY_CALLS = 8;
@@ -8,7 +9,7 @@ const RUNAWAY_CALLS = 8;
 export class StackCheck implements ProcessorCheck {
   readonly state = { wantedBytes: 0, hasReported: false };
 
-  constructor(private readonly context: FirmwareContext) {
+  constructor(private readonly context: ContextWith<CallingConvention & Diagnostics>) {
     this.watchStrings();
   }
 

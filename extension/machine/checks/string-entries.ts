@@ -1,6 +1,7 @@
 // The places where a program hands a string to be shown.
 import type { AddressRange, CodeScope, Variable } from '../image';
-import { plainName, type FirmwareContext } from './context';
+import type { CallingConvention } from '../cpu';
+import { plainName, type ContextWith, type FirmwareContext } from './context';
 
 /** By avr-libc's custom, these take an address in flash. */
 const TAKES_FLASH = /_[pf]$|[a-z]P$|pgm|progmem|flash|eep/;
@@ -19,7 +20,7 @@ const isString = ({ type }: Variable) =>
 
 /** Calls `given` with the pointer. `isShared` is for Arduino's `print` and the `strlen` in it, which serve a serial port too. */
 export function watchStringEntries(
-  context: FirmwareContext,
+  context: ContextWith<CallingConvention>,
   given: (pointer: number, isShared: boolean) => void,
 ): void {
   const { cpu, image } = context;
@@ -65,7 +66,7 @@ export function bufferWriterOf({ image }: FirmwareContext): AddressRange | undef
   return writer?.ranges.at(0);
 }
 
-function stringParameterOf(context: FirmwareContext, scope: CodeScope): Variable | undefined {
+function stringParameterOf(context: ContextWith<CallingConvention>, scope: CodeScope): Variable | undefined {
   const start = scope.ranges.at(0)?.start ?? -1;
   const level = context.lines.code.levelsAt(start).find((each) => each.scope === scope);
   const name = plainName(scope.name);

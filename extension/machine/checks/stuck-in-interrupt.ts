@@ -1,7 +1,8 @@
 import { formatDuration, hex } from '../../common/format';
 import type { Call } from '../code/call-stack';
 import { loopThrough, reachedFrom } from './code-walk';
-import { namesOf, plainName, type ProcessorCheck, type FirmwareContext, TICK_NS } from './context';
+import type { Diagnostics, Interrupts } from '../cpu';
+import { namesOf, plainName, type ProcessorCheck, type ContextWith, TICK_NS } from './context';
 
 const MIN_WAIT_TICKS = 10;
 /** A wait that is not understood by then is left alone, as a program may run with interrupts off for good. */
@@ -19,7 +20,7 @@ export class StuckCheck implements ProcessorCheck {
   /** `writingEntry` is the `lastInterruptCycles` of the last handler that wrote to the display. */
   readonly state = { entry: -1, ticks: 0, writingEntry: -1, hasReported: false };
 
-  constructor(private readonly context: FirmwareContext) {
+  constructor(private readonly context: ContextWith<Diagnostics & Interrupts>) {
     if (!context.symbol('timer0_overflow_count')) return;
     for (const { name, kind, address } of context.image.symbols)
       if (kind === 'function' && plainName(name) === 'delay')

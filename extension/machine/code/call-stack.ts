@@ -7,7 +7,7 @@ import type { CodeRole } from './own-code';
 
 /** A call in progress. Inlined calls share their function's address and stack frame. */
 export interface Call {
-  /** Undefined in code that has not even a symbol. */
+  /** Code with neither debug information nor a symbol has no level. */
   level?: InlineLevel;
   address: number;
   inlined: boolean;
@@ -15,7 +15,7 @@ export interface Call {
   live: boolean;
   /** SP at the function's entry, where it is known. */
   entrySp?: number;
-  /** Set on the outermost call of an interrupt. */
+  /** Only the outermost call of an interrupt has a vector. */
   vector?: number;
 }
 
@@ -28,7 +28,7 @@ interface CallerLevel {
 
 /** Reads the machine's shadow stack through the code map. */
 export class CallStack {
-  /** By address, innermost first. */
+  /** The levels at each address, innermost first. */
   private readonly steps = new Map<number, CallerLevel[]>();
 
   constructor(
@@ -37,7 +37,7 @@ export class CallStack {
     private readonly lines: FirmwareLines,
   ) {}
 
-  /** Innermost first. `topLevels` leaves out inlined calls that begin at PC and have not been stepped into. */
+  /** Lists the calls, innermost first. `topLevels` leaves out inlined calls that begin at PC and have not been stepped into. */
   calls(topLevels: number): Call[] {
     const { depth, callSites, sps, vectors } = this.cpu.calls;
     const calls: Call[] = [];

@@ -5,7 +5,7 @@ import { findLineStarts, type InlineLevel } from './line-starts';
 
 const NO_LEVELS: readonly InlineLevel[] = [];
 
-/** From an address in flash to the source. */
+/** Maps an address in flash to its function and source line. */
 export class CodeMap {
   /** By address: the levels whose line begins there, outermost first. */
   readonly lineStarts = new Map<number, number[]>();
@@ -46,7 +46,7 @@ export class CodeMap {
         );
       else this.add(scope, [], rows);
     }
-    this.adoptStrays();
+    this.attachToInlinedCalls();
     for (const scope of new Set(this.levels.flatMap((levels) => levels?.[0].scope ?? []))) {
       for (const { address, level, loops } of findLineStarts(program, scope, (at) => this.levelsAt(at))) {
         if (loops) this.loopingLines.add(this.levelsAt(address)[level].origin);
@@ -106,31 +106,33 @@ export class CodeMap {
    * The optimiser leaves some instructions of an inlined function outside its ranges, with only their line to show
    * where they belong. Each joins the inlined call beside it that has that line, or failing that, that file.
    */
-  private adoptStrays(): void {
+  private attachToInlinedCalls(): void {
     const { levels, fileOf } = this;
-    const adopt = (word: number, beside: readonly InlineLevel[] | undefined) => {
-      const stray = levels[word]?.at(-1);
+    const attach = (word: number, beside: readonly InlineLevel[] | undefined) => {
+      const outlier = levels[word]?.at(-1);
       const depth = (levels[word]?.length ?? 0) - 1;
       if (
-        !stray ||
-        stray.origin === NO_ORIGIN ||
+        !outlier ||
+        outlier.origin === NO_ORIGIN ||
         !beside ||
         beside.length <= depth + 1 ||
-        beside[depth].scope !== stray.scope ||
-        beside[depth].origin === stray.origin
+        beside[depth].scope !== outlier.scope ||
+        beside[depth].origin === outlier.origin
       )
         return;
-      const foreign = fileOf(stray.origin) !== fileOf(beside[depth].origin);
-      const sameLine = beside.findLastIndex(({ origin }) => origin === stray.origin);
-      const home =
+      const foreign = fileOf(outlier.origin) !== fileOf(beside[depth].origin);
+      const sameLine = beside.findLastIndex(({ origin }) => origin === outlier.origin);
+      const owner =
         sameLine > depth || !foreign
           ? sameLine
-          : beside.findIndex(({ origin }, level) => level > depth && fileOf(origin) === fileOf(stray.origin));
-      if (home > depth)
-        levels[word] = [...beside.slice(0, home), { scope: beside[home].scope, origin: stray.origin }];
+          : beside.findIndex(
+              ({ origin }, level) => level > depth && fileOf(origin) === fileOf(outlier.origin),
+            );
+      if (owner > depth)
+        levels[word] = [...beside.slice(0, owner), { scope: beside[owner].scope, origin: outlier.origin }];
     };
-    for (let word = 1; word < levels.length; word++) adopt(word, levels[word - 1]);
-    for (let word = levels.length - 2; word >= 0; word--) adopt(word, levels[word + 1]);
+    for (let word = 1; word < levels.length; word++) attach(word, levels[word - 1]);
+    for (let word = levels.length - 2; word >= 0; word--) attach(word, levels[word + 1]);
   }
 
   private add(scope: CodeScope, outer: InlineLevel[], rows: Uint32Array, hasLines = true): void {

@@ -68,7 +68,7 @@ export class FirmwareLines {
     return this.marks[wordOf(this.program, address)] ?? 0;
   }
 
-  /** Empty where there is no line. */
+  /** The path is empty for an origin that has no line. */
   fileOf(origin: number): string {
     return this.fileOfOrigin.get(origin)?.path ?? '';
   }
@@ -77,8 +77,8 @@ export class FirmwareLines {
     return this.fileOfOrigin.get(origin)?.own ?? false;
   }
 
-  /** Whether a line is worth stopping at: its file can be shown, or it is the user's and they may yet find it. */
-  isAtHand(origin: number): boolean {
+  /** Whether a line is worth stopping at: its file was found, or is the user's own and may still be found. */
+  canBeShown(origin: number): boolean {
     const file = this.fileOfOrigin.get(origin);
     return file !== undefined && (file.found || file.own);
   }
@@ -112,11 +112,11 @@ export class FirmwareLines {
   private findFile(path: string): CompiledFile | undefined {
     const files = [...this.files.values()];
     const known = files.find((file) => pathKey(file.path) === pathKey(path));
-    const namesakes = files.filter(
+    const sameName = files.filter(
       (file) => file.own && !file.found && baseName(file.path) === baseName(path),
     );
-    if (known || namesakes.length !== 1) return known;
-    this.origins.moveFile(namesakes[0].path, path);
-    return Object.assign(namesakes[0], { path, found: true });
+    if (known || sameName.length !== 1) return known;
+    this.origins.moveFile(sameName[0].path, path);
+    return Object.assign(sameName[0], { path, found: true });
   }
 }

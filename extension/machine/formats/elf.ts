@@ -1,16 +1,15 @@
 import { hex } from '../../common/format';
 import { InputError } from '../../common/input-error';
 import type { FirmwareImage } from '../image';
-import type { Architecture } from './architecture';
+import type { ElfArchitecture, RefuseUnsupported } from './architecture';
 import { Cursor, DamagedData, StringTable } from './cursor';
 import { Programmer } from './programmer';
 import type { Section } from './section';
-import { refusal, unsupportedEnteredAt, unsupportedOfMachine } from './unsupported-processors';
 import { readSymbols } from './symbols';
 
 type ElfContents = Pick<FirmwareImage, 'flash' | 'eeprom' | 'mcu' | 'macros' | 'symbols'> & {
   sections: Section[];
-  architecture: Architecture;
+  architecture: ElfArchitecture;
 };
 
 interface ElfTable {
@@ -23,20 +22,24 @@ const MAGIC = [0x7f, 0x45, 0x4c, 0x46];
 const HEADER_BYTES = 52;
 const CLASS_32_BIT = 1;
 const BIG_ENDIAN = 2;
-const ARM = 40;
 const OBJECT_FILE = 1;
 const LOAD_SEGMENT = 1;
 const NO_BITS_SECTION = 8;
 const EXECUTABLE_FLAG = 0x4;
 const COMPRESSED_FLAG = 0x800;
-/** A real file has one for each memory, or a few more. */
+/** A real file has one segment for each memory, or a few more. */
 const MAX_SEGMENTS = 256;
 
 export const isElf = (bytes: Uint8Array): boolean => MAGIC.every((byte, index) => bytes[index] === byte);
 
-export function readElf(bytes: Uint8Array, file: string, architectures: Architecture[]): ElfContents {
+export function readElf(
+  bytes: Uint8Array,
+  file: string,
+  architectures: ElfArchitecture[],
+  refuseUnsupported: RefuseUnsupported,
+): ElfContents {
   try {
-    return new ElfReader(bytes, file).read(architectures);
+    return new ElfReader(bytes, file, refuseUnsupported).read(architectures);
   } catch (error) {
     if (!(error instanceof DamagedData)) throw error;
     throw new InputError('The ELF file is damaged. Build or copy it again.', { file });
@@ -47,9 +50,10 @@ class ElfReader {
   constructor(
     private readonly bytes: Uint8Array,
     private readonly file: string,
+    private readonly refuseUnsupported: RefuseUnsupported,
   ) {}
 
-  read(architectures: Architecture[]): ElfContents {
+  read(architectures: ElfArchitecture[]): ElfContents {
     const header = this.slice(0, HEADER_BYTES);
     const architecture = this.architectureOf(header, architectures);
     const u16 = (offset: number) => new Cursor(header, offset).u16();
@@ -66,22 +70,21 @@ class ElfReader {
     };
   }
 
-  private architectureOf(header: Uint8Array, known: Architecture[]): Architecture {
+  private architectureOf(header: Uint8Array, known: ElfArchitecture[]): ElfArchitecture {
     const bigEndian = header[5] === BIG_ENDIAN;
     const machine = bigEndian ? (header[18] << 8) | header[19] : new Cursor(header, 18).u16();
     const architecture = known.find(({ elfMachines }) => elfMachines.includes(machine));
-    if (!architecture) throw refusal(unsupportedOfMachine(machine), this.file);
-    if (bigEndian || header[4] !== CLASS_32_BIT) throw new DamagedData();
+    if (!architecture) this.refuseUnsupported({ elfMachine: machine });
+    if (!architecture || bigEndian || header[4] !== CLASS_32_BIT) throw new DamagedData();
     if (header[16] === OBJECT_FILE)
       this.refuse(
         'This is an object file, which is not linked yet. Choose the .elf file that the linker made.',
       );
-    const unsupported = machine === ARM && unsupportedEnteredAt(new Cursor(header, 24).u32());
-    if (unsupported) throw refusal(unsupported, this.file);
+    this.refuseUnsupported({ elfMachine: machine, entry: new Cursor(header, 24).u32() });
     return architecture;
   }
 
-  private load(segments: ElfTable, architecture: Architecture): Pick<FirmwareImage, 'flash' | 'eeprom'> {
+  private load(segments: ElfTable, architecture: ElfArchitecture): Pick<FirmwareImage, 'flash' | 'eeprom'> {
     if (segments.count > MAX_SEGMENTS) throw new DamagedData();
     const programmer = new Programmer(architecture);
     for (const entry of this.entries(segments)) {

@@ -1,9 +1,8 @@
-import { hex } from '../../common/format';
+import { hex, inWords } from '../../common/format';
 import { encodingOf } from '../../common/encoding';
 import { InputError, type Place } from '../../common/input-error';
-import type { Architecture } from './architecture';
+import type { Architecture, RefuseUnsupported } from './architecture';
 import { Programmer } from './programmer';
-import { refusal, unsupportedAt } from './unsupported-processors';
 
 const RECORD = { data: 0, end: 1, segment: 2, startSegment: 3, upperAddress: 4, startAddress: 5 };
 /** By record type. A data record may have any length. */
@@ -18,14 +17,14 @@ interface HexRecord {
   data: Uint8Array;
 }
 
-/** The first address tells the architecture. */
+/** The architecture is one whose memories hold all the data. Where several do, `recognises` decides. */
 export function readIntelHex(
   bytes: Uint8Array,
   file: string,
-  architectures: Architecture[],
+  architectures: readonly Architecture[],
+  refuseUnsupported: RefuseUnsupported,
 ): { flash: Uint8Array; eeprom: Uint8Array; architecture: string } {
-  let [architecture] = architectures;
-  let programmer: Programmer | undefined;
+  let candidates: Programmer[] = [];
   let base = 0;
   let last: { type: number; place: Place } | undefined;
   // Records after an end record count too: that is how a boot loader is joined to a program.
@@ -43,31 +42,39 @@ export function readIntelHex(
     else if (type === RECORD.upperAddress) base = bigEndian(data) * 0x10000;
     else if (type === RECORD.data && data.length > 0) {
       const address = base + offset;
-      const unsupported = unsupportedAt(address);
-      if (!programmer) {
-        if (unsupported) throw refusal(unsupported, file);
-        architecture = architectures.find((each) => each.placeOf(address)) ?? architecture;
-        programmer = new Programmer(architecture);
+      if (!candidates.length) {
+        const fitting = architectures.filter((each) => each.placeOf(address));
+        if (!fitting.some((each) => each.placeOf(address)?.memory === 'flash'))
+          refuseUnsupported({ address });
+        candidates = (fitting.length ? fitting : [architectures[0]]).map((each) => new Programmer(each));
       }
-      if (!programmer.write(address, data))
-        throw unsupported
-          ? refusal(unsupported, file)
-          : new InputError(
-              `The data at ${hex(address)} lies beyond the memory of any ${architecture.name}. Build for an AVR or an STM32, or record the display's pins with a logic analyser and open the capture.`,
-              place,
-            );
+      const { name } = candidates[0].architecture;
+      candidates = candidates.filter((programmer) => programmer.write(address, data));
+      if (!candidates.length) {
+        refuseUnsupported({ address });
+        const runnable = inWords(
+          architectures.map((each) => `${each.article} ${each.name}`),
+          'or',
+        );
+        throw new InputError(
+          `The data at ${hex(address)} lies beyond the memory of any ${name}. Build for ${runnable}, or record the display's pins with a logic analyser and open the capture.`,
+          place,
+        );
+      }
     }
     last = { type, place };
   }
   if (!last) throw new InputError(`The file is empty. ${GET_IT_AGAIN}`, { file });
   if (last.type !== RECORD.end)
     throw new InputError(`The file is cut short: its end record is missing. ${GET_IT_AGAIN}`, last.place);
+  const programmer =
+    candidates.find((each) => each.architecture.recognises?.(each.contents().flash)) ?? candidates.at(0);
   const contents = programmer?.contents();
-  if (!contents?.flash.length)
+  if (!programmer || !contents?.flash.length)
     throw new InputError('The file holds no program. Choose the .elf or .hex file that the build made.', {
       file,
     });
-  return { ...contents, architecture: architecture.name };
+  return { ...contents, architecture: programmer.architecture.name };
 }
 
 function* filledLines(whole: string): Generator<{ text: string; line: number }> {

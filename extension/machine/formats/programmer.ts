@@ -7,7 +7,7 @@ class ErasedMemory {
   private readonly cells: Uint8Array;
   private used = 0;
 
-  constructor(private readonly region: Region) {
+  constructor(private readonly region: Region = { start: 0, size: 0 }) {
     this.cells = new Uint8Array(region.size).fill(0xff);
   }
 
@@ -29,18 +29,18 @@ export class Programmer {
   private readonly flash: ErasedMemory;
   private readonly eeprom: ErasedMemory;
 
-  constructor(private readonly architecture: Architecture) {
+  constructor(readonly architecture: Architecture) {
     this.flash = new ErasedMemory(architecture.flash);
     this.eeprom = new ErasedMemory(architecture.eeprom);
   }
 
-  /** False when no processor of the family has the address. */
+  /** Returns false when no processor of the family has the address. */
   write(linked: number, bytes: Uint8Array): boolean {
     return (
       !bytes.length ||
       this.flash.write(linked, bytes) ||
       this.eeprom.write(linked, bytes) ||
-      this.architecture.unprogrammed.some((region) => holds(region, linked, 1))
+      !!this.architecture.unprogrammed?.some((region) => holds(region, linked, 1))
     );
   }
 

@@ -1,5 +1,5 @@
 import type { ImageSymbol } from '../image';
-import type { Architecture } from './architecture';
+import type { ElfArchitecture } from './architecture';
 import { Cursor, DamagedData, StringTable } from './cursor';
 import { readableName } from './demangle';
 import type { Section } from './section';
@@ -18,7 +18,7 @@ interface RankedSymbol {
   sectionEnd: number;
 }
 
-export function readSymbols(sections: Section[], architecture: Architecture): ImageSymbol[] {
+export function readSymbols(sections: Section[], architecture: ElfArchitecture): ImageSymbol[] {
   const candidates = readCandidates(sections, architecture).sort(
     (a, b) =>
       MEMORY_ORDER.indexOf(a.symbol.memory) - MEMORY_ORDER.indexOf(b.symbol.memory) ||
@@ -35,7 +35,7 @@ export function readSymbols(sections: Section[], architecture: Architecture): Im
   });
 }
 
-function readCandidates(sections: Section[], architecture: Architecture): RankedSymbol[] {
+function readCandidates(sections: Section[], architecture: ElfArchitecture): RankedSymbol[] {
   const table = sections.find(({ type }) => type === SYMBOL_TABLE);
   if (!table) return [];
   const strings = sections.at(table.link);

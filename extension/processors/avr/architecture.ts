@@ -1,5 +1,5 @@
 // The AVR as its tools describe it. They lay the processor's memories out in one range of addresses.
-import type { Architecture, MemoryAddress } from '../../machine/formats/architecture';
+import type { ElfArchitecture, MemoryAddress } from '../../machine/formats/architecture';
 import { Cursor, DamagedData } from '../../machine/formats/cursor';
 import type { Section } from '../../machine/formats/section';
 
@@ -10,9 +10,10 @@ const EEPROM_START = 0x810000;
 const FUSES_START = 0x820000;
 const SIGNATURES_END = 0x860000;
 
-export const AVR: Architecture = {
+export const AVR: ElfArchitecture = {
   name: 'AVR',
-  // The second is from before the AVR had an official number.
+  article: 'an',
+  // The second number is from before the AVR had an official number.
   elfMachines: [83, 0x1057],
   flash: { start: 0, size: MAX_FLASH_BYTES },
   eeprom: { start: EEPROM_START, size: FUSES_START - EEPROM_START },

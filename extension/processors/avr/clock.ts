@@ -1,7 +1,7 @@
-// The clock that a program was built for. No file records it, but the code is full of its consequences.
-import type { Evidence } from '../../common/evidence';
+// The clock that a program was built for. No file records it, but the code's delays and divisors depend on it.
 import { type Fact, factOf } from '../../common/fact';
 import type { CodeScope, FirmwareImage } from '../../machine/image';
+import type { ChipEvidence } from '../family';
 import { delayCycles, millisFraction, serialBitCycles, unoptimisedDelayClocks, wordsOf } from './clock-code';
 import { baudRateAt, likeliestClock } from './clock-odds';
 import { findProcessor } from './processors';
@@ -19,7 +19,7 @@ const isClock = (hz: number) => hz >= 32_000 && hz <= 32e6;
 
 export function declaredClock(
   image: FirmwareImage,
-  evidence: Evidence,
+  evidence: Pick<ChipEvidence, 'constants'>,
   processorName: string,
 ): Fact<number> | undefined {
   const words = wordsOf(image.flash);
@@ -42,7 +42,7 @@ export function declaredClock(
   );
 }
 
-/** For a file that declares none. */
+/** Guesses the clock of a file that declares none. */
 export function likelyClock({ flash }: FirmwareImage, processorName: string): Fact<number> | undefined {
   const words = wordsOf(flash);
   const bitCycles = findProcessor(processorName)

@@ -1,6 +1,16 @@
 import { hex } from '../../common/format';
-import type { Restore } from '../../common/snapshot';
-import type { Cpu, CpuWatcher, Effect, Flow, CpuTraits, CpuRegister, ShadowStack } from '../../machine/cpu';
+import {
+  type CallingConvention,
+  Cpu,
+  type CpuRegister,
+  type CpuTraits,
+  type CpuWatcher,
+  type Diagnostics,
+  type Effect,
+  type Flow,
+  type Interrupts,
+  type ShadowStack,
+} from '../../machine/cpu';
 import {
   type AddressRange,
   FRAME_ADDRESS,
@@ -18,7 +28,6 @@ import { IO_START, Pointer, SPL, SREG, SREG_I } from './registers';
 const FIRST_ARGUMENT = 24;
 
 const TRAITS: CpuTraits = {
-  pace: 1,
   hasOneAddressSpace: false,
   trapsWildJumps: false,
   advice: {
@@ -29,17 +38,20 @@ const TRAITS: CpuTraits = {
 };
 
 /** An AVR's registers and memories, for the debugger. */
-export class AvrCpu implements Cpu {
+export class AvrCpu extends Cpu implements Interrupts, CallingConvention, Diagnostics {
   readonly traits = TRAITS;
-  readonly task = 0;
+  readonly wordBytes = 2;
   readonly codeStart = 0;
   readonly codeEnd: number;
   readonly calls: ShadowStack;
   readonly registers: readonly CpuRegister[];
   readonly ram: AddressRange;
   readonly startAddress = 0;
+  protected readonly engine: AvrMachine;
 
   constructor(readonly machine: AvrMachine) {
+    super(machine);
+    this.engine = machine;
     const { data } = machine;
     const flags = () =>
       Array.from('ITHSVNZC', (flag, index) => ((data[SREG] << index) & 0x80 ? flag : '-')).join('');
@@ -56,24 +68,8 @@ export class AvrCpu implements Cpu {
     ];
   }
 
-  get cycles(): number {
-    return this.machine.cycles;
-  }
-
-  get clockHz(): number {
-    return this.machine.clockHz;
-  }
-
   get pc(): number {
     return this.machine.pc;
-  }
-
-  get asleep(): boolean {
-    return this.machine.asleep;
-  }
-
-  get halted(): Cpu['halted'] {
-    return this.machine.halted;
   }
 
   get vectors(): number[] {
@@ -88,28 +84,19 @@ export class AvrCpu implements Cpu {
     return this.machine.lastInterruptCycles;
   }
 
-  run(untilCycles: number, marks: Uint8Array, mask: number): void {
-    this.machine.run(untilCycles, marks, mask);
-  }
-
-  interruptRun(): void {
-    this.machine.interruptRun();
-  }
-
-  save(): Restore {
-    return this.machine.save();
-  }
-
   flowAt(address: number): Flow {
     return flowAt(this.machine.flash, address);
   }
 
   bytesAt(memory: MemorySpace, address: number, size: number): Uint8Array {
-    return this.machine[memory === 'ram' ? 'data' : memory].subarray(address, address + size);
+    return this.machine[memory === 'flash' || memory === 'eeprom' ? memory : 'data'].subarray(
+      address,
+      address + size,
+    );
   }
 
   /** A caller's registers have been used by the calls since, so they are never passed off as its own. */
-  registersIn({ live, entrySp, calleeSp }: Parameters<Cpu['registersIn']>[0]): RegisterReader {
+  registersIn({ live, entrySp, calleeSp }: Parameters<CallingConvention['registersIn']>[0]): RegisterReader {
     const { machine } = this;
     const returnAddressBytes = machine.flash.length > 0x20000 ? 3 : 2;
     return (register) => {

@@ -1,7 +1,17 @@
 import { hex } from '../../common/format';
-import type { Restore } from '../../common/snapshot';
 import { reachedFrom } from '../../machine/checks/code-walk';
-import type { Cpu, CpuWatcher, Effect, Flow, CpuTraits, CpuRegister, ShadowStack } from '../../machine/cpu';
+import {
+  type CallingConvention,
+  Cpu,
+  type CpuRegister,
+  type CpuTraits,
+  type CpuWatcher,
+  type Diagnostics,
+  type Effect,
+  type Flow,
+  type Interrupts,
+  type ShadowStack,
+} from '../../machine/cpu';
 import {
   type AddressRange,
   type FirmwareImage,
@@ -21,7 +31,7 @@ import { Unwinder } from './unwinder';
 
 /** The debugger edits what has an address, so the registers are given some beyond the processor's own. */
 const REGISTERS_AT = 2 ** 32;
-/** In DWARF. */
+/** DWARF's number for the floating-point register s0. */
 const FIRST_SINGLE = 64;
 /** Where FreeRTOS, ThreadX and µC/OS keep the running task. */
 const TASK_POINTERS = ['pxCurrentTCB', '_tx_thread_current_ptr', 'OSTCBCurPtr', 'OSTCBCur'];
@@ -34,7 +44,6 @@ const CMSIS_NAMES = new Map<number, string>([
 ]);
 
 const TRAITS: CpuTraits = {
-  pace: 8,
   hasOneAddressSpace: true,
   trapsWildJumps: true,
   advice: {
@@ -45,15 +54,17 @@ const TRAITS: CpuTraits = {
 };
 
 /** A Cortex-M's registers and memories, for the debugger. Code addresses are the processor's own. */
-export class CortexCpu implements Cpu {
+export class CortexCpu extends Cpu implements Interrupts, CallingConvention, Diagnostics {
   readonly core: CortexProcessor;
   readonly traits = TRAITS;
+  override readonly pace = 8;
+  readonly wordBytes = 2;
   readonly codeStart: number;
   readonly codeEnd: number;
   readonly registers: readonly CpuRegister[];
   readonly ram: AddressRange;
   readonly startAddress: number;
-  private readonly engine: CortexEngine;
+  protected readonly engine: CortexEngine;
   private readonly unwinder: Unwinder;
   private readonly taskPointer?: number;
 
@@ -62,6 +73,7 @@ export class CortexCpu implements Cpu {
     readonly system: System,
     private readonly image: FirmwareImage,
   ) {
+    super(system);
     const core = (this.core = new CortexProcessor(system, image.flash.length));
     const { nvic, r } = core;
     this.engine = new CortexEngine(core);
@@ -93,28 +105,12 @@ export class CortexCpu implements Cpu {
     this.startAddress = r[R.pc];
   }
 
-  get busyCycles(): number {
+  override get busyCycles(): number {
     return this.engine.busyCycles;
-  }
-
-  get cycles(): number {
-    return this.system.cycles;
-  }
-
-  get clockHz(): number {
-    return this.system.clockHz;
   }
 
   get pc(): number {
     return this.core.r[R.pc] >>> 0;
-  }
-
-  get asleep(): boolean {
-    return this.core.state.asleep;
-  }
-
-  get halted(): Cpu['halted'] {
-    return this.engine.halted;
   }
 
   get calls(): ShadowStack {
@@ -122,13 +118,13 @@ export class CortexCpu implements Cpu {
   }
 
   /** Until the scheduler starts, nothing has set the process stack. */
-  get task(): number {
+  override get task(): number {
     const { core, taskPointer } = this;
     if (taskPointer === undefined || core.r[core.stackRegister(true)] === 0) return 0;
     return this.system.read(taskPointer, 4) ?? 0;
   }
 
-  /** Only those that are held off, as any other can still come. */
+  /** Lists only the interrupts that are held off, since any other can still be taken. */
   get vectors(): number[] {
     const { nvic } = this.core;
     const all = Array.from(
@@ -146,18 +142,6 @@ export class CortexCpu implements Cpu {
     return this.core.state.lastInterruptCycles;
   }
 
-  run(untilCycles: number, marks: Uint8Array, mask: number): void {
-    this.engine.run(untilCycles, marks, mask);
-  }
-
-  interruptRun(): void {
-    this.system.requestStop();
-  }
-
-  save(): Restore {
-    return this.system.save();
-  }
-
   flowAt(address: number): Flow {
     return flowAt(this.core.program, address);
   }
@@ -172,7 +156,7 @@ export class CortexCpu implements Cpu {
     return new Uint8Array(this.core.r.buffer).subarray(address - REGISTERS_AT, address - REGISTERS_AT + size);
   }
 
-  registersIn({ live, entrySp }: Parameters<Cpu['registersIn']>[0]): RegisterReader {
+  registersIn({ live, entrySp }: Parameters<CallingConvention['registersIn']>[0]): RegisterReader {
     const { r } = this.core;
     return (register) => {
       if (register === FRAME_ADDRESS) return entrySp === 0 ? undefined : entrySp;

@@ -1,6 +1,6 @@
 // Runs a Cortex-M's instructions. Neither the limit of a run nor a mark may change the machine's state.
 import { IdleLoops } from '../../machine/idle-loops';
-import { type Core, isMarked, runCore } from '../../machine/run-loop';
+import { type Core, isMarked } from '../../machine/run-loop';
 import type { CortexProcessor } from './processor';
 import { execute } from './execute';
 import { Fault } from './fault';
@@ -39,10 +39,6 @@ export class CortexEngine implements Core {
   get markIndex(): number {
     const { program, r } = this.core;
     return program.holds(r[R.pc]) ? (r[R.pc] - program.start) >> 1 : -1;
-  }
-
-  run(untilCycles: number, marks: Uint8Array, mask: number): void {
-    runCore(this.core.system, this, untilCycles, marks, mask);
   }
 
   execute(marks: Uint8Array, mask: number): void {

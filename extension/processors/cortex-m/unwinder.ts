@@ -86,7 +86,7 @@ export class Unwinder {
 
   private callerOf(address: number, registers: KnownRegisters): KnownRegisters {
     if (!this.rules.has(address))
-      this.rules.set(address, this.image.debug?.frameAt(address) ?? this.ruleFromPrologue(address));
+      this.rules.set(address, this.image.debug?.frameAt?.(address) ?? this.ruleFromPrologue(address));
     const rule = this.rules.get(address);
     const base = rule && registers[rule.register];
     if (!rule || base === undefined) return [];

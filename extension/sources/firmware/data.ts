@@ -1,7 +1,7 @@
 // A firmware's variables as values for expressions, and as rows for the Variables view.
 import { hex } from '../../common/format';
 import { InputError } from '../../common/input-error';
-import type { DataType, StructMember, Piece } from '../../machine/image';
+import { type DataType, isRam, type MemorySpace, type Piece, type StructMember } from '../../machine/image';
 import type { Cpu } from '../../machine/cpu';
 import { asInteger, asNumber, escapeText, rawCode, type Value } from '../../script/values';
 import type { Inspectable, VariableItem } from '../../session/source';
@@ -19,12 +19,12 @@ export class Data implements Inspectable {
     private readonly bits?: StructMember['bits'],
   ) {}
 
-  /** A number, or this itself where there are parts. */
+  /** The value is a number, or this object itself if the type has parts. */
   get value(): Value {
     return ['array', 'struct', 'pointer', 'opaque'].includes(this.type.kind) ? this : this.number;
   }
 
-  /** What it stands for beside an operator. */
+  /** The number or text that the data stands for as an operand. */
   get plain(): number | string | undefined {
     if (this.type.kind === 'pointer') return this.number;
     if (this.type.kind === 'struct') return this.arduinoText;
@@ -51,7 +51,9 @@ export class Data implements Inspectable {
     let offset = 0;
     for (const piece of this.pieces) {
       if ('bytes' in piece) continue;
-      this.cpu.bytesAt('ram', piece.address, piece.size).set(new Uint8Array(view.buffer, offset, piece.size));
+      this.cpu
+        .bytesAt(piece.memory, piece.address, piece.size)
+        .set(new Uint8Array(view.buffer, offset, piece.size));
       offset += piece.size;
     }
     return true;
@@ -81,7 +83,7 @@ export class Data implements Inspectable {
     if (this.type.kind !== 'struct' || !/\bString(?:SumHelper)?$/.test(this.type.name)) return undefined;
     const [buffer, capacity, length] = ['buffer', 'capacity', 'len'].map((name) => this.part(name)?.number);
     if (buffer === undefined || capacity === undefined || length === undefined) return undefined;
-    const isSound = length <= capacity && (buffer ? isInRam(this.cpu, buffer, length) : length === 0);
+    const isSound = length <= capacity && (buffer ? holds(this.cpu, 'ram', buffer, length) : length === 0);
     return isSound ? decode([...this.cpu.bytesAt('ram', buffer, length)]) : undefined;
   }
 
@@ -97,7 +99,8 @@ export class Data implements Inspectable {
       scalar &&
       size <= 8 &&
       pieces.every(
-        (piece) => 'memory' in piece && piece.memory === 'ram' && isInRam(cpu, piece.address, piece.size),
+        (piece) =>
+          'memory' in piece && isRam(piece.memory) && holds(cpu, piece.memory, piece.address, piece.size),
       )
     );
   }
@@ -135,13 +138,14 @@ export class Data implements Inspectable {
     return (this.raw & ~mask) | ((value << BigInt(this.bits.shift)) & mask);
   }
 
-  /** Element `index` of what a pointer points at in RAM. */
+  /** Element `index` of what a pointer points at, which is in RAM unless its type names another memory. */
   private pointee(index: number): Data | undefined {
     const { type, cpu, number } = this;
     if (type.kind !== 'pointer' || typeof type.target !== 'object' || number === 0) return undefined;
     const address = number + index * type.target.size;
-    return isInRam(cpu, address, type.target.size)
-      ? new Data(cpu, type.target, [{ memory: 'ram', address, size: type.target.size }])
+    const { memory = 'ram' } = type;
+    return holds(cpu, memory, address, type.target.size)
+      ? new Data(cpu, type.target, [{ memory, address, size: type.target.size }])
       : undefined;
   }
 
@@ -191,7 +195,7 @@ export class Data implements Inspectable {
         const target = this.pointee(0);
         const text =
           target && isCharacter(target.type)
-            ? textOf([...this.cpu.bytesAt('ram', this.number, MAX_STRING)])
+            ? textOf([...this.cpu.bytesAt(type.memory ?? 'ram', this.number, MAX_STRING)])
             : target?.arduinoText;
         return hex(this.number, 4) + (text === undefined ? '' : ` "${escapeText(text)}"`);
       }
@@ -217,8 +221,8 @@ export class Data implements Inspectable {
   }
 }
 
-const isInRam = (cpu: Cpu, address: number, size: number) =>
-  cpu.bytesAt('ram', address, size).length === size;
+const holds = (cpu: Cpu, memory: MemorySpace, address: number, size: number) =>
+  cpu.bytesAt(memory, address, size).length === size;
 const isCharacter = (type: DataType) => type.kind === 'integer' && type.character;
 
 function textOf(bytes: number[]): string {

@@ -1,6 +1,5 @@
 import type { Checks } from '../../checks/checks';
 import type { Findings } from '../../checks/findings';
-import type { Fact } from '../../common/fact';
 import { NO_ORIGIN, type SourceLine } from '../../checks/origins';
 import { type Display, Outcome } from '../../display/display';
 import { hex } from '../../common/format';
@@ -10,9 +9,9 @@ import type { Wiring } from '../../board/wiring';
 import { CallStack } from '../../machine/code/call-stack';
 import { ProcessorChecks } from '../../machine/checks/processor-checks';
 import type { SourceLines } from '../../machine/checks/source-lines';
-import type { Choice } from '../../processors/choice';
+import type { Target } from '../../processors/family';
 import { MAX_LEVELS } from '../../machine/code/line-starts';
-import type { Cpu, Target } from '../../machine/cpu';
+import { type Cpu, shownAddress } from '../../machine/cpu';
 import type { FirmwareImage } from '../../machine/image';
 import type { Container } from '../../script/values';
 import { BareConsole } from '../bare-console';
@@ -26,7 +25,7 @@ import { SerialLines } from '../../board/serial';
 import { Stepper } from './stepper';
 import { FirmwareVariables } from './variables';
 
-/** The most that one advance runs, so that the thread is given back in time. */
+/** One advance runs at most this many cycles, so that the thread is given back in time. */
 const CYCLES_AT_ONCE = 100_000;
 const CHECKPOINT_CYCLES = 500_000;
 const SILENCE_NS = 3e9;
@@ -34,10 +33,6 @@ const SILENCE_NS = 3e9;
 interface FirmwareSetting {
   target: Target;
   image: FirmwareImage;
-  clockHz: number;
-  /** The clock that the program declares, if it is run at one that was given. */
-  builtFor?: Fact<number>;
-  moreChecks?: Choice['checks'];
   wiring: Wiring;
   parts: TrialProgram['parts'];
   display: Display;
@@ -51,8 +46,8 @@ interface FirmwareSetting {
 }
 
 /**
- * A position is the cycle count, and under it which of the lines that begin at this address the run stands at:
- * the call of an inlined function and that function's first line have the same address.
+ * A position is the cycle count times `MAX_LEVELS`, plus the index of the current line among those that begin at PC.
+ * Several lines can begin there, such as the call of an inlined function and that function's first line.
  */
 export class FirmwareSource implements Source {
   readonly checkpointSpacing: number;
@@ -69,7 +64,7 @@ export class FirmwareSource implements Source {
   private readonly state = { start: 0, transferCycles: -1 };
   private sawTransfer = false;
   private findingCount = 0;
-  private hasToldOfSilence = false;
+  private hasReportedSilence = false;
 
   constructor(private readonly setting: FirmwareSetting) {
     const { display, findings, output, image, wiring, target } = setting;
@@ -88,8 +83,8 @@ export class FirmwareSource implements Source {
       setting.parts,
     );
     this.board.serialOut = (byte) => this.serial.add(byte, this.board.timeNs);
-    this.cpu = target.start(this.board, image, setting.clockHz);
-    this.checkpointSpacing = CHECKPOINT_CYCLES * this.cpu.traits.pace * MAX_LEVELS;
+    this.cpu = target.start(this.board);
+    this.checkpointSpacing = CHECKPOINT_CYCLES * this.cpu.pace * MAX_LEVELS;
     this.lines = new FirmwareLines(image, this.cpu, findings.origins, setting.localPaths);
     this.stack = new CallStack(this.cpu, this.lines.code, this.lines);
     this.stepper = new Stepper({
@@ -104,6 +99,9 @@ export class FirmwareSource implements Source {
     this.variables = new FirmwareVariables(this.cpu, image, (file) => this.lines.ownCode.isOwnFile(file));
     this.processorChecks = new ProcessorChecks({
       ...setting,
+      clockHz: this.cpu.clockHz,
+      builtFor: target.builtFor,
+      moreChecks: target.checks,
       cpu: this.cpu,
       lines: this.lines,
       stack: this.stack,
@@ -154,7 +152,7 @@ export class FirmwareSource implements Source {
       return;
     }
     const leftNs = Math.min(timeNs + 1, setting.untilNs ?? Infinity) - setting.display.state.timeNs;
-    const cycles = Math.min(CYCLES_AT_ONCE * cpu.traits.pace, Math.ceil((leftNs * cpu.clockHz) / 1e9));
+    const cycles = Math.min(CYCLES_AT_ONCE * cpu.pace, Math.ceil((leftNs * cpu.clockHz) / 1e9));
     this.sawTransfer = false;
     this.findingCount = setting.findings.list.length;
     state.start = 0;
@@ -226,13 +224,13 @@ export class FirmwareSource implements Source {
     this.serial.flushIfIdle(ended ? Infinity : board.timeNs);
     if (cpu.halted === 'blank')
       output.note(
-        `The processor ran into empty flash at ${hex(cpu.pc, 4)}. Is the option mcu right, and did the stack overflow?`,
+        `The processor ran into empty flash at ${hex(shownAddress(cpu, cpu.pc), 4)}. Is the option mcu right, and did the stack overflow?`,
       );
     // A late start is no fault: a run that has an end is judged there, and a trial has seen the transfers come.
     const isOverdue =
       this.setting.untilNs === undefined && !board.wiring.tried && board.socket.timeNs >= SILENCE_NS;
-    if (state.transferCycles >= 0 || this.hasToldOfSilence || !(ended || isOverdue)) return;
-    this.hasToldOfSilence = true;
+    if (state.transferCycles >= 0 || this.hasReportedSilence || !(ended || isOverdue)) return;
+    this.hasReportedSilence = true;
     if (board.silence) output.note(board.silence);
   }
 }

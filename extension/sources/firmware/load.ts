@@ -11,7 +11,7 @@ import type { RunRequest } from '../../setup/request';
 import { readProjectOf } from '../../setup/project';
 import { readEvidence } from '../../setup/source/source';
 import { readFirmware, readFirmwareInSteps } from './read';
-import { refusal, unsupportedNamed } from '../../machine/formats/unsupported-processors';
+import { familiesFor, familyOf } from '../../processors/table';
 import { filesIn, type FirmwareImage } from '../../machine/image';
 import { OwnCode } from '../../machine/code/own-code';
 
@@ -34,9 +34,7 @@ export async function loadFirmware(
   folders?: IniFolders,
 ): Promise<Firmware> {
   const { program, sources } = request;
-  const unsupported = unsupportedNamed(request.chip.mcu);
-  if (unsupported) throw refusal(unsupported, program, 'The option mcu asks for');
-  const image = await readImage(program, files, slicer);
+  const image = await readImage(program, request.chip.mcu, files, slicer);
   const localPaths = await locateSources(image.debug ? filesIn(image.debug) : [], program, sources, files);
   const ownCode = new OwnCode(image.debug);
   const own = [...localPaths].filter(([recorded]) => ownCode.isOwnFile(recorded)).map(([, path]) => path);
@@ -55,15 +53,27 @@ export async function loadFirmware(
   };
 }
 
-/** An ELF file holds its EEPROM. For a HEX file the build writes it to an .eep file of the same name. */
-async function readImage(program: string, files: Files, slicer: TimeSlicer): Promise<FirmwareImage> {
+async function readImage(
+  program: string,
+  mcu: string | undefined,
+  files: Files,
+  slicer: TimeSlicer,
+): Promise<FirmwareImage> {
+  const families = familiesFor(mcu, program);
   const content = await readWhole(files, program, MAX_FIRMWARE_BYTES);
-  const image = await slicer.finish(readFirmwareInSteps(content, program));
-  if (image.noLines !== 'hex' || image.architecture !== 'AVR' || image.eeprom.length > 0) return image;
-  const path = `${program.replace(/\.\w+$/, '')}.eep`;
-  const bytes = await readWhole(files, path, MAX_FIRMWARE_BYTES).catch(() => undefined);
-  // A build with nothing for the EEPROM leaves only an end record.
-  if (!bytes || !/:(?!00)/.test(new TextDecoder().decode(bytes).replaceAll('\0', ''))) return image;
-  const { flash, eeprom } = readFirmware(bytes, path);
-  return { ...image, eeprom: eeprom.length > 0 ? eeprom : flash };
+  const image = await slicer.finish(readFirmwareInSteps(content, program, families));
+  const family = familyOf(image);
+  const pathWith = (extension: string) => `${program.replace(/\.\w+$/, '')}.${extension}`;
+  const readBeside = (extension: string) =>
+    readWhole(files, pathWith(extension), MAX_FIRMWARE_BYTES).catch(() => undefined);
+
+  // An ELF file holds its EEPROM. A build with nothing for the EEPROM leaves a file with only an end record.
+  const extension = image.noLines === 'hex' && !image.eeprom.length && family.eepromExtension;
+  const bytes = extension && (await readBeside(extension));
+  if (bytes && /:(?!00)/.test(new TextDecoder().decode(bytes).replaceAll('\0', ''))) {
+    const { flash, eeprom } = readFirmware(bytes, pathWith(extension));
+    image.eeprom = eeprom.length > 0 ? eeprom : flash;
+  }
+  const debug = image.debug ?? (await family.readDebugInfo?.(readBeside, image));
+  return debug ? { ...image, debug, noLines: undefined } : image;
 }

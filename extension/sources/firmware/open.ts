@@ -10,13 +10,13 @@ import { wiringOptions } from '../../setup/wiring-text';
 import type { Loader } from '../../setup/loader';
 import type { RunRequest } from '../../setup/request';
 import { resolveParts } from '../../setup/resolver';
-import type { Choice } from '../../processors/choice';
+import { chooseTarget } from '../../processors/table';
 import { type Cpu, wordCount } from '../../machine/cpu';
 import { declaredDisplay } from '../../setup/source/display';
 import { sourceLinesOf } from '../../machine/checks/source-lines';
 import { FirmwareSource } from './firmware-source';
 import type { FirmwareImage } from '../../machine/image';
-import { type Firmware, loadFirmware } from './load';
+import { loadFirmware } from './load';
 
 /** Two seconds of a 72 MHz program that never idles, for which the user waits about as long. */
 const MOST_BUSY_CYCLES = 144e6;
@@ -39,7 +39,14 @@ export async function openFirmware(
 ): Promise<Session> {
   const firmware = await loadFirmware(request, files, new TimeSlicer(loader), loader.computer);
   const { image, project, evidence, localPaths, texts } = firmware;
-  const { target, clockHz, builtFor, ...choice } = await choose(request, firmware);
+  const { constants } = evidence;
+  const target = await chooseTarget({
+    file: request.program,
+    image,
+    given: request.chip,
+    project,
+    constants,
+  });
   const parts = resolveParts(request, project, evidence);
 
   let onTrial: Cpu | undefined;
@@ -47,11 +54,11 @@ export async function openFirmware(
   const program: TrialProgram = {
     pinout: target.pinout,
     parts,
-    declared: () => [...declared().wirings, ...(choice.wirings ?? [])],
-    isStuck: choice.isStuck,
+    declared: () => [...declared().wirings, ...(target.wirings ?? [])],
+    isStuck: target.isStuck,
     hasWorkedLong: () => (onTrial?.busyCycles ?? 0) > MOST_BUSY_CYCLES,
     start(board) {
-      const cpu = (onTrial = target.start(board, image, clockHz));
+      const cpu = (onTrial = target.start(board));
       const noMarks = new Uint8Array(wordCount(cpu));
       return () => (cpu.run(cpu.cycles + TRIAL_CYCLES_AT_ONCE, noMarks, 0), !cpu.halted);
     },
@@ -63,8 +70,8 @@ export async function openFirmware(
     holdsCyrillic: () => holdsCyrillic(image.flash),
     processor() {
       // A given wiring needs no trial, but only a run shows which clock a program sets.
-      if (!onTrial && !choice.facts().clock) startBriefly(program);
-      return choice.facts();
+      if (!onTrial && !target.facts().clock) startBriefly(program);
+      return target.facts();
     },
   };
   const powered = await powerUpDisplay(request, known, output, loader);
@@ -74,15 +81,12 @@ export async function openFirmware(
   const source = new FirmwareSource({
     target,
     image,
-    clockHz,
     wiring: wiring.value,
     parts,
     display,
     checks,
     findings: checks.findings,
     sourceLines: await sourceLinesOf(texts),
-    builtFor,
-    moreChecks: choice.checks,
     output,
     untilNs,
     localPaths,
@@ -95,14 +99,6 @@ export async function openFirmware(
       wiring.from === 'project' ? {} : { module: display.module.name, ...wiringOptions(wiring.value) },
   };
   return sessionOn(powered, source, texts, { program: request.builtFrom ?? request.program, facts });
-}
-
-/** Each kind of processor is loaded only for a file of its own. */
-async function choose({ program, chip }: RunRequest, firmware: Firmware): Promise<Choice> {
-  const options = { program, ...chip };
-  if (firmware.image.architecture === 'STM32')
-    return (await import('../../processors/cortex-m/stm32/choose')).chooseStm32(options, firmware);
-  return (await import('../../processors/avr/choose')).chooseAvr(options, firmware);
 }
 
 function startBriefly({ pinout, start }: TrialProgram): void {

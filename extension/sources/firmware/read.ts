@@ -1,24 +1,23 @@
 import { atOnce, type Steps } from '../../common/time-slicer';
-import { AVR } from '../../processors/avr/architecture';
-import { STM32 } from '../../processors/cortex-m/stm32/architecture';
-import type { FirmwareImage } from '../../machine/image';
+import { type Architecture, hasElf } from '../../machine/formats/architecture';
 import { readDebugInfo } from '../../machine/formats/dwarf/debug-info';
 import { isElf, readElf } from '../../machine/formats/elf';
 import { readIntelHex } from '../../machine/formats/intel-hex';
+import type { FirmwareImage } from '../../machine/image';
+import { FAMILIES, refuserFor } from '../../processors/table';
 
-const RUNNABLE = [AVR, STM32];
-
-/** Goes by the content, whatever the extension. Throws an `InputError` for a file that cannot be run. */
+/** Tells the format by the content, whatever the extension. Throws an `InputError` for a file that cannot be run. */
 export function* readFirmwareInSteps(
   bytes: Uint8Array,
   path: string,
-  architectures = RUNNABLE,
+  families: Architecture[],
 ): Steps<FirmwareImage> {
-  if (!isElf(bytes)) return { ...readIntelHex(bytes, path, architectures), symbols: [], noLines: 'hex' };
-  const { sections, architecture, ...image } = readElf(bytes, path, architectures);
+  const refuse = refuserFor(path);
+  if (!isElf(bytes)) return { ...readIntelHex(bytes, path, families, refuse), symbols: [], noLines: 'hex' };
+  const { sections, architecture, ...image } = readElf(bytes, path, families.filter(hasElf), refuse);
   const debug = yield* readDebugInfo(sections, image.symbols, architecture);
   return { ...image, architecture: architecture.name, ...debug };
 }
 
-export const readFirmware = (bytes: Uint8Array, path: string, architectures = RUNNABLE) =>
-  atOnce(readFirmwareInSteps(bytes, path, architectures));
+export const readFirmware = (bytes: Uint8Array, path: string, families: Architecture[] = FAMILIES) =>
+  atOnce(readFirmwareInSteps(bytes, path, families));

@@ -3,7 +3,7 @@ import { hex } from '../../common/format';
 import type { Move } from '../../session/moves';
 import type { Frame, Source } from '../../session/source';
 import type { Call, CallStack } from '../../machine/code/call-stack';
-import type { Cpu } from '../../machine/cpu';
+import { type Cpu, hasInterrupts, shownAddress } from '../../machine/cpu';
 import { type FirmwareLines, Mark } from '../../machine/code/lines';
 
 interface StepperSetting {
@@ -12,7 +12,7 @@ interface StepperSetting {
   stack: CallStack;
   origins: Origins;
   hasLines: boolean;
-  /** The run's own: which of the lines that begin at PC it stands at, and the cycle of its last transfer. */
+  /** The index of the current line among those that begin at PC, and the cycle of the last transfer. */
   state: Readonly<{ start: number; transferCycles: number }>;
 }
 
@@ -44,7 +44,7 @@ export class Stepper {
     return this.setting.stack.calls(this.topLevels);
   }
 
-  /** A step from the user's own code passes through libraries, and no step wanders into an interrupt or another task. */
+  /** A step from the user's own code passes through libraries, and no step ends in an interrupt or another task. */
   beginStep(move: Move): () => boolean {
     const { cpu, lines, hasLines } = this.setting;
     if (!hasLines) return () => true;
@@ -73,7 +73,7 @@ export class Stepper {
       if (
         cpu.calls.interrupts > interrupts ||
         (task !== 0 && cpu.task !== task) ||
-        !(anywhere ? lines.isAtHand(this.origin) : lines.isOwn(this.origin))
+        !(anywhere ? lines.canBeShown(this.origin) : lines.isOwn(this.origin))
       )
         return false;
       if (move === 'in' || isOutside) return true;
@@ -91,11 +91,14 @@ export class Stepper {
     const calls = this.calls();
     const hasOwnLine = calls.some(({ level }) => level && lines.isOwn(level.origin));
     return calls.map(({ level, address, inlined, vector }, index) => {
-      const name = vector ? cpu.handlerName(vector) : (level?.scope.name ?? hex(address, 4));
+      const name =
+        vector && hasInterrupts(cpu)
+          ? cpu.handlerName(vector)
+          : (level?.scope.name ?? hex(shownAddress(cpu, address), 4));
       const origin = level?.origin ?? NO_ORIGIN;
       // A line that was stepped to is shown whoever wrote it. A stop in mid-line is shown at the user's call.
       const library =
-        !lines.isAtHand(origin) ||
+        !lines.canBeShown(origin) ||
         (hasOwnLine && !lines.isOwn(origin) && (index > 0 || !this.isStoppedOnLine));
       return {
         name: inlined ? `${name} [inlined]` : name,

@@ -1,8 +1,8 @@
 import { hex } from '../../common/format';
 import { InputError } from '../../common/input-error';
 import type { Call } from '../../machine/code/call-stack';
-import { type FirmwareImage, unsignedAt, type Variable } from '../../machine/image';
-import type { Cpu } from '../../machine/cpu';
+import { type FirmwareImage, isRam, unsignedAt, type Variable } from '../../machine/image';
+import { type Cpu, hasCallingConvention, shownAddress } from '../../machine/cpu';
 import { layered } from '../../script/evaluate';
 import type { Container } from '../../script/values';
 import type { VariableItem, Scope } from '../../session/source';
@@ -20,9 +20,9 @@ export class FirmwareVariables {
   ) {
     // Without debug information a symbol still has a name and a size.
     const symbols = image.symbols.filter(
-      ({ kind, memory, size }) => kind === 'object' && memory === 'ram' && size > 0,
+      ({ kind, memory, size }) => kind === 'object' && isRam(memory) && size > 0,
     );
-    const untyped = symbols.map(({ name, address, size }) => unsignedAt(name, address, size));
+    const untyped = symbols.map(({ name, address, size, memory }) => unsignedAt(name, address, size, memory));
     const all = (image.debug?.globals ?? untyped).toSorted((a, b) => a.name.localeCompare(b.name));
     this.own = all.filter(
       ({ declaredIn }) => !image.debug || (declaredIn !== undefined && isOwnFile(declaredIn)),
@@ -46,7 +46,8 @@ export class FirmwareVariables {
   /** The user's names hide the display's, and those hide the libraries'. `e1.` always reaches the display. */
   names(call: Call | undefined, display: Container): Container {
     const processor: Container = {
-      get: (key) => (key === 'PC' ? this.cpu.pc : key === 'cycles' ? this.cpu.cycles : undefined),
+      get: (key) =>
+        key === 'PC' ? shownAddress(this.cpu, this.cpu.pc) : key === 'cycles' ? this.cpu.cycles : undefined,
     };
     return layered(
       this.container(localsOf(call), call),
@@ -60,7 +61,7 @@ export class FirmwareVariables {
   private registerItems(): VariableItem[] {
     const { cpu } = this;
     return [
-      { name: 'PC', value: hex(cpu.pc, 4), expression: 'PC' },
+      { name: 'PC', value: hex(shownAddress(cpu, cpu.pc), 4), expression: 'PC' },
       { name: 'cycles', value: String(cpu.cycles), expression: 'cycles' },
       ...cpu.registers.map((register) => ({
         name: register.name,
@@ -100,7 +101,8 @@ export class FirmwareVariables {
   /** A caller's registers have been used by the calls since, so they are never passed off as its own. */
   private dataOf(variable: Variable, call: Call | undefined): Data | undefined {
     const { cpu } = this;
-    const pieces = variable.locate(call?.address ?? 0, cpu.registersIn(call ?? { live: false }));
+    const registers = hasCallingConvention(cpu) ? cpu.registersIn(call ?? { live: false }) : () => undefined;
+    const pieces = variable.locate(call?.address ?? 0, registers);
     const stale = !call?.live && pieces?.some((piece) => 'inRegister' in piece && piece.inRegister);
     return pieces && !stale ? new Data(cpu, variable.type, pieces) : undefined;
   }

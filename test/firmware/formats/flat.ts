@@ -18,6 +18,7 @@ function placeOf(address) {
 
 const FLAT = {
   name: 'ARM',
+  article: 'an',
   elfMachines: [40],
   flash: { start: FLASH, size: SIZE },
   eeprom: { start: 0, size: 0 },

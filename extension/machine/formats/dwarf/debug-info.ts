@@ -1,6 +1,6 @@
 import type { Steps } from '../../../common/time-slicer';
 import type { FirmwareImage, ImageSymbol } from '../../image';
-import type { Architecture } from '../architecture';
+import type { ElfArchitecture } from '../architecture';
 import { Budget, DamagedData } from '../cursor';
 import type { Section } from '../section';
 import { AT } from './constants';
@@ -26,7 +26,7 @@ const TOOLCHAIN_SOURCE = /\.(?:s|sx|asm)$|[\\/]libgcc[\\/]/i;
 export function* readDebugInfo(
   sections: Section[],
   symbols: ImageSymbol[],
-  architecture: Architecture,
+  architecture: ElfArchitecture,
 ): Steps<DebugInfoResult> {
   try {
     const outcome = yield* readDwarf(dwarfSections(sections), symbols, architecture);
@@ -41,7 +41,7 @@ export function* readDebugInfo(
 function* readDwarf(
   sections: DwarfSections,
   symbols: ImageSymbol[],
-  architecture: Architecture,
+  architecture: ElfArchitecture,
 ): Steps<DebugInfoResult> {
   const { info, abbreviations, ranges, rangeLists } = sections;
   const size = [info, abbreviations, sections.lines, ranges, rangeLists].reduce(
@@ -90,7 +90,7 @@ function* lineTablesOf(roots: DwarfEntry[], budget: Budget): Steps<(LineTable | 
 function describeTheProgram(
   lines: LineRange[],
   symbols: ImageSymbol[],
-  { librarySources }: Architecture,
+  { librarySources }: ElfArchitecture,
 ): boolean {
   const main = symbols.find(({ name, kind }) => name === 'main' && kind === 'function')?.address;
   const holdsMain = ({ start, end }: LineRange) => start <= (main ?? 0) && (main ?? 0) < end;

@@ -1,11 +1,11 @@
 // One debugging information entry, and the ways in which entries lean on each other.
-import type { Architecture } from '../architecture';
+import type { ElfArchitecture } from '../architecture';
 import { AT, FORM } from './constants';
 import type { DwarfSections } from './sections';
 
 /** What the units of one file share. */
 export interface DwarfFile {
-  architecture: Architecture;
+  architecture: ElfArchitecture;
   sections: DwarfSections;
   /** The entries of all units, by their offset in the section. */
   entries: Map<number, DwarfEntry>;

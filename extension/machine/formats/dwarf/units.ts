@@ -1,6 +1,6 @@
 // Reads .debug_info into trees of entries.
 import type { Steps } from '../../../common/time-slicer';
-import type { Architecture } from '../architecture';
+import type { ElfArchitecture } from '../architecture';
 import { type Budget, Cursor, DamagedData } from '../cursor';
 import { AT, FORM } from './constants';
 import { type Abbreviation, type DwarfFile, DwarfEntry, type CompilationUnit } from './entry';
@@ -26,7 +26,7 @@ export const isReadableVersion = (version: number) => version >= 2 && version <=
 
 export function* readUnits(
   sections: DwarfSections,
-  architecture: Architecture,
+  architecture: ElfArchitecture,
   budget: Budget,
 ): Steps<Units> {
   const file: DwarfFile = { architecture, sections, entries: new Map(), signedTypes: new Map() };

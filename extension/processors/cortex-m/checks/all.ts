@@ -1,4 +1,5 @@
-import type { ProcessorCheck, FirmwareContext } from '../../../machine/checks/context';
+import type { CallingConvention, Diagnostics, Interrupts } from '../../../machine/cpu';
+import type { ProcessorCheck, ContextWith } from '../../../machine/checks/context';
 import type { CortexCore } from '../core';
 import { CountedTime } from './counted-time';
 import { ErrorHandlerCheck } from './error-handler';
@@ -7,7 +8,10 @@ import { NanoFloatCheck } from './nano-float';
 import { NoTickCheck } from './no-tick';
 
 /** The checks that only a Cortex-M and its usual libraries need. */
-export const cortexChecks = (context: FirmwareContext, core: CortexCore): ProcessorCheck[] => [
+export const cortexChecks = (
+  context: ContextWith<CallingConvention & Diagnostics & Interrupts>,
+  core: CortexCore,
+): ProcessorCheck[] => [
   new FaultCheck(context, core),
   new ErrorHandlerCheck(context),
   new NoTickCheck(context, core),

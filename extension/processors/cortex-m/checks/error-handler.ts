@@ -28,11 +28,11 @@ export class ErrorHandlerCheck implements ProcessorCheck {
     const callers = calls.slice(handler + 1);
     const [caller = 'The program'] = namesOf(callers).map((name) => `${name}()`);
     const origin = callers.at(0)?.level?.origin;
-    const isAtHand = origin !== undefined && context.lines.isAtHand(origin);
-    const failed = isAtHand ? this.testedCall(origin) : undefined;
+    const canBeShown = origin !== undefined && context.lines.canBeShown(origin);
+    const failed = canBeShown ? this.testedCall(origin) : undefined;
     context.report({
       rule: 'error-handler',
-      at: isAtHand ? { origin, timeNs: context.timeNs } : context.here(callers),
+      at: canBeShown ? { origin, timeNs: context.timeNs } : context.here(callers),
       message: () =>
         `${caller} has called Error_Handler()${failed ? ` because ${failed}() failed` : ''}, and it does not return, so the glass stays as it is. ` +
         `Stop at ${failed ? 'that call' : 'the test before it'} and step in to see why: a setting may be wrong, or it may need hardware that is not simulated.`,

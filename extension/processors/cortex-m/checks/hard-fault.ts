@@ -1,6 +1,6 @@
 import { hex } from '../../../common/format';
-import { namesOf, type ProcessorCheck, type FirmwareContext } from '../../../machine/checks/context';
-import type { FaultKind, ProcessorFault } from '../../../machine/cpu';
+import { namesOf, type ProcessorCheck, type ContextWith } from '../../../machine/checks/context';
+import type { Interrupts, FaultKind, ProcessorFault } from '../../../machine/cpu';
 import type { CortexCore } from '../core';
 import { Exception } from '../fault';
 import { R } from '../registers';
@@ -42,7 +42,7 @@ export class FaultCheck implements ProcessorCheck {
   readonly state = { hasReported: false };
 
   constructor(
-    private readonly context: FirmwareContext,
+    private readonly context: ContextWith<Interrupts>,
     private readonly core: CortexCore,
   ) {}
 

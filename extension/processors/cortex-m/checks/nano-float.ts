@@ -1,6 +1,7 @@
 import type { Mark } from '../../../checks/findings';
 import { FLOAT_CONVERSION, SHOWN_WITHIN_NS } from '../../../machine/checks/printf-float';
-import type { ProcessorCheck, FirmwareContext } from '../../../machine/checks/context';
+import type { CallingConvention } from '../../../machine/cpu';
+import type { ProcessorCheck, ContextWith } from '../../../machine/checks/context';
 import type { SourceCall } from '../../../machine/checks/source-lines';
 
 /** This much of a format's own text on the display shows that it was made for the display. */
@@ -15,7 +16,7 @@ const isDriverCall = ({ callee, isStatement }: SourceCall) =>
 export class NanoFloatCheck implements ProcessorCheck {
   readonly state = { formats: [] as { at: Mark; conversion: string; proof: string }[], shown: '' };
 
-  constructor(private readonly context: FirmwareContext) {
+  constructor(private readonly context: ContextWith<CallingConvention>) {
     const formatter = context.symbol('_svfprintf_r') ?? context.symbol('_svfiprintf_r');
     if (formatter && context.symbol('_printf_i') && !context.symbol('_printf_float'))
       context.probe(formatter.address, () => this.formatting());

@@ -1,6 +1,7 @@
 import { formatDuration } from '../../../common/format';
 import { reachedFrom } from '../../../machine/checks/code-walk';
-import { namesOf, type ProcessorCheck, type FirmwareContext, TICK_NS } from '../../../machine/checks/context';
+import type { Diagnostics, Interrupts } from '../../../machine/cpu';
+import { namesOf, type ProcessorCheck, type ContextWith, TICK_NS } from '../../../machine/checks/context';
 import type { CortexCore } from '../core';
 import { R } from '../registers';
 import { Csr, SYST_CSR } from '../timers';
@@ -14,7 +15,7 @@ export class NoTickCheck implements ProcessorCheck {
   private readonly countAt?: number;
 
   constructor(
-    private readonly context: FirmwareContext,
+    private readonly context: ContextWith<Diagnostics & Interrupts>,
     private readonly core: CortexCore,
   ) {
     this.countAt = context.symbol('uwTick')?.address;

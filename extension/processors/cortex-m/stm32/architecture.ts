@@ -1,5 +1,5 @@
 // The STM32 as its tools describe it: one range of addresses, and the chip's name only among the debug strings.
-import type { Architecture, MemoryAddress } from '../../../machine/formats/architecture';
+import type { ElfArchitecture, MemoryAddress } from '../../../machine/formats/architecture';
 import type { Section } from '../../../machine/formats/section';
 
 export const FLASH_START = 0x08000000;
@@ -14,11 +14,11 @@ function placeOf(address: number): MemoryAddress | undefined {
   return isIn(RAM_START, MEGABYTE) || isIn(SECOND_RAM, 0x10000) ? { memory: 'ram', address } : undefined;
 }
 
-export const STM32: Architecture = {
+export const STM32: ElfArchitecture = {
   name: 'STM32',
+  article: 'an',
   elfMachines: [40],
   flash: { start: FLASH_START, size: FLASH_BYTES },
-  eeprom: { start: 0, size: 0 },
   // RAM, the option bytes, and external memories.
   unprogrammed: [
     { start: SECOND_RAM, size: 0x10000 },

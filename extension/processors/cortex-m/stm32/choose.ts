@@ -2,23 +2,21 @@
 import { type Fact, factOf } from '../../../common/fact';
 import { formatFrequency } from '../../../common/format';
 import { InputError } from '../../../common/input-error';
-import type { RunOptions } from '../../../setup/options';
-import type { Choice } from '../../choice';
-import type { Firmware } from '../../../sources/firmware/load';
+import type { ChipEvidence, Target } from '../../family';
+import { CAPTURE_INSTEAD } from '../../unsupported';
 import { cortexChecks } from '../checks/all';
+import { CortexCpu } from '../cpu';
 import { vectorsOffset } from './architecture';
 import { FAMILY_NAMES, familyOf } from './families';
 import { labelledWirings, labelsIn } from './labelled-pins';
 import { type Stm32Machine, type Stm32Model, connectStm32 } from './machine';
 import { pinoutOf } from './pins';
-import { resetClockHz } from './rcc';
 import { describeWait, hasHung, waitCheck } from './waits';
-import { CAPTURE_INSTEAD } from '../../../machine/formats/unsupported-processors';
 
-export function chooseStm32(options: RunOptions, firmware: Firmware): Choice {
-  const { image, project, evidence } = firmware;
-  const fail = (message: string) => new InputError(message, { file: options.program });
-  const mcu = mcuOf(options, firmware);
+export function chooseStm32(evidence: ChipEvidence): Target {
+  const { file, image, given, project } = evidence;
+  const fail = (message: string) => new InputError(message, { file });
+  const mcu = mcuOf(evidence);
   if (!mcu)
     throw fail(
       'The file does not say which STM32 it is for. Name it with the option mcu, such as stm32f103c8.',
@@ -36,7 +34,7 @@ export function chooseStm32(options: RunOptions, firmware: Firmware): Choice {
     throw fail(
       'The file has no vector table, so the chip would not start. Link it with its start-up file and linker script.',
     );
-  if (options.clockHz !== undefined)
+  if (given.clockHz !== undefined)
     throw fail(
       "An STM32's program sets its own clock. In place of the option clock, give the board's crystal with the option crystal.",
     );
@@ -44,7 +42,7 @@ export function chooseStm32(options: RunOptions, firmware: Firmware): Choice {
   const declaredHz = Number(
     /\d{6,}/.exec(String(image.macros?.get('HSE_VALUE') ?? evidence.constants.get('HSE_VALUE')))?.[0],
   );
-  const crystal: Fact<number> = factOf(options.crystalHz, 'given') ??
+  const crystal: Fact<number> = factOf(given.crystalHz, 'given') ??
     project.crystalHz ??
     factOf(declaredHz || undefined, 'program', 'HSE_VALUE') ?? {
       value: family.usualCrystalHz,
@@ -60,21 +58,19 @@ export function chooseStm32(options: RunOptions, firmware: Firmware): Choice {
   let isInEndlessWait = false;
 
   return {
-    target: {
-      name: mcu.value,
-      pinout: pinoutOf(family),
-      defaultClockHz: resetClockHz(family.tree),
-      start(board) {
-        const { chip, cpu } = (latest = connectStm32(board, model, image));
-        isInEndlessWait = false;
-        chip.system.onEndlessWait = (wait) => (isInEndlessWait ||= describeWait(chip, wait) !== undefined);
-        return cpu;
-      },
+    name: mcu.value,
+    pinout: pinoutOf(family),
+    start(board) {
+      const { chip, cpu } = (latest = connectStm32(board, model, image));
+      isInEndlessWait = false;
+      chip.system.onEndlessWait = (wait) => (isInEndlessWait ||= describeWait(chip, wait) !== undefined);
+      return cpu;
     },
-    clockHz: resetClockHz(family.tree),
     wirings: labelledWirings(labels),
     checks: (context) =>
-      latest ? [...cortexChecks(context, latest.cpu.core), waitCheck(context, latest.chip)] : [],
+      latest && context.has((cpu) => cpu instanceof CortexCpu)
+        ? [...cortexChecks(context, latest.cpu.core), waitCheck(context, latest.chip)]
+        : [],
     isStuck: () => isInEndlessWait || (latest !== undefined && hasHung(latest, image)),
     facts() {
       if (!latest) return { mcu };
@@ -94,10 +90,10 @@ export function chooseStm32(options: RunOptions, firmware: Firmware): Choice {
 }
 
 /** Code runs only on the family that it was built for, so the project counts only where it agrees with the file. */
-function mcuOf({ mcu }: RunOptions, { image, project }: Firmware): Fact<string> | undefined {
+function mcuOf({ given, image, project }: ChipEvidence): Fact<string> | undefined {
   const agrees = project.mcu?.value.startsWith(image.mcu?.slice(0, 'stm32f1'.length) ?? 'stm32');
   return (
-    factOf(mcu?.trim().toLowerCase(), 'given') ??
+    factOf(given.mcu?.trim().toLowerCase(), 'given') ??
     (agrees ? project.mcu : undefined) ??
     factOf(image.mcu, 'program', 'the ELF file')
   );

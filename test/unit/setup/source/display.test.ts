@@ -3,7 +3,7 @@ import { expect, test } from 'vitest';
 import { Board } from '../../../../extension/board/board';
 import { parsePinNames } from '../../../../extension/board/wiring';
 import { atOnce } from '../../../../extension/common/time-slicer';
-import { avrTarget } from '../../../../extension/processors/avr/target';
+import { chooseAvr } from '../../../../extension/processors/avr/choose';
 import { declaredDisplay } from '../../../../extension/setup/source/display';
 import { readEvidence } from '../../../../extension/setup/source/source';
 import { readFirmware } from '../../../../extension/sources/firmware/read';
@@ -23,8 +23,14 @@ function declared(text, image = { symbols: [] }, cpu = undefined) {
 function afterRunning(kind, text = '') {
   const path = compile('test/firmware/declared/objects.cpp', { flags: ['-Os', '-gdwarf-4', `-D${kind}`] });
   const image = readFirmware(readFileSync(path), path);
-  const target = avrTarget(image, image.mcu, path);
-  const cpu = target.start(new Board(target.pinout), image, 16e6);
+  const target = chooseAvr({
+    file: path,
+    image,
+    given: { clockHz: 16e6 },
+    project: {},
+    constants: new Map(),
+  });
+  const cpu = target.start(new Board(target.pinout));
   cpu.run(10_000, new Uint8Array(cpu.codeEnd / 2), 0);
   return declared(text, image, cpu);
 }
