@@ -5,7 +5,7 @@ import { TimeSlicer } from './time-slicer';
 export type { SyntaxNode };
 
 const PARSERS = {
-  /** C, C++ and Arduino. */
+  /** This parser reads C, C++ and Arduino sketches. */
   c: async () => (await import('@lezer/cpp')).parser,
   python: async () => (await import('@lezer/python')).parser,
   rust: async () => (await import('@lezer/rust')).parser,

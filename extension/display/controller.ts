@@ -33,7 +33,7 @@ export interface Controller<Bytes extends ArrayLike<number> = Uint8Array> {
   cgram: Bytes;
   /** 1 where a CGRAM byte has been written. The rest are undefined on a real part. */
   cgramDefined: Bytes;
-  /** A capture that begins late has not seen everything: this is 1 for each DDRAM byte that is still unknown. */
+  /** A capture that begins late has not seen everything: these mark each DDRAM byte, and AC, as unknown. */
   ddramUnknown: Bytes;
   acUnknown: boolean;
   /** Whether the first half of the byte under way came before the capture. */

@@ -44,7 +44,7 @@ export enum Outcome {
   complete,
   /** The first nibble of a 4-bit transfer. */
   half,
-  /** It came while the controller was busy. */
+  /** The strobe came while the controller was busy. */
   dropped,
 }
 
@@ -80,7 +80,7 @@ export class Display {
   /** The checks hear every change of a pin, so they are called without a loop. */
   pinChecks?: PinWatcher & { clockRewound(): void };
   readonly strobeWatchers: StrobeWatcher[] = [];
-  /** Set by a source that only estimates its cycles: how many times longer the time since then may really be. */
+  /** A source that only estimates its cycles says here how many times longer the time since `sinceNs` may really be. */
   marginSince: (sinceNs: number) => number = () => 1;
   private readonly strobe: Strobe;
   private readonly slowdown: number;
@@ -88,7 +88,7 @@ export class Display {
   constructor(
     readonly module: Module,
     readonly poweredAtNs = 0,
-    /** How far out the time between two edges may be. A limit counts as broken only if it is whatever this error. */
+    /** The possible error in the time between two edges. A limit counts as broken only if it is missed by more than this. */
     readonly toleranceNs = 0,
   ) {
     const controllers = Array.from({ length: module.controllers }, () =>

@@ -1,4 +1,4 @@
-// What expressions know of the display. Looking never touches the bus.
+// The names by which expressions see the display. Reading one never touches the bus.
 import {
   CGRAM_SIZE,
   type Controller,

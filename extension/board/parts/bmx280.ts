@@ -8,9 +8,10 @@ import type { PartType } from './part';
 import { type Quantity, ROOM, slider } from './readings';
 import { RegisterChip, registerState } from './register-chip';
 
-const [TRIMMING, ID, RESET, CTRL_HUM, STATUS, CTRL_MEAS, CONFIG, DATA] = [
-  0x88, 0xd0, 0xe0, 0xf2, 0xf3, 0xf4, 0xf5, 0xf7,
-];
+const [TRIMMING, DIG_H1, ID, RESET, DIG_H2] = [0x88, 0xa1, 0xd0, 0xe0, 0xe1];
+const [CTRL_HUM, STATUS, CTRL_MEAS, CONFIG, DATA] = [0xf2, 0xf3, 0xf4, 0xf5, 0xf7];
+const RESET_WORD = 0xb6;
+const CTRL_MEAS_MODE = 0x03;
 /** With SDO low and high. Boards of both kinds are common. */
 const ADDRESSES = [0x76, 0x77];
 const IDS = { bmp280: 0x58, bme280: 0x60 };
@@ -60,8 +61,8 @@ class Bmx280 extends RegisterChip {
     );
     registers[ID] = IDS[model];
     if (model === 'bme280') {
-      registers[0xa1] = H1;
-      registers.set([H2, H2 >> 8, H3, H4 >> 4, (H4 & 0xf) | (H5 << 4), H5 >> 4, H6], 0xe1);
+      registers[DIG_H1] = H1;
+      registers.set([H2, H2 >> 8, H3, H4 >> 4, (H4 & 0xf) | (H5 << 4), H5 >> 4, H6], DIG_H2);
     }
     this.reset();
   }
@@ -83,7 +84,7 @@ class Bmx280 extends RegisterChip {
     const { registers, readyNs } = this.state;
     const isForced = this.board.timeNs < readyNs;
     registers[STATUS] = isForced ? MEASURING : 0;
-    if ((registers[CTRL_MEAS] & 3) === NORMAL) this.measure();
+    if ((registers[CTRL_MEAS] & CTRL_MEAS_MODE) === NORMAL) this.measure();
     else if (!isForced) registers[CTRL_MEAS] &= ~3;
   }
 
@@ -91,12 +92,12 @@ class Bmx280 extends RegisterChip {
     const { state } = this;
     // A write is pairs of a register and its value.
     state.isPointing = true;
-    if (register === RESET && byte === 0xb6) this.reset();
+    if (register === RESET && byte === RESET_WORD) this.reset();
     if ([CTRL_HUM, CTRL_MEAS, CONFIG].includes(register)) super.store(register, byte);
-    if (register !== CTRL_MEAS || (byte & 3) === SLEEP) return;
+    if (register !== CTRL_MEAS || (byte & CTRL_MEAS_MODE) === SLEEP) return;
     this.measure();
     const samples = this.oversampling.reduce((sum, setting) => sum + ((1 << Math.min(setting, 5)) >> 1), 0);
-    if ((byte & 3) !== NORMAL) state.readyNs = this.board.timeNs + (1.5 + 2 * samples) * 1e6;
+    if ((byte & CTRL_MEAS_MODE) !== NORMAL) state.readyNs = this.board.timeNs + (1.5 + 2 * samples) * 1e6;
   }
 
   private reset(): void {

@@ -14,6 +14,16 @@ const PRESENCE_NS = [30e3, 150e3];
 const SAMPLE_NS = 30e3;
 const CONVERSION_NS = 750e6;
 const FAMILY = 0x28;
+const ROM_COMMAND = { search: 0xf0, read: 0x33, match: 0x55, skip: 0xcc, alarmSearch: 0xec };
+const FUNCTION_COMMAND = {
+  convertT: 0x44,
+  writeScratchpad: 0x4e,
+  readScratchpad: 0xbe,
+  copyScratchpad: 0x48,
+  recallE2: 0xb8,
+};
+/** The resolution bits of the configuration. The bits below them always read 1. */
+const R1_R0 = 0x60;
 const POWER_ON_READING = 85 * 16;
 /** TH, TL and the configuration, as they leave the factory. */
 const FACTORY = [0x4b, 0x46, 0x7f];
@@ -118,7 +128,7 @@ export class Ds18b20 implements Part {
     else if (phase === 'function') this.functionCommand(byte);
     else if (phase === 'match') state.phase = received.join() === rom.join() ? 'function' : 'idle';
     else if (phase === 'write') {
-      state.settings[state.index] = state.index === 2 ? (byte & 0x60) | 0x1f : byte;
+      state.settings[state.index] = state.index === 2 ? (byte & R1_R0) | 0x1f : byte;
       if (++state.index === FACTORY.length) state.phase = 'idle';
     } else if (bit === rom[state.index]) this.search(state.index + 1);
     else state.phase = 'idle';
@@ -129,10 +139,10 @@ export class Ds18b20 implements Part {
     const degrees = this.reading >> 4;
     const [high, low] = state.settings.map((byte) => (byte << 24) >> 24);
     const isAlarm = degrees >= high || degrees <= low;
-    if (command === 0xf0 || (command === 0xec && isAlarm)) this.search(0);
-    else if (command === 0x55) state.phase = 'match';
-    else state.phase = command === 0x33 || command === 0xcc ? 'function' : 'idle';
-    if (command === 0x33) state.toSend = [...this.rom];
+    if (command === ROM_COMMAND.search || (command === ROM_COMMAND.alarmSearch && isAlarm)) this.search(0);
+    else if (command === ROM_COMMAND.match) state.phase = 'match';
+    else state.phase = command === ROM_COMMAND.read || command === ROM_COMMAND.skip ? 'function' : 'idle';
+    if (command === ROM_COMMAND.read) state.toSend = [...this.rom];
   }
 
   /** The sensor sends a bit of its ROM and the complement, and stays in if the master chooses that bit. */
@@ -147,7 +157,7 @@ export class Ds18b20 implements Part {
   private functionCommand(command: number): void {
     const { state, reading } = this;
     state.phase = 'idle';
-    if (command === 0x44) {
+    if (command === FUNCTION_COMMAND.convertT) {
       const coarseness = 8 >> (state.settings[2] >> 5);
       state.reading = reading;
       state.nextReading = Math.round((state.temperature * 16) / coarseness) * coarseness;
@@ -156,13 +166,13 @@ export class Ds18b20 implements Part {
       if (this.board.timeNs >= state.readyNs)
         state.readyNs = this.board.timeNs + (0.8 * CONVERSION_NS) / coarseness;
       state.phase = 'converting';
-    } else if (command === 0xbe)
+    } else if (command === FUNCTION_COMMAND.readScratchpad)
       state.toSend = bitsOf(
         withCrc([reading & 0xff, (reading >> 8) & 0xff, ...state.settings, 0xff, 0x0c, 0x10]),
       );
-    else if (command === 0x4e) Object.assign(state, { phase: 'write', index: 0 });
-    else if (command === 0x48) state.eeprom = [...state.settings];
-    else if (command === 0xb8) state.settings = [...state.eeprom];
+    else if (command === FUNCTION_COMMAND.writeScratchpad) Object.assign(state, { phase: 'write', index: 0 });
+    else if (command === FUNCTION_COMMAND.copyScratchpad) state.eeprom = [...state.settings];
+    else if (command === FUNCTION_COMMAND.recallE2) state.settings = [...state.eeprom];
   }
 
   private get reading(): number {

@@ -1,5 +1,6 @@
 import { expect, test } from 'vitest';
 import { Checks } from '../../../extension/checks/checks';
+import { Origins } from '../../../extension/checks/origins';
 import { saveFlat } from '../../../extension/common/snapshot';
 import { findModule } from '../../../extension/display/catalogue';
 import { Display } from '../../../extension/display/display';
@@ -26,11 +27,11 @@ const LINES = [
 ];
 
 function openTwoDisplays() {
+  const origins = new Origins();
   const displays = ['16x2', '20x4'].map((size) => {
     const display = new Display(findModule(size));
-    return { display, checks: new Checks(display) };
+    return { display, checks: new Checks(display, [], origins) };
   });
-  const { origins } = displays[0].checks.findings;
   const state = { position: 0, timeNs: 0 };
   const source = {
     checkpointSpacing: 2,

@@ -96,8 +96,11 @@ export class AvrCounter {
   private controlBits(): { WGM: number; COMs: number } {
     const { TCCRA, TCCRB, highSpeed } = this.layout;
     const [A, B] = [this.core.data[TCCRA], this.core.data[TCCRB]];
+    // The high-speed timer has CTC in bit 7 of TCCRB, and in each register a PWM bit in 6 and COM in 5 and 4.
     if (highSpeed) return { WGM: (B >> 7) | (((A | B) >> 5) & 2), COMs: (B & 0x30) | ((A & 0x30) >> 2) };
+    // A lone control register has WGM0 in bit 6, WGM1 in bit 3, and COM in 5 and 4.
     if (TCCRA === TCCRB) return { WGM: ((A >> 6) & 1) | ((A >> 2) & 2), COMs: A & 0x30 };
+    // WGM1:0 are bits 1 and 0 of TCCRA, below the COM bits. WGM3:2 are bits 4 and 3 of TCCRB.
     return { WGM: (A & 3) | ((B >> 1) & 12), COMs: A >> 2 };
   }
 

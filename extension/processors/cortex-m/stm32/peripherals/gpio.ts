@@ -1,7 +1,7 @@
 // The ports, and the signals of other units that they let out. Speeds and locks are not simulated.
 import { Drive } from '../../../../board/device';
 import { PortLines } from '../../../../machine/pins';
-import { bit, field, range } from '../bits';
+import { bit, bitRange, field, fieldOf, range } from '../bits';
 import type { Stm32Chip } from '../chip';
 import type { PinUser } from '../families';
 import { f1LineForSignal, linesForSignal, portName } from '../pins';
@@ -20,6 +20,7 @@ import {
 
 const ALL_PINS = 0xffff;
 const AFIO_MAPR = 0x40010004;
+const MAPR_SWJ_CFG = bitRange(26, 24);
 /** By SWJ_CFG, the lines that the F1's debug port keeps: PA13, PA14, PA15, PB3, PB4. Other values change nothing. */
 const DEBUG_LINES = [[13, 14, 15, 19, 20], [13, 14, 15, 19], [13, 14], undefined, []];
 
@@ -151,7 +152,7 @@ export class Gpio {
   }
 
   private remap(value: number): void {
-    this.debugPort.lines = DEBUG_LINES[field(value, 26, 24)] ?? this.debugPort.lines;
+    this.debugPort.lines = DEBUG_LINES[fieldOf(value, MAPR_SWJ_CFG)] ?? this.debugPort.lines;
     this.chip.system.setWord(AFIO_MAPR, value);
     this.reroute();
   }
