@@ -150,9 +150,11 @@ export class LcdPanel extends PanelElement {
 
   /** The glass and the open view share what the rest leaves of the window. The glass keeps its size from tab to tab. */
   private measure(): void {
-    const heightOf = (selector: string) => this.querySelector(selector)?.clientHeight ?? 0;
+    const heightOf = (selector: string) => this.querySelector<HTMLElement>(selector)?.offsetHeight ?? 0;
     const overflowPx = (this.querySelector('main')?.scrollHeight ?? 0) - innerHeight;
-    const sharedPx = heightOf('.bench .viewport') - ABOVE_GLASS_PX + heightOf('#pane') - overflowPx;
+    // With autosave, a failed build comes and goes as the user types. It takes its room from the view, not the glass.
+    const belowPx = heightOf('#pane') + heightOf('.reload-problem');
+    const sharedPx = heightOf('.bench .viewport') - ABOVE_GLASS_PX + belowPx - overflowPx;
     this.glassRoomPx = sharedPx - DDRAM_PX[(this.view?.controllers.length ?? 1) - 1];
   }
 

@@ -32,6 +32,14 @@ interface ReloadDestination {
   present: Present;
 }
 
+/** A client keeps a stop's line numbers and draws its arrow from them, so a line that has only moved counts as another. */
+function haveSameStack(fresh: Session, old: Session): boolean {
+  const [now, before] = [fresh, old].map(({ source }) =>
+    JSON.stringify(source.frames().map(({ name, place }) => [name, place?.file, place?.line])),
+  );
+  return now === before;
+}
+
 /** Loads a program, one load at a time, so that the run is of the text that was saved last. */
 export class LiveReload {
   private saves = 0;
@@ -156,7 +164,7 @@ export class LiveReload {
       fault: failure ?? (player.status === 'paused' ? this.findingLeft(target, fresh) : undefined),
       isAtLine: fresh.source.boundary === 'line',
     });
-    const keepsPlace = player.status === 'paused' && this.versions.haveSameStack(fresh, player.session);
+    const keepsPlace = player.status === 'paused' && haveSameStack(fresh, player.session);
     this.adapter.takeOver(fresh, typeof next === 'object' ? { ...next, keepsPlace } : next);
     const taker = this.adapter.player();
     if (failure && taker) this.unreached.set(taker, { target, failedAt: fresh.history.frontier.position });

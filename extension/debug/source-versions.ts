@@ -20,17 +20,4 @@ export class SourceVersions {
     const [before, after] = [old, fresh].map((session) => this.texts.get(session)?.get(file));
     return { file, line: before && after ? movedLine(line, before, after) : line };
   }
-
-  /** Whether both runs stand in the same calls at the same lines, wherever an edit has moved those. */
-  haveSameStack(fresh: Session, old: Session): boolean {
-    const [now, before] = [fresh, old].map(({ source }) => source.frames());
-    return (
-      now.length === before.length &&
-      before.every(({ name, place }, index) => {
-        const moved = place && this.lineIn(fresh, old, place);
-        const frame = now[index];
-        return frame.name === name && frame.place?.file === moved?.file && frame.place?.line === moved?.line;
-      })
-    );
-  }
 }

@@ -8,6 +8,7 @@ import type { DisplayPanel } from './display-panel';
 import { listingName } from './listings';
 import type { BuildProblems } from './problems/build-problems';
 import { withProgress } from './progress';
+import { QuietStopMarks } from './quiet-stop-marks';
 import type { Runs } from './runs';
 import { consoleOpening, ignoredRules, runSpeed } from './settings';
 import type { SetupChoices } from './setup-choices';
@@ -31,6 +32,7 @@ export function registerDebugging(
   });
   return vscode.Disposable.from(
     mendStaleFocus(DEBUG_TYPE),
+    new QuietStopMarks(runs, DEBUG_TYPE),
     vscode.debug.registerDebugAdapterDescriptorFactory(DEBUG_TYPE, {
       async createDebugAdapterDescriptor(debugSession) {
         const { DebugAdapter } = await import('../debug/adapter');

@@ -10,6 +10,8 @@ export interface Build {
   folder: string;
   /** A sentence that says which tool built what, or why an earlier build is used. */
   note: string;
+  /** The first error of a failed build, in whose place an earlier one is run. */
+  failure?: CompilerMessage;
   /** Set for a build that was made just now. Any other was found, and may be older than its source. */
   fresh?: {
     /** The file's content, since the next build writes over it. */

@@ -47,6 +47,7 @@ export async function buildProgram(
   const tools = isUri(folder) ? 'Only files on a disk can be built.' : computer.tools;
   let obstacle = typeof tools === 'string' ? tools : NO_PROJECT;
   let earlier: string | undefined;
+  let failure: Build['failure'];
   const { damage } = await readWokwiToml(folder, files);
   const sentences = (...all: (string | false | undefined)[]) => all.filter(Boolean).join(' ');
   const installed = typeof tools === 'string' ? [] : await findToolchains(tool, computer);
@@ -69,7 +70,7 @@ export async function buildProgram(
     );
     if ('program' in result) return result;
     obstacle = result.obstacle ?? obstacle;
-    earlier = result.earlier;
+    ({ earlier, failure } = result);
   } else if (typeof tools !== 'string' && installed.length > 0) {
     const plan = await makePlan();
     const result = await withBuildContext(tools, (context) => withFirstThatCan(installed, plan, context));
@@ -96,7 +97,7 @@ export async function buildProgram(
   if (!program)
     throw new InputError(sentences(`There is no build of ${baseName(given)} yet.`, damage, advice));
   const note = sentences(`Running the newest build, ${program}.`, damage, obstacle !== NO_PROJECT && advice);
-  return { program, source, folder, note };
+  return { program, source, folder, note, failure };
 }
 
 const sketchesIn = async (folder: string, computer: Computer) =>

@@ -31,13 +31,18 @@ export async function openSource(
   const building =
     builds?.get(key) ?? buildProgram({ program: request.program, mcu, clockHz }, computer, files, loader);
   builds?.set(key, building);
-  const { program, source, folder, note, fresh } = await building.catch(async (error: unknown) => {
+  const { program, source, folder, note, fresh, failure } = await building.catch(async (error: unknown) => {
     if (error instanceof BuildError) await loader.built?.(given, error);
     throw error;
   });
   output.note(note);
   const warnings = fresh?.warnings ?? [];
   if (fresh) await loader.built?.(given, warnings);
+  // This is only a warning, since a project that never builds here may build well with the user's own tools.
+  if (failure) {
+    const message = `An earlier build is being run, since this one failed: ${failure.message}`;
+    await loader.built?.(given, [{ ...failure, message }]);
+  }
   for (const { message, place } of warnings.slice(0, MAX_WARNINGS_SAID))
     output.note(describeError(new InputError(`warning: ${message}`, place)));
   if (warnings.length > MAX_WARNINGS_SAID)

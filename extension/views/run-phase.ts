@@ -10,5 +10,6 @@ const shortened = (problem: string) =>
 export const phaseView = ({ activity, load, percent, problem }: RunState): PhaseView => ({
   phase: load ?? activity,
   percent,
-  problem: shortened(problem),
+  // A replay follows a good build, so the failure of an earlier one is no longer news.
+  problem: load === 'replaying' ? '' : shortened(problem),
 });

@@ -5,8 +5,8 @@ import { DebugClient } from '../support/debug-client';
 
 const SCRIPT = 'init\nprint "Hi"\nhome';
 
-async function launched(initialize, program) {
-  const client = new DebugClient({ '/work space/a.lcd': SCRIPT });
+async function launched(initialize, program, files = { '/work space/a.lcd': SCRIPT }) {
+  const client = new DebugClient(files);
   onTestFinished(() => client.adapter.dispose());
   await client.request('initialize', initialize);
   await client.request('launch', { program, speed: 0 });
@@ -49,6 +49,16 @@ test('a reload that stands at the same lines only has the values read again', as
   await client.request('reload');
   const events = client.events.map(({ event }) => event);
   expect([events.includes('invalidated'), events.includes('stopped')]).toEqual([true, false]);
+});
+
+test('a reload that moves the paused line stops again, and leaves the cursor alone', async () => {
+  const files = { '/work space/a.lcd': SCRIPT };
+  const client = await launched({ supportsInvalidatedEvent: true }, '/work space/a.lcd', files);
+  files['/work space/a.lcd'] = `// A new line.\n${SCRIPT}`;
+  client.forgetEvents();
+  await client.request('reload');
+  expect(client.events.find(({ event }) => event === 'stopped')?.body.preserveFocusHint).toBe(true);
+  expect((await client.frames())[0].line).toBe(3);
 });
 
 test('custom character 0 is spelled so that any font can show it', async () => {

@@ -12,6 +12,10 @@ import {
 import { tmpdir } from 'node:os';
 import { delimiter, dirname, join } from 'node:path';
 import { afterAll, describe, expect, onTestFinished, test, vi } from 'vitest';
+import { computer } from '../../extension/cli/computer';
+import { files } from '../../extension/cli/disk';
+import { readOptions } from '../../extension/setup/options';
+import { openSession } from '../../extension/sources/open';
 import { findOnPath } from '../../scripts/lib/commands.mjs';
 import { commandLine } from '../support/lcdsim';
 import { needs } from '../support/needs';
@@ -79,6 +83,17 @@ describe('a Makefile project', () => {
         status: 0,
         stderr: expect.stringMatching(/It is an earlier build.*-lmissing/s),
       });
+  });
+
+  test('that runs its earlier build tells the editor of the failing line, as a warning', async () => {
+    const elf = readFileSync('examples/thermostat/thermostat.elf');
+    project('earlier', { ...SOURCES, 'old.elf': elf, Makefile: MAKEFILE, 'count.c': '\n#error Not yet\n' });
+    const built = vi.fn();
+    await openSession(readOptions({ program: path('earlier/main.c') }), files, () => {}, { computer, built });
+    const place = { file: path('earlier/count.c'), line: 2 };
+    expect(built.mock.calls).toMatchObject([
+      [path('earlier/main.c'), [{ place, message: expect.stringMatching(/^An earlier build.*Not yet/) }]],
+    ]);
   });
 
   test('keeps a file that a rule only writes when it is missing', () => {

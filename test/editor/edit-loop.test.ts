@@ -70,9 +70,15 @@ test('text goes where the user is typing, while the paused line moves and while 
   await goTo(2);
   await type('print "One"\n');
   await panel.shows('One');
-  await vscode.debug.waitUntilStoppedAt(6);
-  expect(await vscode.debug.variables('Display')).toHaveProperty('DDRAM', expect.stringContaining('One'));
+  const topFrame = vscode.page.locator('.debug-call-stack .stack-frame', { hasText: '6:1' });
+  const pausedHint = vscode.editor.locator('.view-line [class*="TextEditorDecorationType"]');
+  await topFrame.waitFor();
+  await pausedHint.waitFor({ state: 'attached' });
   await vscode.page.locator('.statusbar').getByText('Ln 3, Col 1').waitFor();
+  await topFrame.click();
+  await vscode.debug.waitUntilStoppedAt(6);
+  await pausedHint.waitFor({ state: 'detached' });
+  expect(await vscode.debug.variables('Display')).toHaveProperty('DDRAM', expect.stringContaining('One'));
 
   await goTo(3);
   await type('at 9, 9');

@@ -113,7 +113,7 @@ test('a drawing in CGRAM goes to its declaration, or becomes a new glyph, in one
   await panel.openTab('CGRAM');
   await drawAndSave(0);
   await hasText('drawn.lcd', /^glyph dash {\n {2}#####\n {2}\.#\.\.\.\n}\ninit/);
-  await vscode.debug.waitUntilStoppedAt(7);
+  await vscode.page.locator('.debug-call-stack .stack-frame', { hasText: '7:1' }).waitFor();
   await drawAndSave(3);
   await hasText('drawn.lcd', /glyph glyph3 {\n {2}\.{5}\n {2}\.#\.\.\.\n[^]*init\nload glyph3 into 3\n/);
   await vscode.debug.stop();

@@ -44,7 +44,7 @@ test("to the glyph editor, with its grid and the glyph's lines in view on a lapt
 
 test('where F5 runs the script, as it does in the text', async () => {
   const editor = await vscode.webview('lcd-glyph-editor');
-  await editor.getByText('Slots').click();
+  await editor.getByText("in the file's order").click();
   await vscode.press('F5');
   await vscode.debug.waitUntilStoppedAt(lineIn('hello-20x4.lcd', 'print "Привет'));
   await vscode.debug.stop();

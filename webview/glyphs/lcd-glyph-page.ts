@@ -113,7 +113,11 @@ export class LcdGlyphPage extends PanelElement {
       });
     return html`
       <div class="bar">
-        <h3>Slots <span>${tall ? '5x10' : '5x8'}</span></h3>
+        <h3
+          title="These numbers count the glyphs of the file. Your program chooses the slot that each is loaded into."
+        >
+          Glyphs <span>${tall ? '5x10' : '5x8'}${banks > 1 ? '' : ", in the file's order"}</span>
+        </h3>
         ${
           banks > 1
             ? html`${turn('left', 'Previous bank', bank - 1)}

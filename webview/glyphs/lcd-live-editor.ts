@@ -54,7 +54,9 @@ export class LcdLiveEditor extends PanelElement {
 
   override focus(): void {
     this.editor.focus({ preventScroll: true });
-    this.scrollIntoView({ block: 'nearest' });
+    // Only the pane is scrolled. `scrollIntoView` would also shift VS Code's frame round the panel, for good.
+    const pane = this.closest('#pane');
+    pane?.scrollBy(0, this.getBoundingClientRect().top - pane.getBoundingClientRect().top);
   }
 
   private get stored(): GlyphSlot[] {

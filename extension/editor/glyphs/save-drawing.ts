@@ -109,9 +109,11 @@ async function declareDrawing(
   const [document, target] = home;
   const { slot } = drawing;
   const glyph = { name: `glyph${slot}`, rows: drawing.rows };
-  const upload = planUpload(target, glyph, { cursor: 0, show: false, slot, loadedSlots: taken });
+  // The new glyph joins the others, after the last of them.
+  const cursor = glyphsIn(document).at(-1)?.declarationEnd ?? 0;
+  const upload = planUpload(target, glyph, { cursor, show: false, slot, loadedSlots: taken });
   const isPartial = typeof upload === 'string';
-  const { changes, name } = isPartial ? planDeclaration(target, [glyph], 0) : upload;
+  const { changes, name } = isPartial ? planDeclaration(target, [glyph], cursor) : upload;
   if (!(await applyChanges(document, changes))) return { message: READ_ONLY, isPartial: true };
   const ending = isPartial ? `. No upload was written, since ${upload}` : `, and loaded into slot ${slot}.`;
   return { message: `Saved as ${name} in ${nameOf(document)}${ending}`, changed: document, isPartial };

@@ -113,11 +113,17 @@ function byFile(reports: ProblemReport[]): Map<string, Problem[]> {
   return files;
 }
 
-function rangeOf({ file, line, column, endColumn = column }: Problem['place']): vscode.Range {
+function rangeOf(
+  { file, line, column, endColumn = column }: Problem['place'],
+  isOfBuild = false,
+): vscode.Range {
   const row = line - 1;
-  if (column && endColumn) return new vscode.Range(row, column - 1, row, endColumn - 1);
   const document = vscode.workspace.textDocuments.find(({ uri }) => pathOf(uri) === file);
   const text = document && line <= document.lineCount ? document.lineAt(row) : undefined;
+  // gcc places a missing header just past the end of its line, where a mark would be too small to notice.
+  const isPastText = column !== undefined && text !== undefined && column > text.text.length;
+  if (column && endColumn && !(isPastText && isOfBuild))
+    return new vscode.Range(row, column - 1, row, endColumn - 1);
   return new vscode.Range(row, text?.firstNonWhitespaceCharacterIndex ?? 0, row, text?.text.length ?? 200);
 }
 
@@ -128,7 +134,7 @@ const link = (value: string, command: string, ...args: string[]) => ({
 
 export function diagnosticOf(problem: Problem): vscode.Diagnostic {
   const { place, message, severity, source, related = [], finding, leadsToDoctor } = problem;
-  const diagnostic = new vscode.Diagnostic(rangeOf(place), message, SEVERITIES[severity]);
+  const diagnostic = new vscode.Diagnostic(rangeOf(place, source === 'build'), message, SEVERITIES[severity]);
   diagnostic.source = source;
   diagnostic.relatedInformation = related.map(
     (each) =>

@@ -15,6 +15,7 @@ import { endOf, isDirective, pointAfter, statementOf } from './places';
 
 const SETS_CURSOR = ['setCursor', 'cursor_position', 'clear', 'home'];
 const LOOPS = ['WhileStatement', 'ForStatement', 'DoStatement'];
+const OPEN_ENDED_LOOP = /\bwhile\b|\bfor\s*\(\s*;/;
 
 const functionOf = (node: SyntaxNode) => ancestorsOf(node).find(({ name }) => name === 'FunctionDefinition');
 
@@ -54,9 +55,13 @@ export function findDisplayUse(
   if (!uploadAt)
     return `${object.name} is made in a block of one line. Give that statement a line of its own.`;
 
-  const usesDisplay = (node: SyntaxNode) => node.from > lastSetUp.from && works(text, node, object.name);
+  // A glyph that is shown ahead of a call such as `draw()` would be cleared or covered by it.
+  const drawers = drawingFunctions(text, own);
+  const draws = (node: SyntaxNode) =>
+    works(text, node, object.name) || drawers.some((drawer) => textOf(text, node).startsWith(`${drawer}(`));
+  const usesDisplay = (node: SyntaxNode) => node.from > lastSetUp.from && draws(node);
   const inOtherFunction = (node: SyntaxNode) =>
-    works(text, node, object.name) && functionOf(node) && functionOf(node)?.from !== functionOf(init)?.from;
+    draws(node) && functionOf(node) && functionOf(node)?.from !== functionOf(init)?.from;
   const straightOn = takeWhile(following, (node) => !LOOPS.includes(node.name) && !isDirective(node));
   const shownAfter =
     atCursor && (usesDisplay(atCursor) || inOtherFunction(atCursor)) && !hasError(atCursor)
@@ -100,6 +105,15 @@ function findInit(
       : branchOf(first) !== undefined;
   if (statements.slice(1).some(isConditional)) return `${name} is started in more than one branch.`;
   return first;
+}
+
+/** The names of the file's functions that use the display, but for those with a loop that may never end. */
+function drawingFunctions(text: string, calls: MethodCall[]): string[] {
+  return calls.flatMap(({ node }) => {
+    const definition = functionOf(node);
+    const code = definition ? textOf(text, definition) : '';
+    return OPEN_ENDED_LOOP.test(code) ? [] : (/(\w+)\s*\(/.exec(code)?.[1] ?? []);
+  });
 }
 
 /** Whether a statement begins with a method or a property of an object. */

@@ -4,7 +4,7 @@ import { describeError, InputError } from '../../common/input-error';
 import { spellingThrough } from '../../common/links';
 import { baseName, folderOf, joinPath } from '../../common/paths';
 import type { Build } from '../build-result';
-import { BuildError, readErrors } from '../build-error';
+import { BuildError, type CompilerMessage, readErrors } from '../build-error';
 import { keepNotes, notesIn } from '../build-notes';
 import { newestBuild } from '../builds';
 import { existing, pathsIn } from '../computer';
@@ -22,7 +22,7 @@ const MAX_BUILD_BYTES = 64 * MIB;
 const LAST_LINES = 12;
 
 /** `earlier` is a copy of a build that the failed attempt has removed. */
-export type NotBuilt = { obstacle?: string; earlier?: string };
+export type NotBuilt = { obstacle?: string; earlier?: string; failure?: CompilerMessage };
 
 /** Rejects with a `BuildError`, unless the project has never built here and has an earlier build to run. */
 export async function buildOwn(
@@ -88,6 +88,7 @@ async function build(request: BuildRequest, earlier?: string): Promise<Build | N
   return {
     obstacle: `It is an earlier build, since building ${described} failed:\n${reason}`,
     earlier: left[0],
+    failure: errors[0],
   };
 }
 

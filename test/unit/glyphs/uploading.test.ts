@@ -32,6 +32,13 @@ test("the glyph is shown after the display's statement at the cursor", async () 
   );
 });
 
+test.each([
+  ['panel.clear();', '  draw();\n  panel.write((uint8_t)0);\n}'],
+  ['while (1) panel.print(1);', '  panel.write((uint8_t)0);\n  draw();\n}'],
+])('the glyph is shown after a function that draws, unless that may never return: %s', async (body, end) => {
+  expect(await written('a.ino', sketch(`${BEGIN}  draw();\n`, `void draw() { ${body} }\n`))).toContain(end);
+});
+
 test('slots that are taken by number, by a constant, in another tab or in the run are passed over', async () => {
   const uploads = ['0', 'BELL', 'tick'].map((slot) => `  panel.createChar(${slot}, a);\n`).join('');
   const text = sketch(
