@@ -126,12 +126,17 @@ export function unsignedAt(
   return { name, type, locate: () => [{ memory, address, size }] };
 }
 
-export function filesIn({ lines, functions }: DebugInfo): Set<string> {
-  const files = new Set(lines.map(({ file }) => file));
-  const scopes = [...functions];
-  for (const { callSite, inlined } of scopes) {
-    if (callSite) files.add(callSite.file);
-    scopes.push(...inlined);
-  }
-  return files;
+/** Lists the functions, and then every inlined copy within them. */
+export function scopesIn(debug: DebugInfo | undefined): CodeScope[] {
+  const scopes = [...(debug?.functions ?? [])];
+  for (const { inlined } of scopes) scopes.push(...inlined);
+  return scopes;
 }
+
+/** Lists the lines that have code or that call an inlined function. */
+export const linesIn = (debug: DebugInfo | undefined): SourceLine[] => [
+  ...(debug?.lines ?? []),
+  ...scopesIn(debug).flatMap(({ callSite }) => callSite ?? []),
+];
+
+export const filesIn = (debug: DebugInfo) => new Set(linesIn(debug).map(({ file }) => file));

@@ -13,7 +13,6 @@ import { StuckCheck } from './stuck-in-interrupt';
 
 interface Setting extends FirmwareContextOptions {
   checks: Checks;
-  clockHz: number;
   builtFor?: Fact<number>;
   moreChecks?: (context: FirmwareContext) => ProcessorCheck[];
 }
@@ -24,7 +23,7 @@ export class ProcessorChecks {
   private readonly all: ProcessorCheck[];
 
   constructor(setting: Setting) {
-    const { checks, clockHz, builtFor, cpu } = setting;
+    const { checks, builtFor, cpu } = setting;
     const context = (this.context = new FirmwareContext(setting));
     const knowsArguments = context.has(hasDiagnostics) && context.has(hasCallingConvention);
     const knowsHandlers = context.has(hasDiagnostics) && context.has(hasInterrupts);
@@ -36,7 +35,7 @@ export class ProcessorChecks {
       knowsArguments && new PrintfFloatCheck(context),
       knowsArguments && new BadStringCheck(context),
       knowsArguments && new CutTextCheck(context),
-      builtFor && new ClockCheck(context, builtFor, clockHz),
+      builtFor && new ClockCheck(context, builtFor, cpu.clockHz),
       ...(setting.moreChecks?.(context) ?? []),
     ]);
     this.all = all;

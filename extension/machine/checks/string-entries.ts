@@ -1,5 +1,5 @@
 // The places where a program hands a string to be shown.
-import type { AddressRange, CodeScope, Variable } from '../image';
+import { type AddressRange, type CodeScope, scopesIn, type Variable } from '../image';
 import type { CallingConvention } from '../cpu';
 import { plainName, type ContextWith, type FirmwareContext } from './context';
 
@@ -28,9 +28,7 @@ export function watchStringEntries(
     if (kind === 'function' && (name === 'strlen' || (!image.debug && PRINTER.test(name))))
       context.probe(address, () => given(cpu.argument(0), name === 'strlen'));
   }
-  const scopes = [...(image.debug?.functions ?? [])];
-  for (const scope of scopes) {
-    scopes.push(...scope.inlined);
+  for (const scope of scopesIn(image.debug)) {
     const parameter = stringParameterOf(context, scope);
     if (!parameter) continue;
     const isShared = ARDUINO_PRINTER.test(plainName(scope.name));

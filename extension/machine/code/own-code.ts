@@ -1,6 +1,6 @@
 // Telling the user's code from a library's, by where it lives and what it is called. It only chooses which line to show.
 import { baseName } from '../../common/paths';
-import type { CodeScope, DebugInfo } from '../image';
+import { type CodeScope, type DebugInfo, scopesIn } from '../image';
 
 const LIBRARY_FOLDER =
   /[\\/](?:libraries|libdeps|cores|variants|\.platformio|\.arduino15|libgcc|avr-libc[^\\/]*|avr[\\/]include|gcc[\\/]avr|lib[\\/][^\\/]+(?:[\\/]src)?(?=[\\/][^\\/]+$))[\\/]/i;
@@ -34,17 +34,13 @@ export class OwnCode {
   private readonly entryFiles = new Set<string>();
 
   constructor(debug: DebugInfo | undefined) {
-    const visit = (scope: CodeScope) => {
-      if (ENTRY_POINTS.includes(scope.name)) {
-        const start = scope.ranges.at(0)?.start ?? -1;
-        const place =
-          scope.inlined.find(({ callSite }) => callSite)?.callSite ??
-          debug?.lines.find((row) => row.start <= start && start < row.end);
-        if (place && !isArduinoCore(place.file)) this.entryFiles.add(place.file);
-      }
-      scope.inlined.forEach(visit);
-    };
-    debug?.functions.forEach(visit);
+    for (const scope of scopesIn(debug).filter(({ name }) => ENTRY_POINTS.includes(name))) {
+      const start = scope.ranges.at(0)?.start ?? -1;
+      const place =
+        scope.inlined.find(({ callSite }) => callSite)?.callSite ??
+        debug?.lines.find((row) => row.start <= start && start < row.end);
+      if (place && !isArduinoCore(place.file)) this.entryFiles.add(place.file);
+    }
   }
 
   /** A library's example is the user's sketch, wherever it lies. */

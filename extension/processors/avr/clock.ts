@@ -1,6 +1,6 @@
 // The clock that a program was built for. No file records it, but the code's delays and divisors depend on it.
 import { type Fact, factOf } from '../../common/fact';
-import type { CodeScope, FirmwareImage } from '../../machine/image';
+import { type CodeScope, type FirmwareImage, scopesIn } from '../../machine/image';
 import type { ChipEvidence } from '../family';
 import { delayCycles, millisFraction, serialBitCycles, unoptimisedDelayClocks, wordsOf } from './clock-code';
 import { baudRateAt, likeliestClock } from './clock-odds';
@@ -61,9 +61,7 @@ function arduinoClock(words: Uint16Array): number | undefined {
 
 /** Each inlined delay has its argument and, in `__tmp`, the cycles that it stands for. */
 function inlinedDelayClocks({ debug }: FirmwareImage): number[] {
-  const scopes = [...(debug?.functions ?? [])];
-  for (const { inlined } of scopes) scopes.push(...inlined);
-  return scopes.flatMap((scope) => {
+  return scopesIn(debug).flatMap((scope) => {
     const unit = DELAY_UNITS.get(scope.name);
     // Without this variable, `__tmp` counts the turns of a loop instead.
     if (!unit || !scope.variables.some(({ name }) => name === '__ticks_dc')) return [];

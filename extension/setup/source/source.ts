@@ -3,7 +3,7 @@ import type { Evidence } from '../../common/evidence';
 import type { Steps } from '../../common/time-slicer';
 import { MIB } from '../../common/files';
 import { baseName } from '../../common/paths';
-import type { DebugInfo, FirmwareImage } from '../../machine/image';
+import { type DebugInfo, type FirmwareImage, linesIn, scopesIn } from '../../machine/image';
 import { Definitions } from './definitions';
 import { pinNamesOf } from './pin-names';
 import { type BuiltLines, Preprocessor, type SourceText } from './preprocessor';
@@ -37,9 +37,7 @@ export function* readEvidence(image: FirmwareImage, texts: readonly SourceText[]
 
 /** With link-time optimisation most functions are inlined, and only the debug information has their names. */
 function symbolsOf({ symbols, debug }: FirmwareImage): string[] {
-  const scopes = [...(debug?.functions ?? [])];
-  for (const { inlined } of scopes) scopes.push(...inlined);
-  return [...new Set([...symbols, ...scopes].map(({ name }) => name))];
+  return [...new Set([...symbols, ...scopesIn(debug)].map(({ name }) => name))];
 }
 
 function* constantsOf(definitions: Definitions): Steps<Evidence['constants']> {
@@ -69,12 +67,7 @@ function* constantsOf(definitions: Definitions): Steps<Evidence['constants']> {
 function builtLinesOf(debug: DebugInfo | undefined): BuiltLines {
   const byPath = new Map<string, number[]>();
   const add = (file: string, line: number) => byPath.get(file)?.push(line) ?? byPath.set(file, [line]);
-  for (const { file, line } of debug?.lines ?? []) add(file, line);
-  const scopes = [...(debug?.functions ?? [])];
-  for (const { callSite, inlined } of scopes) {
-    if (callSite) add(callSite.file, callSite.line);
-    scopes.push(...inlined);
-  }
+  for (const { file, line } of linesIn(debug)) add(file, line);
   for (const { declaredIn, declaredOnLine } of debug?.globals ?? []) {
     if (declaredIn && declaredOnLine) add(declaredIn, declaredOnLine);
   }

@@ -99,7 +99,6 @@ export class FirmwareSource implements Source {
     this.variables = new FirmwareVariables(this.cpu, image, (file) => this.lines.ownCode.isOwnFile(file));
     this.processorChecks = new ProcessorChecks({
       ...setting,
-      clockHz: this.cpu.clockHz,
       builtFor: target.builtFor,
       moreChecks: target.checks,
       cpu: this.cpu,

@@ -39,14 +39,8 @@ export async function openFirmware(
 ): Promise<Session> {
   const firmware = await loadFirmware(request, files, new TimeSlicer(loader), loader.computer);
   const { image, project, evidence, localPaths, texts } = firmware;
-  const { constants } = evidence;
-  const target = await chooseTarget({
-    file: request.program,
-    image,
-    given: request.chip,
-    project,
-    constants,
-  });
+  const [file, given] = [request.program, request.chip];
+  const target = await chooseTarget({ file, image, given, project, constants: evidence.constants });
   const parts = resolveParts(request, project, evidence);
 
   let onTrial: Cpu | undefined;
