@@ -19,7 +19,7 @@ import './history/lcd-timeline';
 import { type Intent, PanelElement } from './panel-element';
 import { tabsOf } from './panel-tabs';
 import './parts/lcd-parts';
-import { describeTwins, findTwins, type Pointed } from './pointing';
+import { describeLinkedPlaces, findLinkedPlaces, type Pointed } from './pointing';
 import './setup/lcd-setup';
 import { announcementOf, renderReloadProblem, renderStatus } from './status';
 import { renderTabs } from './tabs';
@@ -81,7 +81,7 @@ export class LcdPanel extends PanelElement {
     if (!view || !glass) return nothing;
     const { module, controllers } = view;
     const backlight = (view.pins & BACKLIGHT) !== 0;
-    const twins = findTwins(glass, pointed);
+    const linked = findLinkedPlaces(glass, pointed);
     const { tab } = this.arrangement;
     const drawing = this.editing !== null && this.editing < controllers.length && tab === 'CGRAM';
     const hint = view.status === 'idle' ? IDLE_HINT : '';
@@ -112,8 +112,8 @@ export class LcdPanel extends PanelElement {
             .runningBlink=${runningBlinkOf(view, glass)}
             .preferences=${preferences}
             .zoom=${this.arrangement.zoom}
-            .twin=${guard([glass, pointed], () => twins.onGlass)}
-            .caption=${describeTwins(twins, getRom(module.rom), controllers) || hint}
+            .twin=${guard([glass, pointed], () => linked.onGlass)}
+            .caption=${describeLinkedPlaces(linked, getRom(module.rom), controllers) || hint}
             .isWatched=${guard([glass, view.watched], () => (cell: Cell) => isWatched(view, cell.controller, cell.address))}
           ></lcd-stage>
           ${
@@ -127,7 +127,7 @@ export class LcdPanel extends PanelElement {
           }
         </div>
         ${renderReloadProblem(view)}
-        ${renderTabs(tabsOf(view, glass, twins, this.editing), tab, (title) => this.arrange({ tab: title }))}
+        ${renderTabs(tabsOf(view, glass, linked, this.editing), tab, (title) => this.arrange({ tab: title }))}
         <p class="unseen" role="status">${announcementOf(view, glass)}</p>
       </main>
     `;
@@ -174,7 +174,7 @@ export class LcdPanel extends PanelElement {
     }
   }
 
-  /** What a frame leaves unchanged keeps its identity, so the views of it are not rendered again. */
+  /** The parts that a frame leaves unchanged keep their identity, so their views are not rendered again. */
   private show(frame: StateUpdate): void {
     const view = this.frames.take(frame) && this.frames.state;
     if (!view) {

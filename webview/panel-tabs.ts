@@ -20,7 +20,7 @@ const describeAc = ({ ac, acUnknown, target }: ControllerState) =>
   acUnknown ? 'AC unknown' : `AC ${hex(ac)}${target === 'cgram' ? ' in CGRAM' : ''}`;
 
 /** `editing` is the controller whose CGRAM is open in the glyph editor. */
-export function tabsOf(view: ViewState, glass: Glass, twins: LinkedPlaces, editing: number | null): Tab[] {
+export function tabsOf(view: ViewState, glass: Glass, linked: LinkedPlaces, editing: number | null): Tab[] {
   const { module, controllers, timeNs, timeline } = view;
   const rom = getRom(module.rom);
   const forEachChip = (
@@ -48,7 +48,7 @@ export function tabsOf(view: ViewState, glass: Glass, twins: LinkedPlaces, editi
       .controller=${controller}
       .rom=${rom}
       .glass=${glass}
-      .twin=${guard([twins.inDdram?.controller, twins.inDdram?.address], () => twins.inDdram)}
+      .twin=${guard([linked.inDdram?.controller, linked.inDdram?.address], () => linked.inDdram)}
       .isWatched=${guard([chip, view.watched], () => (address: number) => isWatched(view, controller, address))}
     ></lcd-ddram>`;
   const cgram = (_: ControllerState, controller: number) =>

@@ -23,7 +23,7 @@ export interface LinkedPlaces {
   inDdram: DdramPlace | null;
 }
 
-export function findTwins(glass: Glass, pointed: Pointed | null): LinkedPlaces {
+export function findLinkedPlaces(glass: Glass, pointed: Pointed | null): LinkedPlaces {
   if (!pointed) return { onGlass: null, inDdram: null };
   if ('column' in pointed) {
     const cell = glass.cells.at(pointed.row)?.at(pointed.column);
@@ -43,7 +43,7 @@ export function findTwins(glass: Glass, pointed: Pointed | null): LinkedPlaces {
 export const enableName = (controller: number) => `E${controller + 1}`;
 
 /** `Column 5, row 0 · DDRAM 0x05 holds 0x48 'H'` */
-export function describeTwins(
+export function describeLinkedPlaces(
   { onGlass, inDdram }: LinkedPlaces,
   rom: Rom,
   chips: readonly ControllerView[],

@@ -315,7 +315,7 @@ export class DebugAdapter extends Connection implements Debuggee {
     const { reason } = stop;
     if (isFault(stop)) return 'exception';
     if (reason !== 'step' && reason !== 'function breakpoint') return reason;
-    // For these two VS Code opens even a greyed frame, which would take the user from their line into the library.
+    // For these two reasons to stop, VS Code opens even a greyed frame, which would take the user into the library.
     return this.session.source.frames().findIndex(({ library }) => !library) > 0 ? 'transfer' : reason;
   }
 }

@@ -14,7 +14,7 @@ const SYNTAX_ERROR = /^(?:Syntax|Indentation)Error\b/;
 /** Makes a session with `build`, and whatever else counts as part of loading it. */
 export type Loading = (build: () => Promise<Session>, watcher: ProgressListener) => Promise<Session>;
 
-/** The adapter as a reload sees it. */
+/** The part of the adapter that a reload uses. */
 export interface Reloadable {
   player(): Player | undefined;
   /** False where a failing line ends the run, in place of stopping it. */
@@ -47,7 +47,7 @@ export class LiveReload {
   private savesInStart = 0;
   private queue: Promise<unknown> = Promise.resolve();
   private readonly versions = new SourceVersions((path) => this.adapter.read(path));
-  /** For a run that failed on its way to a target. Half-typed text must not cost the user their place. */
+  /** The target of each run that failed before reaching it, so that half-typed text does not cost the user their place. */
   private readonly unreached = new WeakMap<Player, { target: ReloadDestination; failedAt: number }>();
 
   constructor(private readonly adapter: Reloadable) {}
@@ -92,7 +92,7 @@ export class LiveReload {
     return result;
   }
 
-  /** Until the new run is ready to take over, the old one stays. */
+  /** Loads a new run. The old run stays until the new one is ready to take over. */
   private async reload(save: number): Promise<boolean> {
     const player = this.adapter.player();
     if (!player) return false;

@@ -12,7 +12,7 @@ import { QuietStopMarks } from './quiet-stop-marks';
 import type { Runs } from './runs';
 import { consoleOpening, ignoredRules, runSpeed } from './settings';
 import type { SetupChoices } from './setup-choices';
-import { mendStaleFocus } from './stale-focus';
+import { fixStaleFocus } from './stale-focus';
 import { askForProgram, configurationFor, DEBUG_TYPE, fileInView, programFor } from './starting';
 import { pathInFolder, pathOf, workspaceFiles } from './workspace-files';
 
@@ -31,7 +31,7 @@ export function registerDebugging(
     ignore: [...ignoredRules(), ...[launch.ignore ?? []].flat()],
   });
   return vscode.Disposable.from(
-    mendStaleFocus(DEBUG_TYPE),
+    fixStaleFocus(DEBUG_TYPE),
     new QuietStopMarks(runs, DEBUG_TYPE),
     vscode.debug.registerDebugAdapterDescriptorFactory(DEBUG_TYPE, {
       async createDebugAdapterDescriptor(debugSession) {
@@ -80,7 +80,7 @@ export function registerDebugging(
     vscode.debug.registerDebugConfigurationProvider(DEBUG_TYPE, {
       async resolveDebugConfiguration(_, configuration) {
         if (configuration.request) return configuration;
-        // F5 with no launch.json.
+        // The user pressed F5 with no launch.json.
         const uri = fileInView();
         if (!uri) askForProgram();
         return uri && { ...configuration, ...configurationFor(await programFor(uri)) };

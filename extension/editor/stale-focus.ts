@@ -4,7 +4,7 @@ import * as vscode from 'vscode';
  * VS Code focuses a stop's frame only once it has opened the frame's file. If Stop is pressed meanwhile, that focus
  * lands on a session that has ended, and stays there: no later session gets a toolbar. This makes VS Code choose again.
  */
-export function mendStaleFocus(debugType: string): vscode.Disposable {
+export function fixStaleFocus(debugType: string): vscode.Disposable {
   const ended = new Set<string>();
   return vscode.Disposable.from(
     vscode.debug.onDidTerminateDebugSession(({ id, type }) => type === debugType && ended.add(id)),

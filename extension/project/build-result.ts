@@ -1,6 +1,6 @@
 // The firmware file that a project gives, and how it came about.
 import type { CompilerMessage } from './build-error';
-import type { Attempt } from './own-builds/builder';
+import type { BuildAttempt } from './own-builds/builder';
 
 export interface Build {
   /** The ELF or HEX file. */
@@ -18,9 +18,9 @@ export interface Build {
     bytes: Uint8Array;
     /** Where copies of the sources lie, which are not the files to show. */
     copies: string[];
-    /** The board in words, and whether nothing named it. */
+    /** The board in words, and whether it was only assumed. */
     board?: { described: string; isAssumed: boolean };
-    origins?: Attempt['origins'];
+    origins?: BuildAttempt['origins'];
     /** The compiler's warnings on the user's own lines. */
     warnings: CompilerMessage[];
   };

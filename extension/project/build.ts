@@ -55,7 +55,7 @@ export async function buildProgram(
     const cache = await cacheFor(main ?? folder, computer);
     const isCancelled = () => watcher.isCancelled?.() === true;
     const context = { computer, tools, files, folder, cache, isCancelled };
-    const result = await tools.alone(cache, isCancelled, () => work(context));
+    const result = await tools.withLock(cache, isCancelled, () => work(context));
     await pruneCaches(cache, computer, tools);
     return result;
   }
@@ -73,7 +73,9 @@ export async function buildProgram(
     ({ earlier, failure } = result);
   } else if (typeof tools !== 'string' && installed.length > 0) {
     const plan = await makePlan();
-    const result = await withBuildContext(tools, (context) => withFirstThatCan(installed, plan, context));
+    const result = await withBuildContext(tools, (context) =>
+      buildWithAnyToolchain(installed, plan, context),
+    );
     if (typeof result !== 'string')
       return {
         ...result,
@@ -107,7 +109,7 @@ const sketchesIn = async (folder: string, computer: Computer) =>
   );
 
 /** Resolves to why none could, if none has the board. */
-async function withFirstThatCan(
+async function buildWithAnyToolchain(
   installed: Installed[],
   plan: BuildPlan,
   context: BuildContext,

@@ -22,7 +22,7 @@ export interface Tools {
   /** Resolves to all that the command printed. */
   run(command: Command, folder: string, isCancelled: () => boolean): Promise<{ ok: boolean; output: string }>;
   /** Waits until no other window or command is at work in this folder. */
-  alone<Result>(folder: string, isCancelled: () => boolean, work: () => Promise<Result>): Promise<Result>;
+  withLock<Result>(folder: string, isCancelled: () => boolean, work: () => Promise<Result>): Promise<Result>;
   makeFolder(path: string): Promise<void>;
   /** Removes a folder with all that is in it, as far as that can be done. */
   discard(folder: string): Promise<void>;

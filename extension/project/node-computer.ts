@@ -40,7 +40,7 @@ async function fill(
 }
 
 /** The lock's holder keeps its date fresh, so one that was left by a killed process soon lapses. */
-async function alone<Result>(
+async function withLock<Result>(
   node: NodeModules,
   folder: string,
   isCancelled: () => boolean,
@@ -103,7 +103,7 @@ export const nodeComputer = (node: NodeModules): Computer => ({
   md5: (text) => node.createHash('md5').update(text).digest('hex'),
   tools: {
     run: (command, folder, isCancelled) => runTool(node, command, folder, isCancelled),
-    alone: (folder, isCancelled, work) => alone(node, folder, isCancelled, work),
+    withLock: (folder, isCancelled, work) => withLock(node, folder, isCancelled, work),
     makeFolder: (path) => makeFolder(node, path),
     discard: (folder) => node.disk.rm(folder, { force: true, recursive: true }).catch(() => undefined),
     fill: (folder, contents) => fill(node, folder, contents),

@@ -43,7 +43,9 @@ describe.skipIf(process.platform === 'win32')('every process of a build ends, an
     let cancelled = false;
     const isCancelled = () => cancelled;
     build.plan({ hangs: true });
-    const running = tools.alone(build.env.XDG_CACHE_HOME, isCancelled, () => tools.run(command, build.folder, isCancelled));
+    const running = tools.withLock(build.env.XDG_CACHE_HOME, isCancelled, () =>
+      tools.run(command, build.folder, isCancelled),
+    );
     await build.hanging();
     cancelled = true;
     await expect(running).rejects.toThrow('Cancelled.');

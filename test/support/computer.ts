@@ -60,7 +60,7 @@ export function computerWith(
     absolute: (path) => path,
     md5: (path) => createHash('md5').update(path).digest('hex'),
     tools: tools ?? {
-      alone: (_folder, _isCancelled, work) => work(),
+      withLock: (_folder, _isCancelled, work) => work(),
       makeFolder: async () => {},
       async fill(folder, files) {
         for (const [name, bytes] of files) contents[`${folder}/${name}`] = Buffer.from(bytes);

@@ -60,7 +60,7 @@ export class LcdGlyphSources extends PanelElement {
           source.title === 'Import'
             ? this.renderImport()
             : html`<lcd-glyph-picker
-                .shelves=${guard([source, rom, cellRows], categories)}
+                .categories=${guard([source, rom, cellRows], categories)}
               ></lcd-glyph-picker>`
         }
       </div>

@@ -38,7 +38,7 @@ export class LcdLiveEditor extends PanelElement {
   @property({ attribute: false }) frame: SlotGrid = ONE_CELL;
   /** The slots that hold anything. */
   @property({ attribute: false }) defined: number[] = [];
-  /** Sent, and not yet seen in the controller. */
+  /** These changes have been sent, but not yet seen in the controller. */
   @state() private unconfirmed: SlotChange[] = [];
   @state() private done: SlotChange[][] = [];
   @state() private undone: SlotChange[][] = [];

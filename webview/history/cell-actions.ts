@@ -2,7 +2,7 @@ import { ddramIndex, foldGap } from '../../extension/display/controller';
 import type { Glass } from '../../extension/display/glass';
 import type { MemoryPlace, ViewState } from '../../extension/protocol';
 import { send } from '../host';
-import { findTwins } from '../pointing';
+import { findLinkedPlaces } from '../pointing';
 
 export function isWatched(
   { watched, controllers }: Pick<ViewState, 'watched' | 'controllers'>,
@@ -29,7 +29,7 @@ export function actOnCells(panel: HTMLElement, current: () => { view?: ViewState
     const { view, glass } = current();
     if (!element || !view || !glass) return undefined;
     const { column, row, controller, address } = element.dataset;
-    const { inDdram } = findTwins(
+    const { inDdram } = findLinkedPlaces(
       glass,
       column
         ? { column: Number(column), row: Number(row) }

@@ -4,7 +4,7 @@ import { isInside, pathKey } from '../../common/paths';
 import { pathOf, uriOf, workspaceFolders } from '../workspace-files';
 import type { Problem } from './problem';
 
-/** All that one build, start or run has found. It replaces the last report of its kind on the same subject. */
+/** The problems that one build, start or run has found. A report replaces the last of its kind on the same subject. */
 export interface ProblemReport {
   kind: 'syntax' | 'build' | 'start' | 'run' | 'test' | 'preview';
   /** The path of a program, a test or a project's folder. */
@@ -12,7 +12,7 @@ export interface ProblemReport {
   problems: Problem[];
   /** An edit to one of these files ends the report, since its lines and its verdict may no longer hold. */
   restsOn?: string[];
-  /** For the status bar, where the program could not be run at all. */
+  /** The status bar shows this when the program could not be run at all. */
   failure?: { title: string; detail: string };
 }
 
@@ -96,7 +96,7 @@ export class ProblemList implements vscode.Disposable {
 }
 
 function byFile(reports: ProblemReport[]): Map<string, Problem[]> {
-  // A run knows its options, so it has the say over a preview of the same script.
+  // A run knows its options, so its problems replace those of a preview of the same script.
   const run = reports.flatMap(({ kind, subject }) => (kind === 'run' ? subject : []));
   const all = reports.flatMap(({ kind, subject, problems }) =>
     kind === 'preview' && hasPath(run, subject) ? [] : problems,

@@ -19,7 +19,7 @@ const OPEN_ENDED_LOOP = /\bwhile\b|\bfor\s*\(\s*;/;
 
 const functionOf = (node: SyntaxNode) => ancestorsOf(node).find(({ name }) => name === 'FunctionDefinition');
 
-/** A string says why there is no such place. */
+/** Returns a sentence if there is no place to use the display. */
 export function findDisplayUse(
   source: SourceFile,
   root: SyntaxNode,

@@ -12,7 +12,7 @@ import {
 /** The rest of a statement that is wrapped is looked for in so many lines. */
 const WRAPPED_LINES = 3;
 
-export interface SourceCall {
+export interface CallOnLine {
   callee: string;
   arguments: { text: string; names: string[] }[];
   /** Whether the call is a statement of its own. */
@@ -23,7 +23,7 @@ export interface SourceCall {
 export interface ParsedLine {
   names: string[];
   comments: string[];
-  calls: SourceCall[];
+  calls: CallOnLine[];
   /** This is set on a line with an `if`. `callee` is the function whose result the `if` tests. */
   condition?: { callee?: string };
 }

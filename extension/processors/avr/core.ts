@@ -9,7 +9,7 @@ import { classify, flashWords, Kind } from './opcodes';
 import { MCUSR, SREG, SREG_I } from './registers';
 import { StackGuard } from './stack-guard';
 
-export type Halt = 'loop' | 'sleep' | 'blank';
+export type AvrHalt = 'loop' | 'sleep' | 'blank';
 
 /** The values of SM. */
 export const SleepMode = { awake: -1, idle: 0, adcNoiseReduction: 1, powerDown: 2, standby: 6 };
@@ -133,7 +133,7 @@ export class AvrCore extends DataSpace {
   }
 
   /** An AVR has halted at a jump to itself or in SLEEP, with interrupts and the watchdog off, or in blank flash. */
-  get halted(): Halt | undefined {
+  get halted(): AvrHalt | undefined {
     const kind = this.kinds[this.cpu.pc];
     const { asleep } = this;
     if (!asleep && kind !== Kind.selfJump) return kind === Kind.blank ? 'blank' : undefined;

@@ -10,7 +10,7 @@ import { newestBuild } from '../builds';
 import { existing, pathsIn } from '../computer';
 import { mayLackSomething } from '../libraries';
 import { howToInstall, sentenceOf } from '../remedies';
-import type { Attempt, Obstacle, BuildRequest } from './builder';
+import type { BuildAttempt, Obstacle, BuildRequest } from './builder';
 import { buildWithCmake } from './cmake';
 import { buildLoneFile } from './lone-file';
 import { buildWithMake } from './make';
@@ -92,7 +92,7 @@ async function build(request: BuildRequest, earlier?: string): Promise<Build | N
   };
 }
 
-async function buildProject(request: BuildRequest): Promise<Attempt | Obstacle | undefined> {
+async function buildProject(request: BuildRequest): Promise<BuildAttempt | Obstacle | undefined> {
   const { folder, computer, files } = request;
   const makefiles: string[] = [];
   for (const inner of MAKEFILE_FOLDERS)

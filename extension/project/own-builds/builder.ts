@@ -15,7 +15,7 @@ export interface BuildRequest extends BuildContext {
   choose?: Choose;
 }
 
-export interface Attempt {
+export interface BuildAttempt {
   /** Names the project and its tool, as in `blink with make`. */
   described: string;
   /** Absent if the build failed. */

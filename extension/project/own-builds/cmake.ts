@@ -7,7 +7,7 @@ import { existing, pathsIn } from '../computer';
 import { stemOf } from '../sketch';
 import { findBuildProgram, LINES, RANGE_WARNING } from '../toolchains/build-programs';
 import { readWarnings, updateWarnings, watchObjects } from '../warnings';
-import { type Attempt, CROSS_COMPILER, NO_COMPILER, type Obstacle, type BuildRequest } from './builder';
+import { type BuildAttempt, CROSS_COMPILER, NO_COMPILER, type Obstacle, type BuildRequest } from './builder';
 import { askAboutProgramming, askIfRefused, wouldProgram } from './consent';
 import { readDryRun } from './dry-run';
 import { leftOut } from './left-out';
@@ -21,7 +21,7 @@ add_link_options(${LINES})
 
 const CMAKE_ERROR = /^CMake Error at (.+):(\d+) \(\w+\):\r?\n((?:(?: .*)?\r?\n)+)/gm;
 
-export async function buildWithCmake(request: BuildRequest): Promise<Attempt | Obstacle> {
+export async function buildWithCmake(request: BuildRequest): Promise<BuildAttempt | Obstacle> {
   const { computer, tools, folder, cache, isCancelled } = request;
   const [file, ninja, make] = await Promise.all(
     (['cmake', 'ninja', 'make'] as const).map((name) => findBuildProgram(name, computer)),

@@ -8,7 +8,7 @@ import { findBuildSettings } from '../build-settings';
 import { readCode, sourcesBelow, stemOf } from '../sketch';
 import { findBuildProgram, LINES, RANGE_WARNING } from '../toolchains/build-programs';
 import { readWarnings, updateWarnings } from '../warnings';
-import type { Attempt, Obstacle, BuildRequest } from './builder';
+import type { BuildAttempt, Obstacle, BuildRequest } from './builder';
 import { isCompiled } from './dry-run';
 
 export const MAIN = /\bmain\s*\([^()]*\)\s*\{/;
@@ -28,7 +28,7 @@ const MISSING_REGISTER = /^[‘'`][A-Z][A-Z\d_]+[’'] (?:undeclared|was not dec
 const USUAL_CLOCK_HZ = 16e6;
 
 /** Resolves to nothing for a file that is no such program. */
-export async function buildLoneFile(request: BuildRequest): Promise<Attempt | Obstacle | undefined> {
+export async function buildLoneFile(request: BuildRequest): Promise<BuildAttempt | Obstacle | undefined> {
   const { computer, tools, files, folder, cache, chip, isCancelled } = request;
   const code = await readProgram(request);
   if (!code) return undefined;

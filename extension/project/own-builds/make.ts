@@ -8,7 +8,7 @@ import { runInDryRun } from '../makefile';
 import { sourcesBelow, stemOf } from '../sketch';
 import { findBuildProgram } from '../toolchains/build-programs';
 import { isOwnFile, readWarnings, updateWarnings } from '../warnings';
-import { type Attempt, CROSS_COMPILER, NO_COMPILER, type Obstacle, type BuildRequest } from './builder';
+import { type BuildAttempt, CROSS_COMPILER, NO_COMPILER, type Obstacle, type BuildRequest } from './builder';
 import { askAboutProgramming, askIfRefused, wouldProgram } from './consent';
 import { type DryRun, isCompiled, readDryRun } from './dry-run';
 import { leftOut } from './left-out';
@@ -16,7 +16,10 @@ import { programmerIn } from './programmers';
 import { programmingTargetIn, withoutTrace } from './programming-targets';
 import { prepareWrappers, refusedIn } from './wrappers';
 
-export async function buildWithMake(makefile: string, request: BuildRequest): Promise<Attempt | Obstacle> {
+export async function buildWithMake(
+  makefile: string,
+  request: BuildRequest,
+): Promise<BuildAttempt | Obstacle> {
   const { computer, tools, folder, cache, isCancelled } = request;
   const file = await findBuildProgram('make', computer);
   if (!file) return { obstacle: 'The program make was not found.', missing: 'make' };
@@ -75,15 +78,15 @@ export async function buildWithMake(makefile: string, request: BuildRequest): Pr
   const programmer = whole.programmer ?? planned.programmer;
   if (programmer) {
     const target = request.choose && linkedFor(whole, request.given).at(0)?.target;
-    const alone = target ? await dryRun([...changed, '--', target]) : undefined;
-    const safeTarget = alone?.ok && !alone.programmer ? target : undefined;
+    const withLock = target ? await dryRun([...changed, '--', target]) : undefined;
+    const safeTarget = withLock?.ok && !withLock.programmer ? target : undefined;
     const answer =
       safeTarget && notes.goal === safeTarget
         ? 'safe'
         : await askAboutProgramming(programmer, request.choose, safeTarget);
     if (!answer) return wouldProgram(programmer);
     mayProgram = answer === 'program';
-    if (!mayProgram && safeTarget && alone) [goals, planned] = [[safeTarget], alone];
+    if (!mayProgram && safeTarget && withLock) [goals, planned] = [[safeTarget], withLock];
   }
 
   // A dry run that failed has not shown every command, so each is checked as it comes.

@@ -4,7 +4,7 @@ import type { PythonClock } from './clock';
 import type { Hardware } from './hardware';
 import type { Threads } from './threads';
 
-export class Interrupts {
+export class PythonInterrupts {
   readonly state;
   /** Interrupts are held off while the debugger runs Python of its own. */
   isHeld = false;

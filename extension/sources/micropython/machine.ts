@@ -12,7 +12,7 @@ import { Flash } from './flash';
 import { Hardware } from './hardware';
 import { ADDRESS, type Compiled } from './vm-memory';
 import { type Hooks, PythonInterpreter, LoopLimitError } from './interpreter';
-import { Interrupts } from './interrupts';
+import { PythonInterrupts } from './interrupts';
 import { Threads } from './threads';
 
 /** A line takes this long on a Pico, and a call to the hardware adds to it. */
@@ -75,7 +75,7 @@ export class PythonMachine implements Hooks {
   readonly codes: CodeRegistry;
   readonly pendingText = new PendingText();
   readonly threads: Threads;
-  readonly interrupts: Interrupts;
+  readonly interrupts: PythonInterrupts;
   /** Setting this ends the advance at the next moment. */
   shouldStop = false;
   private debuggerCall?: DebuggerCall;
@@ -94,7 +94,7 @@ export class PythonMachine implements Hooks {
     const flash = new Flash(program.files, this.pendingText);
     this.codes = new CodeRegistry(() => this.interpreter.vmMemory, program.nativeFunctions);
     this.threads = new Threads(this.pending);
-    this.interrupts = new Interrupts(clock, hardware, this.threads);
+    this.interrupts = new PythonInterrupts(clock, hardware, this.threads);
     const parts = [hardware, flash, this.pendingText];
     this.services = Object.assign(
       this.ownServices(program),

@@ -2,14 +2,14 @@ import type { Mark } from '../../../checks/findings';
 import { FLOAT_CONVERSION, SHOWN_WITHIN_NS } from '../../../machine/checks/printf-float';
 import type { CallingConvention } from '../../../machine/cpu';
 import type { ProcessorCheck, ContextWith } from '../../../machine/checks/context';
-import type { SourceCall } from '../../../machine/checks/source-lines';
+import type { CallOnLine } from '../../../machine/checks/source-lines';
 
 /** This much of a format's own text on the display shows that it was made for the display. */
 const PROOF_CHARACTERS = 3;
 const KEPT_CHARACTERS = 40;
 const LINES_BELOW = 4;
 
-const isDriverCall = ({ callee, isStatement }: SourceCall) =>
+const isDriverCall = ({ callee, isStatement }: CallOnLine) =>
   isStatement && /^\w*(?:lcd|hd44780)[\w.]*$/i.test(callee);
 
 /** `printf-float` for newlib-nano, which leaves the number out unless `_printf_float` is linked. */
