@@ -85,7 +85,7 @@ export class Checks {
     (controller === undefined ? this.ofDisplay : this.ofControllers).push(...checks);
     if (!onBoard) this.states.push(...checks.flatMap(({ state }) => state ?? []));
     display.pinChecks = emitterFor(
-      [...this.ofControllers, ...this.ofDisplay].filter((check) => check.pinsChanged),
+      [...this.ofControllers, ...this.ofDisplay].filter((check) => 'pinsChanged' in check),
     );
     if (checks.some((check) => STROBE_EVENTS.some((event) => event in check)))
       display.strobeWatchers[onBoard ? 'unshift' : 'push'](new StrobeEvents(emitterFor(checks), controller));

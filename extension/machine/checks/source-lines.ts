@@ -55,7 +55,9 @@ function secondLineOf(text: string, root: SyntaxNode): ParsedLine {
   const start = text.indexOf('\n');
   const end = text.indexOf('\n', start + 1);
   const nodes: SyntaxNode[] = [];
-  root.cursor().iterate(({ from, node }) => void (start < from && from < end && nodes.push(node)));
+  root.cursor().iterate(({ from, node }) => {
+    if (start < from && from < end) nodes.push(node);
+  });
   const texts = (some: SyntaxNode[]) => some.map((node) => textOf(text, node));
   const calls = nodes.filter(({ name }) => name === 'CallExpression');
   const condition = nodes.find(({ name }) => name === 'if')?.nextSibling;
