@@ -186,7 +186,9 @@ export class Display {
     strobe.levels = levels;
     strobe.outcome = outcome;
     strobe.timeNs = timeNs;
-    for (const watcher of this.strobeWatchers) watcher.strobed(strobe);
+    // An indexed loop is less code than `for of`, which leaves the JIT compiler room to inline the checks.
+    for (let index = 0; index < this.strobeWatchers.length; index++)
+      this.strobeWatchers[index].strobed(strobe);
 
     if (outcome === Outcome.half) chip.firstNibble = (pins & CONTROL) | (value & DB_HIGH);
     if (outcome === Outcome.complete) this.execute(chip, access, value);
