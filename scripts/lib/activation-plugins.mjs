@@ -19,10 +19,10 @@ export const oneVscodeImport = {
 export const startupInOneFile = (startup) => ({
   name: 'startup-in-one-file',
   setup(build) {
-    build.onResolve({ filter: /^\./ }, async ({ kind, path, resolveDir }) => {
+    build.onResolve({ filter: /./ }, async ({ kind, path, resolveDir }) => {
       if (kind !== 'dynamic-import') return undefined;
       const found = await build.resolve(path, { kind: 'import-statement', resolveDir });
-      return { ...found, namespace: 'part' };
+      return found.external ? found : { ...found, namespace: 'part' };
     });
     build.onLoad({ filter: /./, namespace: 'part' }, ({ path }) => ({
       contents: `import ${JSON.stringify(startup)}; export * from ${JSON.stringify(path)};`,

@@ -71,5 +71,7 @@ export async function buildBundles(folder = inRoot('dist')) {
     chmodSync(join(folder, output), 0o755);
   writeMicroPython(folder);
   const sources = results.flatMap(({ metafile }) => Object.keys(metafile.inputs));
-  writeLicences(sources, join(folder, 'third-party-licences.txt'));
+  // The plugins' own modules have a prefix, and belong to no package.
+  const files = sources.filter((name) => !name.startsWith('part:'));
+  writeLicences(files, join(folder, 'third-party-licences.txt'));
 }

@@ -157,7 +157,22 @@ export class Workbench {
       await this.press('F1');
       await this.quickInput.fill(text, briefly);
       await offer.waitFor(briefly).catch(() => expect.fail(`The palette offers nothing for '${text}'`));
-      await offer.click(briefly);
+      await this.clickOffer(offer);
+    });
+  }
+
+  /** On a busy computer a click may arrive and still time out. That is no failure, or the command would run twice. */
+  private async clickOffer(offer: Locator) {
+    const list = this.page.locator('.quick-input-list').first();
+    await list.evaluate((element) => {
+      element.removeAttribute('data-clicked');
+      element.addEventListener('click', () => element.setAttribute('data-clicked', ''), {
+        capture: true,
+        once: true,
+      });
+    });
+    await offer.click({ timeout: 10_000 }).catch(async (error) => {
+      if ((await list.getAttribute('data-clicked')) === null) throw error;
     });
   }
 }
