@@ -50,6 +50,12 @@ async function main(args: string[]): Promise<number> {
   return command(args.slice(1));
 }
 
+// Node would print a stack trace for an exception in a timer or a listener.
+process.on('uncaughtException', (error) => {
+  printError(describeError(error));
+  process.exit(UNUSABLE_INPUT);
+});
+
 main(process.argv.slice(2)).then(
   (status) => (process.exitCode = status),
   (error: unknown) => {

@@ -1,4 +1,5 @@
 import { distance } from 'fastest-levenshtein';
+import { version } from '../../package.json';
 
 /** Lines and columns count from 1. */
 export interface Place {
@@ -29,10 +30,23 @@ export class InputError extends Error {
   }
 }
 
-/** `file:line:column: message` for an input error, and the bare message for anything else. */
+export const messageOf = (error: unknown) => (error instanceof Error ? error.message : String(error));
+
+/** Any exception but an `InputError` is a bug of ours, so the text asks for a report and holds what that needs. */
+function describeBug(error: unknown): string {
+  const stack = error instanceof Error ? (error.stack ?? '') : '';
+  const place = /^\s+at .*?([^\\/\s(]+:\d+:\d+)\)?$/m.exec(stack)?.[1];
+  const details = `${error instanceof Error ? `${error.name}: ` : ''}${messageOf(error)}${place ? `, at ${place}` : ''}`;
+  return (
+    'The LCD Debugger failed. This is a fault of ours, and not of your program. ' +
+    `Please report it with your program, its options and this text: version ${version}, ${details}`
+  );
+}
+
+/** Gives `file:line:column: message` for an input error, and a request for a report for anything else. */
 export function describeError(error: unknown): string {
-  if (!(error instanceof Error)) return String(error);
-  if (!(error instanceof InputError) || !error.place) return error.message;
+  if (!(error instanceof InputError)) return describeBug(error);
+  if (!error.place) return error.message;
   const { file, line, column } = error.place;
   return `${[file, line, column].filter((part) => part !== undefined).join(':')}: ${error.message}`;
 }

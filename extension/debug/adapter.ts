@@ -270,7 +270,7 @@ export class DebugAdapter extends Connection implements Debuggee {
     changed: () => this.output.flush(),
     edited: () => this.invalidate(),
     stopped: (stop: Stop) => this.stopped(stop),
-    crashed: (error: unknown) => this.output.error(`The debugger failed: ${describeError(error)}`),
+    crashed: (error: unknown) => this.output.error(describeError(error)),
   };
 
   private stopped(stop: Stop): void {

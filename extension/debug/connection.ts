@@ -1,6 +1,6 @@
 import { DebugSession, Event } from '@vscode/debugadapter';
 import type { DebugProtocol } from '@vscode/debugprotocol';
-import { describeError } from '../common/input-error';
+import { describeError, InputError } from '../common/input-error';
 import { pathOfUri, uriOfPath } from './file-uris';
 
 /** Answers a request with its body, or throws. `later` holds back an action until the answer has gone out. */
@@ -88,7 +88,7 @@ export abstract class Connection extends DebugSession {
     let body: unknown;
     try {
       const handler = Object.hasOwn(this.handlers, command) ? this.handlers[command] : undefined;
-      if (!handler) throw new Error(`This debugger does not take the request '${command}'.`);
+      if (!handler) throw new InputError(`This debugger does not take the request '${command}'.`);
       body = handler((args ?? {}) as never, (action) => actions.push(action));
     } catch (error) {
       fail(error);

@@ -5,6 +5,7 @@ import { cellBreakpointName, dataIdOf, holdsIn, parseCellBreakpoint, parseDataId
 import { namesOfProgram, programRunBy } from '../session/program-run';
 import type { Runs } from './runs';
 import { pathOf, uriOf } from './workspace-files';
+import { registerCommand } from './failures';
 
 /** Break on write, from a cell's context menu. VS Code keeps the breakpoints in its list, and the adapter binds them. */
 export class CellBreakpoints implements vscode.Disposable {
@@ -13,8 +14,8 @@ export class CellBreakpoints implements vscode.Disposable {
   constructor(private readonly runs: Runs) {
     this.subscriptions = vscode.Disposable.from(
       vscode.debug.onDidChangeBreakpoints(() => runs.current && runs.refresh(runs.current)),
-      vscode.commands.registerCommand('hd44780.breakOnWrite', (cell: unknown) => this.set(cell, true)),
-      vscode.commands.registerCommand('hd44780.removeBreakOnWrite', (cell: unknown) => this.set(cell, false)),
+      registerCommand('hd44780.breakOnWrite', (cell: unknown) => this.set(cell, true)),
+      registerCommand('hd44780.removeBreakOnWrite', (cell: unknown) => this.set(cell, false)),
     );
   }
 

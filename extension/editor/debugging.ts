@@ -15,6 +15,7 @@ import type { SetupChoices } from './setup-choices';
 import { fixStaleFocus } from './stale-focus';
 import { askForProgram, configurationFor, DEBUG_TYPE, fileInView, programFor } from './starting';
 import { pathInFolder, pathOf, workspaceFiles } from './workspace-files';
+import { registerCommand } from './failures';
 
 const isCancellation = (error: unknown) => error instanceof Error && error.message === 'Cancelled.';
 
@@ -101,7 +102,7 @@ export function registerDebugging(
         };
       },
     }),
-    vscode.commands.registerCommand('hd44780.nextTransfer', () =>
+    registerCommand('hd44780.nextTransfer', () =>
       vscode.debug.activeDebugSession?.customRequest('nextTransfer'),
     ),
     vscode.workspace.onDidChangeConfiguration((change) => {

@@ -8,6 +8,7 @@ import { pngOf, reportCopy, savePicture, stemOf } from './pictures';
 import { restart, type Run, type Runs } from './runs';
 import { programOf, type SetupChoices } from './setup-choices';
 import { loadPage } from './webview-page';
+import { guarded, registerCommand } from './failures';
 
 const VIEW_TYPE = 'hd44780.display';
 const STORAGE_KEY = 'preferences';
@@ -44,10 +45,10 @@ export class DisplayPanel implements vscode.Disposable {
       this.frames,
       choices.onDidChange(() => this.frames.stateChanged()),
       runs.onDidChange((run) => run === runs.current && this.frames.stateChanged()),
-      vscode.commands.registerCommand('hd44780.showDisplay', () => this.open()),
-      vscode.commands.registerCommand('hd44780.savePng', () => this.takePicture('png')),
-      vscode.commands.registerCommand('hd44780.saveSvg', () => this.takePicture('svg')),
-      vscode.commands.registerCommand('hd44780.copyPicture', () => this.takePicture('copy')),
+      registerCommand('hd44780.showDisplay', () => this.open()),
+      registerCommand('hd44780.savePng', () => this.takePicture('png')),
+      registerCommand('hd44780.saveSvg', () => this.takePicture('svg')),
+      registerCommand('hd44780.copyPicture', () => this.takePicture('copy')),
       vscode.window.registerWebviewPanelSerializer(VIEW_TYPE, {
         deserializeWebviewPanel: (panel) => {
           if (this.panel) panel.dispose();
@@ -96,7 +97,7 @@ export class DisplayPanel implements vscode.Disposable {
       firstFocus.dispose();
       void vscode.commands.executeCommand('workbench.action.lockEditorGroup');
     });
-    panel.webview.onDidReceiveMessage((message: unknown) => this.receive(message));
+    panel.webview.onDidReceiveMessage(guarded((message: unknown) => this.receive(message)));
     loadPage(panel.webview, this.context.extensionUri, {
       element: 'lcd-panel',
       title: 'LCD',

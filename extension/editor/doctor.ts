@@ -4,6 +4,7 @@ import type { DoctorHostMessage, DoctorViewMessage } from '../protocol-doctor';
 import { editorComputer } from './building';
 import { loadPage } from './webview-page';
 import { workspaceFiles } from './workspace-files';
+import { guarded, registerCommand } from './failures';
 
 const TITLE = 'LCD set-up';
 
@@ -29,12 +30,12 @@ export function registerDoctor(extensionUri: vscode.Uri): vscode.Disposable {
     }
     panel = vscode.window.createWebviewPanel('hd44780.doctor', TITLE, vscode.ViewColumn.Active);
     panel.onDidDispose(() => (panel = undefined));
-    panel.webview.onDidReceiveMessage(receive);
+    panel.webview.onDidReceiveMessage(guarded(receive));
     loadPage(panel.webview, extensionUri, { element: 'lcd-doctor', title: TITLE });
   }
 
   return vscode.Disposable.from(
-    vscode.commands.registerCommand('hd44780.checkSetup', show),
+    registerCommand('hd44780.checkSetup', show),
     vscode.workspace.onDidGrantWorkspaceTrust(() => panel && check()),
     { dispose: () => void panel?.dispose() },
   );

@@ -2,6 +2,7 @@ import * as vscode from 'vscode';
 import { writeFile } from './save-file';
 import { configurationFor, DEBUG_TYPE } from './starting';
 import { pathOf } from './workspace-files';
+import { registerCommand } from './failures';
 
 interface Example {
   label: string;
@@ -73,7 +74,7 @@ const EXAMPLES: Record<string, Example> = {
 
 /** `then` is for the walkthrough, which goes straight on to a paused run or the glyph editor. */
 export function registerExamples(context: vscode.ExtensionContext): vscode.Disposable {
-  return vscode.commands.registerCommand('hd44780.openExample', async (id: unknown, then: unknown) => {
+  return registerCommand('hd44780.openExample', async (id: unknown, then: unknown) => {
     const example =
       Object.entries(EXAMPLES).find(([name]) => name === id)?.[1] ??
       (await vscode.window.showQuickPick(Object.values(EXAMPLES), {

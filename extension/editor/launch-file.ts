@@ -1,6 +1,6 @@
 import * as vscode from 'vscode';
 import { isSourceFile } from '../common/file-endings';
-import { describeError } from '../common/input-error';
+import { messageOf } from '../common/input-error';
 import { baseName, folderOf, joinPath, pathKey } from '../common/paths';
 import { newestBuild } from '../project/builds';
 import { isSketchFile, projectOf } from '../project/projects';
@@ -60,7 +60,7 @@ export async function offerToSave(
   try {
     await addLaunchConfiguration(workspace, configuration);
   } catch (error) {
-    void vscode.window.showErrorMessage(`Could not write launch.json: ${describeError(error)}`);
+    void vscode.window.showErrorMessage(`Could not write launch.json: ${messageOf(error)}`);
   }
 }
 

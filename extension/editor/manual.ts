@@ -1,5 +1,6 @@
 import * as vscode from 'vscode';
 import { isRule } from '../checks/rules';
+import { registerCommand } from './failures';
 
 export const BLANK_DISPLAY_PAGE = 'blank-display.md';
 
@@ -35,10 +36,10 @@ export const showManualPage = (extensionUri: vscode.Uri, ...path: string[]) =>
 export function registerManual(extensionUri: vscode.Uri): vscode.Disposable {
   const show = (...path: string[]) => showManualPage(extensionUri, ...path);
   return vscode.Disposable.from(
-    vscode.commands.registerCommand('hd44780.explain', (rule: unknown) =>
+    registerCommand('hd44780.explain', (rule: unknown) =>
       isRule(rule) ? show('rules', `${rule}.md`) : show('findings.md'),
     ),
-    vscode.commands.registerCommand('hd44780.openManual', async () => {
+    registerCommand('hd44780.openManual', async () => {
       const page = await vscode.window.showQuickPick(PAGES, {
         title: 'Open the manual',
         matchOnDescription: true,

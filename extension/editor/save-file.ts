@@ -38,7 +38,8 @@ export async function saveFile(
     await writeFile(uri, await content(uri));
     return uri;
   } catch (error) {
-    void vscode.window.showErrorMessage(`Could not save ${suggestedName}: ${describeError(error)}`);
+    const reason = error instanceof vscode.FileSystemError ? error.message : describeError(error);
+    void vscode.window.showErrorMessage(`Could not save ${suggestedName}: ${reason}`);
     return undefined;
   }
 }

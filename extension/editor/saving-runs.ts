@@ -9,6 +9,7 @@ import { withProgress } from './progress';
 import type { Runs } from './runs';
 import { saveFile } from './save-file';
 import type { SetupChoices } from './setup-choices';
+import { registerCommand } from './failures';
 
 interface SavedContent {
   content: string | Uint8Array;
@@ -66,7 +67,7 @@ export function registerSavingRuns(
   choices: SetupChoices,
   panel: DisplayPanel,
 ): vscode.Disposable {
-  return vscode.commands.registerCommand('hd44780.saveRun', async () => {
+  return registerCommand('hd44780.saveRun', async () => {
     const run = runs.current;
     if (!run) {
       void vscode.window.showInformationMessage('There is no run to save yet.');

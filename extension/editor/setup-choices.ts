@@ -1,6 +1,6 @@
 import * as vscode from 'vscode';
 import { isSourceFile } from '../common/file-endings';
-import { describeError } from '../common/input-error';
+import { describeError, InputError, messageOf } from '../common/input-error';
 import { baseName, pathKey } from '../common/paths';
 import type { Choices } from '../protocol';
 import { isLive, type Run } from './runs';
@@ -74,7 +74,9 @@ export class SetupChoices implements vscode.Disposable {
 async function startAgain(run: Run): Promise<void> {
   const { debugSession } = run;
   if (!debugSession) return;
-  if (isLive(run)) await debugSession.customRequest('restart');
+  // The adapter has put its refusal into words already.
+  const refuse = (error: unknown) => Promise.reject(new InputError(messageOf(error)));
+  if (isLive(run)) await debugSession.customRequest('restart').then(undefined, refuse);
   else if (!(await vscode.debug.startDebugging(debugSession.workspaceFolder, debugSession.configuration)))
-    throw new Error('The program did not start with that, so nothing has changed.');
+    throw new InputError('The program did not start with that, so nothing has changed.');
 }

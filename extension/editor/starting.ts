@@ -7,6 +7,7 @@ import { askToBuild } from './building';
 import { LISTING_SCHEME } from './listings';
 import type { Runs } from './runs';
 import { pathOf, workspaceFiles, workspaceFolders } from './workspace-files';
+import { registerCommand } from './failures';
 
 export const DEBUG_TYPE = 'hd44780';
 
@@ -69,8 +70,8 @@ export function registerStarting(runs: Runs): vscode.Disposable {
     });
   };
   return vscode.Disposable.from(
-    vscode.commands.registerCommand('hd44780.debug', start(false)),
-    vscode.commands.registerCommand('hd44780.run', start(true)),
+    registerCommand('hd44780.debug', start(false)),
+    registerCommand('hd44780.run', start(true)),
     runs.onDidStart(({ player: { session } }) => session.facts.mcu && warnIfStale(session)),
   );
 }

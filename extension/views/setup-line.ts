@@ -1,3 +1,4 @@
+import type { PartView } from '../board/parts/controls';
 import type { Fact } from '../common/fact';
 import type { Setup } from '../common/setup';
 
@@ -15,3 +16,9 @@ export function formatSetup({ module, rom, mcu, clock, crystal, wiring }: Setup)
     fact ? [`${label}${fact.value} (${SOURCES[fact.from]})`] : [];
   return `Set-up: ${[...spell(module), ...spell(rom, 'ROM '), ...spell(mcu), ...spell(clock), ...spell(crystal, 'crystal '), ...spell(wiring)].join(' · ')}`;
 }
+
+/** Lists the parts on the board, one to a line, each as the option `part` spells it. */
+export const formatParts = (parts: readonly Pick<PartView, 'type' | 'wiring' | 'from'>[]): string[] =>
+  parts.map(
+    ({ type, wiring, from }) => `Part: ${[type, wiring].filter(Boolean).join(' ')} (${SOURCES[from]})`,
+  );

@@ -12,6 +12,7 @@ import {
   VIEW_TYPE,
 } from './layout';
 import type { GlyphPage } from './page';
+import { registerCommand } from '../failures';
 
 /** The glyph editor, and the commands that open it. */
 export function registerGlyphEditing(
@@ -57,7 +58,7 @@ export function registerGlyphEditing(
         loadPage(panel.webview, extensionUri, { element: 'lcd-glyph-page', title: 'Glyphs' });
       },
     }),
-    vscode.commands.registerCommand('hd44780.editGlyph', async (uri: unknown, offset: unknown) => {
+    registerCommand('hd44780.editGlyph', async (uri: unknown, offset: unknown) => {
       const editor = vscode.window.activeTextEditor;
       if (uri instanceof vscode.Uri && typeof offset === 'number') await open(uri, offset);
       else if (editor && glyphsIn(editor.document).length)
@@ -67,7 +68,7 @@ export function registerGlyphEditing(
           'There is no glyph in this file. Add one with "LCD: New glyph".',
         );
     }),
-    vscode.commands.registerCommand('hd44780.newGlyph', async () => {
+    registerCommand('hd44780.newGlyph', async () => {
       const { insertGlyph } = await import('./new-glyph');
       const added = await insertGlyph(vscode.window.activeTextEditor, live);
       if (added) await open(added.uri, added.offset);

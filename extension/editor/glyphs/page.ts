@@ -1,4 +1,5 @@
 import * as vscode from 'vscode';
+import { showFailure } from '../failures';
 import { DEFAULT_MODULE, findModule } from '../../display/catalogue';
 import type { Module } from '../../display/module';
 import { baseName } from '../../common/paths';
@@ -68,7 +69,7 @@ export class GlyphPage {
   }
 
   private enqueue(action: () => Promise<void>): void {
-    this.queue = this.queue.then(action, action);
+    this.queue = this.queue.then(action).catch(showFailure);
   }
 
   private async receive(message: GlyphViewMessage): Promise<void> {

@@ -1,5 +1,4 @@
 import * as vscode from 'vscode';
-import { describeError } from '../../common/input-error';
 import { baseName } from '../../common/paths';
 import type { Miss } from '../../sources/screen-test/misses';
 import type { RowChange } from '../../sources/screen-test/new-screens';
@@ -9,6 +8,7 @@ import { withProgress } from '../progress';
 import { rangeOf } from '../scripts';
 import { ignoredRules } from '../settings';
 import { pathOf, uriOf, workspaceFiles } from '../workspace-files';
+import { registerCommand, showFailure } from '../failures';
 
 type Edit = Omit<RowChange, 'stillFails'>;
 
@@ -32,7 +32,7 @@ export class Accepting implements vscode.Disposable {
   ) {
     this.subscriptions = vscode.Disposable.from(
       this.changes,
-      vscode.commands.registerCommand(ACCEPT, (target?: { message?: vscode.TestMessage }) =>
+      registerCommand(ACCEPT, (target?: { message?: vscode.TestMessage }) =>
         this.accept(target?.message?.location),
       ),
       vscode.languages.registerCodeLensProvider('lcd', {
@@ -95,8 +95,7 @@ export class Accepting implements vscode.Disposable {
     const loader = { computer: await editorComputer(), built: this.problems.builds.built };
     return withProgress('Finding the screens that have changed', (watcher) =>
       findNewScreens(options, workspaceFiles, { ...watcher, ...loader }).catch((error: unknown) => {
-        if (!watcher.isCancelled?.() && !this.problems.builds.announce(error))
-          void vscode.window.showErrorMessage(describeError(error).replaceAll('](', '] ('));
+        if (!watcher.isCancelled?.() && !this.problems.builds.announce(error)) showFailure(error);
         return undefined;
       }),
     );

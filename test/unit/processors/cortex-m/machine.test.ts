@@ -1,6 +1,7 @@
 import { readFileSync } from 'node:fs';
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
+import { runCore } from '../../../../extension/machine/run-loop';
 import { CortexProcessor } from '../../../../extension/processors/cortex-m/processor';
 import { CortexEngine } from '../../../../extension/processors/cortex-m/engine';
 import { STM32 } from '../../../../extension/processors/cortex-m/stm32/architecture';
@@ -30,7 +31,7 @@ function bare(image, { skips = true, core: kind = 'M4' } = {}) {
     [...core.r],
     Buffer.from(core.bytes.subarray(0, 0x10000)).toString('hex'),
   ];
-  return { system, core, writes, state, runTo: (cycles) => engine.run(cycles, marks, 0) };
+  return { system, core, writes, state, runTo: (cycles) => runCore(system, engine, cycles, marks, 0) };
 }
 
 const imageOf = (elf) => readFirmware(readFileSync(elf), elf, [STM32]);
