@@ -31,13 +31,16 @@ const dot = async (page, x, y, slot = 0) =>
 const hasText = (name, pattern) =>
   eventually(async () => expect(vscode.workspace.read(name)).toMatch(pattern));
 const groups = () =>
-  vscode.page
-    .locator('.editor-group-container')
-    .evaluateAll((all) =>
-      all.map((group) =>
-        [...group.querySelectorAll('.tab .label-name')].map((tab) => tab.textContent).join(),
-      ),
-    );
+  vscode.page.locator('.editor-group-container').evaluateAll((all) =>
+    all.map((group) =>
+      // Newer versions put a file's extension in an element of its own.
+      [...group.querySelectorAll('.tab')]
+        .map((tab) =>
+          Array.from(tab.querySelectorAll('.label-name, .label-suffix'), (part) => part.textContent).join(''),
+        )
+        .join(),
+    ),
+  );
 
 async function newGlyph(name, line, column, ...choices) {
   await vscode.runCommand('View: Close All Editors');
