@@ -29,7 +29,7 @@ export class Socket implements PortLoad {
 
   constructor(
     private readonly board: Board,
-    private readonly display: Display,
+    readonly display: Display,
     private readonly wires: readonly Wire[],
     private readonly listener: SocketListener,
     private readonly unknownRs?: UnknownRs,

@@ -13,7 +13,7 @@ export interface SourceCall {
   callee: string;
   /** The object that is declared or called on. */
   object?: string;
-  /** Numbers in decimal, and all else as it is written: `2`, `A0`, `DHT22`. */
+  /** Numbers in decimal, and all else as it is written: `2`, `A0`, `DHT22`. Python has `rows=2`, and `Pin(4)` is `4`. */
   args: string[];
 }
 
@@ -27,6 +27,8 @@ export interface PinName {
 }
 
 export interface Evidence {
+  /** Python's classes are the user's own files, so their names do not tell what their arguments mean. */
+  isPython?: boolean;
   /** The program's functions and variables, with readable names: `DHT::read`. */
   symbols: readonly string[];
   /** The user's source without its comments, or nothing where it was not found. */

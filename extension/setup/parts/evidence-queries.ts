@@ -49,9 +49,9 @@ export function freeLine(context: RecognitionContext, word: string | undefined):
   return line !== undefined && context.isFree(line) ? line : undefined;
 }
 
-/** The arguments of each object that is declared of such a class. */
-export const declarations = ({ calls }: Evidence, type: RegExp) =>
-  calls.filter(({ callee }) => type.test(callee)).map(({ args }) => args);
+/** The arguments of each object that is declared of such a class from an Arduino library. */
+export const declarations = ({ calls, isPython }: Evidence, type: RegExp) =>
+  isPython ? [] : calls.filter(({ callee }) => type.test(callee)).map(({ args }) => args);
 
 /** The free lines that constants of such a name stand for. */
 export function linesNamed(context: RecognitionContext, name: RegExp): number[] {

@@ -1,4 +1,9 @@
+import type { Evidence, SourceCall } from '../../common/evidence';
+import type { Steps } from '../../common/time-slicer';
 import { evaluate, isWord, type Names } from './expression';
+
+/** A call or an object's declaration. Each argument is a list of tokens, whose names are not yet resolved. */
+export type WrittenCall = Omit<SourceCall, 'args'> & { args: string[][] };
 
 interface MacroDefinition {
   /** Undefined where the source gives the name several meanings. */
@@ -9,7 +14,7 @@ interface MacroDefinition {
 
 const MAX_ALIASES = 8;
 /** Longer lists are pictures and fonts. */
-export const MAX_LIST_TOKENS = 600;
+const MAX_LIST_TOKENS = 600;
 
 /** The macros and constants of all of a program's files. */
 export class Definitions implements Names {
@@ -38,6 +43,38 @@ export class Definitions implements Names {
 
   definitionOf(name: string): readonly string[] | undefined {
     return this.byName.get(name)?.tokens;
+  }
+
+  *constants(): Steps<Evidence['constants']> {
+    const constants = new Map<string, string | string[]>();
+    for (const [name, { tokens }] of this.byName) {
+      if (tokens) constants.set(name, tokens[0] === '{' ? this.elementsOf(tokens) : this.textOf(tokens));
+      yield;
+    }
+    return constants;
+  }
+
+  *resolve(calls: readonly WrittenCall[]): Steps<SourceCall[]> {
+    const resolved: SourceCall[] = [];
+    for (const call of calls) {
+      resolved.push({ ...call, args: call.args.map((arg) => this.argumentOf(arg)) });
+      yield;
+    }
+    return resolved;
+  }
+
+  /** Python's `keyword=value` keeps its keyword. */
+  private argumentOf(tokens: readonly string[]): string {
+    return tokens[1] === '=' ? `${tokens[0]}=${this.textOf(tokens.slice(2))}` : this.textOf(tokens);
+  }
+
+  private elementsOf(list: readonly string[]): string[] {
+    const items: string[][] = [[]];
+    for (const token of list) {
+      if (token === ',') items.push([]);
+      else if (token !== '{' && token !== '}') items[items.length - 1].push(token);
+    }
+    return items.filter((item) => item.length).map((item) => this.textOf(item));
   }
 
   /** A number in decimal. Anything else is as written, at the end of its chain of aliases. */

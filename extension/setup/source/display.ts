@@ -1,9 +1,11 @@
-// The display that a program says it has: by its library's object in RAM, or else by its source.
+// The display that a program says it has: by the call of `begin` as it runs, by its library's object in RAM,
+// or else by its source.
 import type { Evidence } from '../../common/evidence';
 import type { Wiring } from '../../board/wiring';
 import type { Fact } from '../../common/fact';
 import type { Cpu } from '../../machine/cpu';
 import type { FirmwareImage } from '../../machine/image';
+import type { BeginCall } from './begin-calls';
 import { DISPLAY_CLASS, libraryObjects } from './library-objects';
 import { sourceWirings } from './source-wiring';
 
@@ -27,6 +29,7 @@ export function declaredDisplay(
   evidence: Evidence,
   image: FirmwareImage,
   cpu: Cpu | undefined,
+  calls: readonly BeginCall[] = [],
 ): DeclaredDisplay {
   const objects = cpu ? libraryObjects(image, cpu) : [];
   const written = [
@@ -36,12 +39,19 @@ export function declaredDisplay(
   ];
   // One row is also what a library holds until begin() is called, so it counts only if the source says so.
   const begun = objects.filter(({ rows }) => rows === 2 || rows === 4);
-  const held = begun
-    .flatMap(({ name, columns = 0, rows = 0 }) => sizeFact(columns, rows, `the object ${name}`))
-    .map((fact) => written.flat().find((other) => isSameSize(fact, other)) ?? fact);
+  const held = begun.flatMap(({ name, columns = 0, rows = 0 }) =>
+    sizeFact(columns, rows, `the object ${name}`),
+  );
+  // LiquidCrystal's constructor itself calls begin(16, 1).
+  const run = calls
+    .filter(({ columns, rows }) => columns !== 16 || rows !== 1)
+    .flatMap(({ callee, columns, rows }) => sizeFact(columns, rows, `${callee}(${columns}, ${rows})`));
+  const found = (run.length === 1 ? run : held).map(
+    (fact) => written.flat().find((other) => isSameSize(fact, other)) ?? fact,
+  );
   const fits = ({ value }: Fact<SizeInCells>) =>
     !begun.length || begun.some(({ rows }) => rows === value.rows);
-  const sizes = [held, ...written.map((facts) => facts.filter(fits))].find((facts) => facts.length) ?? [];
+  const sizes = [found, ...written.map((facts) => facts.filter(fits))].find((facts) => facts.length) ?? [];
   const wirings = objects.flatMap(({ wiring }) => wiring ?? []);
   return {
     size: sizes.every((fact) => isSameSize(fact, sizes[0])) ? sizes.at(0) : undefined,

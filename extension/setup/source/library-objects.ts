@@ -10,12 +10,17 @@ export interface LibraryObject {
   wiring?: Partial<Wiring>;
 }
 
-/** Members by their names in lower case, without prefixes and underscores. A number is a list of one. */
+/** Members by their plain names. A number is a list of one. */
 type MemberValues = Map<string, number[]>;
 
 export const DISPLAY_CLASS = /lcd|liquid_?crystal|hd44780/i;
 export const isBackpackAddress = (address: number) =>
   address >> 3 === 0x20 >> 3 || address >> 3 === 0x38 >> 3;
+
+export const COLUMNS_NAME = /^(?:num)?(?:cols|columns|width)$/;
+export const ROWS_NAME = /^(?:num)?(?:rows|lines|height)$/;
+/** A member's or a parameter's name in lower case, without prefixes and underscores. */
+export const plainName = (name: string) => name.toLowerCase().replace(/^m_|lcd|_/g, '');
 
 const MAX_DEPTH = 3;
 const MAX_PINS = 8;
@@ -40,7 +45,7 @@ export function libraryObjects({ debug }: FirmwareImage, cpu: Cpu): LibraryObjec
     if (type.kind === 'pointer' && typeof type.target === 'object')
       visit(name, type.target, numberAt(address, type.size), depth + 1);
     if (type.kind !== 'struct') return;
-    const keys = type.members.map((member) => member.name.toLowerCase().replace(/^m_|lcd|_/g, ''));
+    const keys = type.members.map((member) => plainName(member.name));
     if (keys.includes('displayfunction') || DISPLAY_CLASS.test(type.name)) {
       const fields: MemberValues = new Map(
         type.members.map((member, at) => [keys[at], numbersAt(member.type, address + member.offset)]),
@@ -71,7 +76,7 @@ function sizeIn(fields: MemberValues): Pick<LibraryObject, 'columns' | 'rows'> {
   const offsets = listIn(fields, /^rowoffsets?$/);
   const fromOffsets = offsets?.[1] === LINE_2_ADDRESS ? offsets.at(2) : undefined;
   return {
-    columns: numberIn(fields, /^(?:num)?(?:cols|columns|width)$/) ?? fromOffsets,
+    columns: numberIn(fields, COLUMNS_NAME) ?? fromOffsets,
     rows: rows ?? lines,
   };
 }

@@ -1,51 +1,53 @@
 // The names that C and C++ give to pins. A number is a pin's name only where the program uses it as a pin.
 import type { PinName } from '../../common/evidence';
 import type { Steps } from '../../common/time-slicer';
-import type { Definitions } from './definitions';
+import type { BitTest, CodeReader } from './c-code';
+import type { Definitions, WrittenCall } from './definitions';
 import { evaluate, isWord } from './expression';
 
-const TOKENS_AT_ONCE = 1024;
 const MAX_ALIASES = 8;
 /** The Arduino functions, and the methods of debouncers, whose first argument is a pin. */
 const TAKES_PIN = /^(?:pinMode|digitalRead(?:Fast)?|analogRead|digitalPinToInterrupt|pulseIn|attach)$/;
 const INPUT_CLASS = /button|bounce|switch|encoder|^DHT|^OneWire$/i;
 const INPUT_PORT = /^(?:PIN|GPIO)([A-L])(?:_IDR)?$/;
-/** What stands between a port and its bit in `PIND & (1 << BIT)`, `GPIOA->IDR & MASK` or `read(GPIOA, MASK)`. */
-const BEFORE_BIT = /^(?:[,&()]|<<|>>|->|IDR|_BV|bit|1[ul]*)$/i;
-const MOST_BEFORE_BIT = 8;
 /** A vendor's own name for a pin or its bit, which says no more than the pin does. */
 const VENDOR_BIT = /^(?:P(?:IN|ORT)?[A-L]|GPIO(?:_PIN_|_IDR_IDR?_?)?|LL_GPIO_PIN_|A)(\d+)$/i;
 const WHOLE_PIN = /^(?:P[A-L]|A)\d+$/;
 
 /** The surest names come first. */
-export function* pinNamesOf(tokens: readonly string[], definitions: Definitions): Steps<PinName[]> {
-  const finder = new PinNameFinder(tokens, definitions);
+export function* pinNamesOf({ calls, bitTests }: CodeReader, definitions: Definitions): Steps<PinName[]> {
+  const finder = new PinNameFinder(definitions);
   const names: PinName[] = [];
-  for (let at = 0; at < tokens.length; at++) {
-    if (at % TOKENS_AT_ONCE === 0) yield;
-    if (isWord(tokens[at])) names.push(...finder.usedAt(at));
-  }
-  for (const [count, name] of [...definitions.names].entries()) {
-    if (count % TOKENS_AT_ONCE === 0) yield;
-    names.push(...finder.definedAs(name));
+  for (const use of [...calls, ...bitTests, ...definitions.names]) {
+    if (typeof use === 'string') names.push(...finder.definedAs(use));
+    else names.push(...('port' in use ? finder.testedIn(use) : finder.passedTo(use)));
+    yield;
   }
   return names.filter(({ name }) => !VENDOR_BIT.test(name));
 }
 
 class PinNameFinder {
-  constructor(
-    private readonly tokens: readonly string[],
-    private readonly definitions: Definitions,
-  ) {}
+  constructor(private readonly definitions: Definitions) {}
 
-  usedAt(at: number): PinName[] {
-    const { tokens } = this;
-    const word = tokens[at];
-    if (tokens[at + 1] === '(')
-      return TAKES_PIN.test(word) ? this.argumentAt(at + 2, word === 'analogRead') : [];
-    if (tokens[at + 2] === '(' && isWord(tokens[at + 1]) && INPUT_CLASS.test(word)) return this.objectAt(at);
-    const port = BEFORE_BIT.test(tokens[at + 1] ?? '') && this.follow(word, INPUT_PORT);
-    return port ? this.bitAfter(at, port[1]) : [];
+  passedTo({ callee, object, args }: WrittenCall): PinName[] {
+    const [first = [], second = []] = args;
+    if (TAKES_PIN.test(callee)) return this.namesIn(first, callee === 'analogRead');
+    // Where an object's pin is a bare number, the object's name is the only one that the pin has.
+    if (object && INPUT_CLASS.test(callee))
+      return (/encoder/i.test(callee) ? [first, second] : [first]).flatMap((arg) =>
+        /^A?\d+$/.test(arg.join()) ? { name: object, pin: arg[0] } : this.namesIn(arg, false),
+      );
+    // Of the functions that take a port and a pin, those of avr-libc and Arduino take the bit's number.
+    const isMask = !/bit_is_|^bitRead$/.test(callee);
+    const isRead = first.length === 1 && (!isMask || /read|get|input/i.test(callee));
+    return isRead ? this.testedIn({ port: first[0], bit: second, isMask }) : [];
+  }
+
+  testedIn({ port, bit, isMask }: BitTest): PinName[] {
+    const letter = this.follow(port, INPUT_PORT)?.[1];
+    const name = bit.find((token, at) => isWord(token) && bit[at + 1] !== '(');
+    const isShifted = bit.some((token) => ['<<', '_BV', 'bit'].includes(token));
+    return letter && name ? this.bitNamed(name, letter, isMask && !isShifted) : [];
   }
 
   /** `#define KEY PD2`, or the pair `KEY_Pin` and `KEY_GPIO_Port` that STM32CubeMX writes. */
@@ -57,10 +59,9 @@ class PinNameFinder {
   }
 
   /** An element of an array stands for each name in that array. */
-  private argumentAt(at: number, analog: boolean): PinName[] {
+  private namesIn(argument: string[], analog: boolean): PinName[] {
     const { definitions } = this;
-    const [word, next] = this.tokens.slice(at, at + 2);
-    const names = next === '[' ? this.elementsOf(word) : [',', ')'].includes(next) ? [word] : [];
+    const names = argument[1] === '[' ? this.elementsOf(argument[0]) : argument.length === 1 ? argument : [];
     return names
       .filter((name) => definitions.definitionOf(name))
       .map((name) => ({ name, pin: definitions.textOf([name]), analog }));
@@ -69,30 +70,6 @@ class PinNameFinder {
   private elementsOf(array: string): string[] {
     const list = this.definitions.definitionOf(array) ?? [];
     return list.filter((_, at) => ['{', ','].includes(list[at - 1]) && ['}', ','].includes(list[at + 1]));
-  }
-
-  /** `Button next(PIN)`. Where the pin is a bare number, the object's name is the only one it has. */
-  private objectAt(at: number): PinName[] {
-    const { tokens } = this;
-    const places = /encoder/i.test(tokens[at]) && tokens[at + 4] === ',' ? [at + 3, at + 5] : [at + 3];
-    return places.flatMap((place) =>
-      /^A?\d+$/.test(tokens[place]) && [',', ')'].includes(tokens[place + 1])
-        ? { name: tokens[at + 1], pin: tokens[place] }
-        : this.argumentAt(place, false),
-    );
-  }
-
-  private bitAfter(portAt: number, port: string): PinName[] {
-    const { tokens } = this;
-    const ahead = tokens.slice(portAt + 1, portAt + 1 + MOST_BEFORE_BIT);
-    const count = ahead.findIndex((token) => !BEFORE_BIT.test(token));
-    const between = ahead.slice(0, Math.max(0, count));
-    const isShifted = between.some((token) => ['<<', '>>', '_BV', 'bit'].includes(token));
-    // Of the functions that take a port and a pin, those of avr-libc and Arduino take the bit's number.
-    const takesNumber = /bit_is_|^bitRead$/.test(tokens[portAt - 2] ?? '');
-    const isRead =
-      isShifted || takesNumber || between.includes('&') || /read|get|input/i.test(tokens[portAt - 2] ?? '');
-    return count > 0 && isRead ? this.bitNamed(ahead[count], port, !isShifted && !takesNumber) : [];
   }
 
   private bitNamed(name: string, port: string, isMask: boolean): PinName[] {

@@ -58,8 +58,8 @@ function linesOf(text: string): string[] {
 export class Preprocessor {
   /** The live lines, with their directives. */
   readonly lines: string[] = [];
-  /** The tokens of the lines that are no directives. */
-  readonly tokens: string[] = [];
+  /** For each file, the live lines that are no directives. A header comes before the file that includes it. */
+  readonly code: string[][] = [];
   private readonly unread: Set<SourceText>;
   /** Headers that a dead branch would have included. */
   private readonly passedOver = new Set<SourceText>();
@@ -93,6 +93,7 @@ export class Preprocessor {
     const lines = linesOf(source.text);
     const built = this.builtLines(source.file);
     const open: Conditional[] = [];
+    const code: string[] = [];
     const leftNoCode = !included && built?.size === 0 && lines.some((line) => CALL.test(line));
     for (const [at, line] of lines.entries()) {
       if (at % LINES_AT_ONCE === 0) yield;
@@ -119,7 +120,7 @@ export class Preprocessor {
       else if (name === 'include') yield* this.include(line, rest, live, depth);
       else if (live !== false && (name || !(leftNoCode || inner?.leftNoCode)) && line.trim()) {
         this.lines.push(line);
-        if (!name) for (const token of tokensOf(line)) this.tokens.push(token);
+        if (!name) code.push(line);
         else if (name === 'define') this.define(rest, live, inner?.guard);
         else if (name === 'undef' && live) {
           this.certain.set(rest.trim(), false);
@@ -127,7 +128,7 @@ export class Preprocessor {
         }
       }
     }
-    this.tokens.push(';');
+    this.code.push(code);
   }
 
   private condition(directive: string, text: string, guard: string | undefined): Truth {

@@ -4,10 +4,12 @@ import type { Steps } from '../../common/time-slicer';
 import { MIB } from '../../common/files';
 import { baseName } from '../../common/paths';
 import { type DebugInfo, type FirmwareImage, linesIn, scopesIn } from '../../machine/image';
+import { CodeReader } from './c-code';
 import { Definitions } from './definitions';
+import { DISPLAY_CLASS } from './library-objects';
 import { pinNamesOf } from './pin-names';
 import { type BuiltLines, Preprocessor, type SourceText } from './preprocessor';
-import { Statements } from './statements';
+import { MAX_PARSED_LENGTH, withoutTables } from './walk';
 
 /** A toolchain's files have defaults, such as that of F_CPU, which are not the program's word. */
 const TOOLCHAIN_FILE = /[\\/](?:avr[\\/]include|avr-libc[^\\/]*|libgcc|cores)[\\/]/;
@@ -23,15 +25,14 @@ export function* readEvidence(image: FirmwareImage, texts: readonly SourceText[]
     builtLinesOf(image.debug),
   );
   yield* preprocessor.readAll();
-  const statements = new Statements(preprocessor.tokens, definitions);
-  yield* statements.pairBrackets();
-  yield* statements.defineConstants();
+  const code = new CodeReader(definitions);
+  for (const text of withinBudget(preprocessor.code.map(withoutTables))) yield* code.read(text);
   return {
     symbols: symbolsOf(image),
     source: preprocessor.lines.join('\n'),
-    constants: yield* constantsOf(definitions),
-    calls: yield* statements.calls(),
-    pinNames: yield* pinNamesOf(preprocessor.tokens, definitions),
+    constants: yield* definitions.constants(),
+    calls: yield* definitions.resolve(code.calls),
+    pinNames: yield* pinNamesOf(code, definitions),
   };
 }
 
@@ -40,27 +41,19 @@ function symbolsOf({ symbols, debug }: FirmwareImage): string[] {
   return [...new Set([...symbols, ...scopesIn(debug)].map(({ name }) => name))];
 }
 
-function* constantsOf(definitions: Definitions): Steps<Evidence['constants']> {
-  const constants = new Map<string, string | string[]>();
-  for (const name of definitions.names) {
-    const tokens = definitions.definitionOf(name);
-    if (!tokens) continue;
-    yield;
-    if (tokens[0] !== '{') {
-      constants.set(name, definitions.textOf(tokens));
-      continue;
-    }
-    const items: string[][] = [[]];
-    for (const token of tokens) {
-      if (token === ',') items.push([]);
-      else if (token !== '{' && token !== '}') items[items.length - 1].push(token);
-    }
-    constants.set(
-      name,
-      items.filter((item) => item.length).map((item) => definitions.textOf(item)),
-    );
-  }
-  return constants;
+/** Of a project that is too large to parse whole, the files that start the program or name a display come first. */
+function withinBudget(texts: string[]): string[] {
+  if (texts.reduce((sum, { length }) => sum + length, 0) <= MAX_PARSED_LENGTH) return texts;
+  const rankOf = (text: string) => (/\b(?:main|setup) ?\(/.test(text) ? 0 : DISPLAY_CLASS.test(text) ? 1 : 2);
+  const ranked = texts.map((text) => ({ text, rank: rankOf(text) }));
+  let room = MAX_PARSED_LENGTH;
+  return ranked
+    .sort((a, b) => a.rank - b.rank || a.text.length - b.text.length)
+    .flatMap(({ text }) => {
+      const kept = text.slice(0, room);
+      room -= kept.length;
+      return kept || [];
+    });
 }
 
 /** By a file's name alone, since the build may have been made in another folder. */

@@ -11,7 +11,8 @@ import type { Loader } from '../../setup/loader';
 import type { RunRequest } from '../../setup/request';
 import { resolveParts } from '../../setup/resolver';
 import { chooseTarget } from '../../processors/table';
-import { type Cpu, wordCount } from '../../machine/cpu';
+import type { Cpu } from '../../machine/cpu';
+import { BeginCalls } from '../../setup/source/begin-calls';
 import { declaredDisplay } from '../../setup/source/display';
 import { sourceLinesOf } from '../../machine/checks/source-lines';
 import { FirmwareSource } from './firmware-source';
@@ -44,7 +45,8 @@ export async function openFirmware(
   const parts = resolveParts(request, project, evidence);
 
   let onTrial: Cpu | undefined;
-  const declared = () => declaredDisplay(evidence, image, onTrial);
+  let beginCalls: BeginCalls | undefined;
+  const declared = () => declaredDisplay(evidence, image, onTrial, beginCalls?.seen);
   const program: TrialProgram = {
     pinout: target.pinout,
     parts,
@@ -53,8 +55,8 @@ export async function openFirmware(
     hasWorkedLong: () => (onTrial?.busyCycles ?? 0) > MOST_BUSY_CYCLES,
     start(board) {
       const cpu = (onTrial = target.start(board));
-      const noMarks = new Uint8Array(wordCount(cpu));
-      return () => (cpu.run(cpu.cycles + TRIAL_CYCLES_AT_ONCE, noMarks, 0), !cpu.halted);
+      const watched = (beginCalls = new BeginCalls(image, cpu));
+      return () => (watched.run(cpu.cycles + TRIAL_CYCLES_AT_ONCE), !cpu.halted);
     },
   };
   const known = {

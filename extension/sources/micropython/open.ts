@@ -3,6 +3,7 @@ import type { TrialProgram } from '../../setup/traffic/probe';
 import type { Fact } from '../../common/fact';
 import type { Files } from '../../common/files';
 import { InputError } from '../../common/input-error';
+import { TimeSlicer } from '../../common/time-slicer';
 import { readProjectOf } from '../../setup/project';
 import { HISTORY_CAP } from '../../session/history';
 import { Output } from '../../session/output';
@@ -11,13 +12,15 @@ import { sessionOn, powerUpDisplay } from '../board-session';
 import type { Loader } from '../../setup/loader';
 import type { RunRequest } from '../../setup/request';
 import { STAND_INS } from './codes';
+import { DriverSize } from './driver-size';
 import { type PythonEngine, loadEngine } from './engine';
 import { refuseRaspberryPi } from './failure';
 import { BoardFolder } from './folder';
 import { PythonMachine, type PythonProgram } from './machine';
 import { describeChip, workOutChip } from './pinout';
 import { POSITIONS_AT_ONCE, PythonSource } from './python-source';
-import { declaredSize, evidenceOf } from '../../setup/source/python';
+import { readPythonEvidence } from '../../setup/source/python';
+import { sizeInSource } from '../../setup/source/python-display';
 import { resolveParts } from '../../setup/resolver';
 import { nativeFunctionsOf } from './source-text';
 
@@ -44,7 +47,8 @@ export async function openPython(
   refuseRaspberryPi(folder, request.program);
   for (const note of folder.notes) output.note(note);
 
-  const evidence = evidenceOf([...folder.reached.values()].join('\n'));
+  const code = [...folder.reached.values()].join('\n');
+  const evidence = await new TimeSlicer(loader).finish(readPythonEvidence(code));
   const project = await readProjectOf(request, files);
   const main = folder.entries.map((name) => folder.reached.get(name) ?? '').join('\n');
   const choice = workOutChip(request.chip.mcu, project.pythonChip, main, evidence.source);
@@ -57,16 +61,18 @@ export async function openPython(
   };
   let mcu: Fact<string> = choice.chip;
   let onTrial: PythonMachine | undefined;
+  let driver: DriverSize | undefined;
   const trial: TrialProgram = {
     pinout,
     parts: resolveParts(request, project, evidence),
     declared: () => [],
     start(board) {
       const machine = (onTrial = new PythonMachine(board, program, {
-        stopsAt: () => false,
+        stopsAt: (running) => (watcher.atLine(running), false),
         note: () => undefined,
         showsChip: (chip) => (mcu = chip),
       }));
+      const watcher: DriverSize = (driver = new DriverSize(machine, board));
       const { clock } = machine;
       return () => {
         if (!machine.hasStopped)
@@ -78,7 +84,7 @@ export async function openPython(
   const known = {
     program: trial,
     project,
-    declaredSize: () => declaredSize(evidence),
+    declaredSize: () => driver?.size ?? sizeInSource(evidence),
     holdsCyrillic: () => holdsCyrillic(new TextEncoder().encode(evidence.source)),
     processor: () => ({ mcu }),
   };

@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest';
 import { atOnce } from '../../../extension/common/time-slicer';
 import { readEvidence } from '../../../extension/setup/source/source';
-import { evidenceOf } from '../../../extension/setup/source/python';
+import { readPythonEvidence } from '../../../extension/setup/source/python';
 import { reportOf } from '../../../extension/views/report';
 import { runFile } from '../../support/firmware';
 import { runPython, WITH_LCD } from '../../support/python';
@@ -35,7 +35,9 @@ test.each([
   ['ok = Debouncer(digitalio.DigitalInOut(board.GP5))', 'ok=GP5'],
   ['pot = ADC(Pin(27))', 'pot=27'],
   ['keys = [Pin(2), Pin(3)]\nbus = I2C(0, sda=Pin(0))', ''],
-])('Python names its pins: %j', (text, names) => expect(namesIn(evidenceOf(text))).toBe(names));
+])('Python names its pins: %j', (text, names) =>
+  expect(namesIn(atOnce(readPythonEvidence(text)))).toBe(names),
+);
 
 test("an analogue input's number does not name the digital pin of that number", () => {
   const { inputs } = rig(['button pin=2'], {

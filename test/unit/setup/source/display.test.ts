@@ -8,6 +8,7 @@ import { declaredDisplay } from '../../../../extension/setup/source/display';
 import { readEvidence } from '../../../../extension/setup/source/source';
 import { readFirmware } from '../../../../extension/sources/firmware/read';
 import { compile } from '../../../support/avr';
+import { openFile } from '../../../support/firmware';
 
 const HELLO = parsePinNames('rs=12,e=11,d4=5,d5=4,d6=3,d7=2');
 
@@ -71,6 +72,16 @@ test.each([
   ['lcd.begin(16, 2); lcd2.begin(20, 4);', undefined],
   ['Wire.begin(21, 4);', undefined],
 ])('the size in %j', (text, size) => expect(declared(text).size).toBe(size));
+
+test.each([
+  ['in registers', '-Os -DKIND=__attribute__((noinline)) -DQUALIFIER=volatile'],
+  ['as constants of an inlined call', '-Os -DKIND= -DQUALIFIER=const'],
+  ['on the stack', '-O0 -w -DKIND= -DQUALIFIER='],
+])('the size is read from the call as it runs, %s', async (_, flags) => {
+  const path = compile('test/firmware/declared/begin.c', { flags: ['-gdwarf-4', ...flags.split(' ')] });
+  const { facts } = await openFile(path, { pins: 'rs=8,e=9,d0=0,d1=1,d2=2,d3=3,d4=4,d5=5,d6=6,d7=7' });
+  expect(facts.setup.module).toEqual({ value: '20x4', from: 'program', because: 'lcd_begin(20, 4)' });
+});
 
 const macros = (text) => text.replace(/(\w+)=(\w+) ?/g, '#define $1 $2\n');
 

@@ -1,5 +1,7 @@
 import { expect, test } from 'vitest';
-import { declaredSize, evidenceOf } from '../../../../extension/setup/source/python';
+import { atOnce } from '../../../../extension/common/time-slicer';
+import { readPythonEvidence } from '../../../../extension/setup/source/python';
+import { sizeInSource } from '../../../../extension/setup/source/python-display';
 import { codeOf } from '../../../../extension/sources/micropython/source-text';
 import { refusalOf, SAVED_FORMS } from '../../../support/damage';
 import { DRIVER, MAIN, openPython, runPython, WITH_LCD } from '../../../support/python';
@@ -38,7 +40,7 @@ test('making files for ever fills the flash', async () => {
 
 test.each([' ', '[', '\\"', 'lcd'])('the size is found after a long run of %j', (piece) => {
   const code = codeOf(`lcd(${piece.repeat(500_000)}x)\nLcd(bus, 0x27, 20, 4)`);
-  expect(declaredSize(evidenceOf(code)).value).toEqual({ columns: 20, rows: 4 });
+  expect(sizeInSource(atOnce(readPythonEvidence(code))).value).toEqual({ columns: 20, rows: 4 });
 });
 
 test.each(SAVED_FORMS)('a program and its driver run the same %s', async (_, save) => {
