@@ -6,7 +6,7 @@ import { type Device, Drive, isDriven } from './device';
 import type { PinName, WantedPart } from '../common/evidence';
 import { Analog } from './parts/analog';
 import { Button } from './parts/button';
-import type { InputChange, PartView } from './parts/controls';
+import type { InputChange, PartView, RestingInput } from './parts/controls';
 import { PartLabels } from './parts/labels';
 import { operate, same, startControls } from './parts/operate';
 import type { Part, PartSlots } from './parts/part';
@@ -20,6 +20,10 @@ export { DETENT_NS } from './parts/encoder';
 export interface BoardParts {
   wanted: readonly WantedPart[];
   pinNames?: readonly PinName[];
+  /** The resolver sets this once its trial runs are over. */
+  restingLevel?: PartSlots['restingLevel'];
+  /** False where trials of resting levels would be of no use. */
+  mayHaveFloatingInputs?(): boolean;
   /** Attaches the parts that nobody has named. It is not called if the part `none` is wanted. */
   attachOthers?(slots: PartSlots): void;
 }
@@ -70,7 +74,8 @@ export class Inputs implements Device {
       board,
       taken,
       addresses,
-      isFree: (line) => !taken.includes(line) && !this.partOn(line),
+      restingLevel: options.restingLevel,
+      isFree: (line) => this.isFree(line),
       isFreeAddress: (address) => !addresses.includes(address) && !this.partAt(address),
       has: (type) => this.fitted.some((each) => each.type === type),
       attach: (text, from) => this.attach(text, from),
@@ -102,6 +107,20 @@ export class Inputs implements Device {
       ...pins('button', read),
       ...pins('analog', [...sampled]),
     ];
+  }
+
+  /** The digital inputs that the program has read, and that no part but a button is on. */
+  get resting(): RestingInput[] {
+    const { board } = this;
+    return this.view.flatMap(({ resting }) =>
+      resting && board.wasRead(board.pinout.find(resting.pin)) ? resting : [],
+    );
+  }
+
+  /** Whether neither the module nor a part has the line. A button that was only guessed gives way to any other part. */
+  isFree(line: number): boolean {
+    const fitted = this.partOn(line);
+    return !this.options.taken.includes(line) && (!fitted || isGuessedButton(fitted));
   }
 
   /** Throws an `InputError` that lists what there is, for a part, pin or control that there is not. */
@@ -137,9 +156,29 @@ export class Inputs implements Device {
   /** A name that the user gave with `name=` stays, and so does that of a shield, whose keys have their own. */
   private labelledView(fitted: AttachedPart): PartView {
     const { part, name, type, from } = fitted;
-    if (part instanceof Shield || (from === 'given' && !name.startsWith(type))) return viewOf(fitted);
+    const resting = part instanceof Button ? this.restingOf(part, from) : undefined;
+    const view = { ...viewOf(fitted), ...(resting && { resting }) };
+    const isUsersName = from === 'given' && !name.startsWith(type) && name !== resting?.pin;
+    if (part instanceof Shield || isUsersName) return view;
     this.labels ??= new PartLabels(this.board.pinout, this.options.pinNames ?? []);
-    return { ...viewOf(fitted), label: this.labels.of(part.lines ?? [], part.output !== undefined) };
+    return { ...view, label: this.labels.of(part.lines ?? [], part.output !== undefined) };
+  }
+
+  private restingOf(button: Button, buttonFrom: Provenance): RestingInput {
+    const { board, options } = this;
+    const [line] = button.lines;
+    const floatingFrom = options.restingLevel?.(line)?.from ?? 'assumed';
+    const from = button.rests ? buttonFrom : board.driveOf(line) === Drive.none ? floatingFrom : 'program';
+    return { pin: board.pinout.nameOf(line), rests: button.restingLevel, from };
+  }
+
+  private removeGuessedButtons(lines: readonly number[]): void {
+    for (const fitted of lines.flatMap((line) => this.partOn(line) ?? [])) {
+      if (!isGuessedButton(fitted) || !(fitted.part instanceof Button)) continue;
+      fitted.part.state.isRemoved = true;
+      this.state.fitted = this.state.fitted.filter((each) => each !== fitted);
+      this.board.refresh(fitted.part);
+    }
   }
 
   private restingVolts(line: number): number | undefined {
@@ -177,6 +216,7 @@ export class Inputs implements Device {
     const part = row.create(board, text);
     const starts = startControls(part, text);
     const { address, lines = [] } = part;
+    this.removeGuessedButtons(lines);
     const clash = address === undefined ? undefined : this.partAt(address);
     const rival = clash ?? lines.map((line) => this.partOn(line)).find((other) => other?.type === type);
     // What the user gives comes first, and replaces the same part of a diagram.
@@ -245,6 +285,9 @@ export class Inputs implements Device {
     return { ...common, name: analogName(pinout, line), part };
   }
 }
+
+const isGuessedButton = ({ type, from }: AttachedPart) =>
+  type === 'button' && (from === 'assumed' || from === 'traffic');
 
 const viewOf = ({ part, name, type, from, starts = [] }: AttachedPart): PartView => ({
   name,

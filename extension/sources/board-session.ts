@@ -2,11 +2,13 @@
 import { addBoardChecks } from '../board/checks/board-checks';
 import type { WiredBoard } from '../board/wired-board';
 import { Checks } from '../checks/checks';
+import { TimeSlicer } from '../common/time-slicer';
 import { Display } from '../display/display';
 import type { Output } from '../session/output';
 import { Session, type SessionParts } from '../session/session';
 import type { Source } from '../session/source';
 import type { Loader } from '../setup/loader';
+import { findRestingLevels } from '../setup/parts/resting-levels';
 import type { RunRequest } from '../setup/request';
 import { type ProgramEvidence, type ResolvedSetup, resolveProgram } from '../setup/resolver';
 import { announceWiring, wiringNotes } from '../setup/wiring-text';
@@ -33,6 +35,14 @@ export async function powerUpDisplay(
   loader: Loader,
 ): Promise<PoweredDisplay> {
   const resolved = await resolveProgram(request, evidence, loader);
+  const { program } = evidence;
+  const slicer = new TimeSlicer(loader);
+  program.parts.restingLevel = await findRestingLevels(
+    program,
+    resolved.wiring.value,
+    slicer,
+    request.untilNs,
+  );
   const summary = announceWiring(resolved.wiring, loader);
   for (const note of wiringNotes(resolved.wiring, resolved.module, loader)) output.note(note);
   const display = new Display(resolved.module, request.poweredAtNs);

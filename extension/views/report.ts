@@ -2,7 +2,7 @@ import type { Finding } from '../checks/findings';
 import type { Origins } from '../checks/origins';
 import type { Rule, Severity } from '../checks/rules';
 import { baseName } from '../common/paths';
-import type { PartView } from '../board/parts/controls';
+import type { PartView, RestingInput } from '../board/parts/controls';
 import type { Setup } from '../common/setup';
 import { layOutGlass } from '../display/glass';
 import type { Session } from '../session/session';
@@ -30,6 +30,8 @@ export interface Report {
   /** Each fact of the set-up, and where it is from. */
   setup?: Setup;
   parts: Omit<PartView, 'controls'>[];
+  /** The digital inputs that the program reads and nothing drives. */
+  inputs: RestingInput[];
   timeNs: number;
   rows: string[];
   codes: (number | null)[][];
@@ -48,6 +50,7 @@ export function reportOf(session: Session, { module, state } = session.display):
     module: module.name,
     setup: session.facts.setup,
     parts: session.source.board?.inputs.parts.map(({ controls, ...part }) => part) ?? [],
+    inputs: session.source.board?.inputs.resting ?? [],
     timeNs: Math.round(session.timeNs),
     rows: glass.text,
     codes: glass.cells.map((row) => row.map(({ code }) => code)),

@@ -1,4 +1,4 @@
-import type { PartView } from '../board/parts/controls';
+import type { PartView, RestingInput } from '../board/parts/controls';
 import type { Fact } from '../common/fact';
 import type { Setup } from '../common/setup';
 
@@ -22,3 +22,11 @@ export const formatParts = (parts: readonly Pick<PartView, 'type' | 'wiring' | '
   parts.map(
     ({ type, wiring, from }) => `Part: ${[type, wiring].filter(Boolean).join(' ')} (${SOURCES[from]})`,
   );
+
+/** Lists where the inputs rest. A guess comes with the option that changes it. */
+export const formatInputs = (inputs: readonly RestingInput[]): string[] =>
+  inputs.map(({ pin, rests, from }) => {
+    const isGuess = from === 'assumed' || from === 'traffic';
+    const change = `. To change it: --part "button pin=${pin} rests=${rests === 'high' ? 'low' : 'high'}"`;
+    return `Input: ${pin} rests ${rests} (${SOURCES[from]})${isGuess ? change : ''}`;
+  });

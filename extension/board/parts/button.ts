@@ -1,20 +1,20 @@
 // A push button, with the resistor that holds its pin if the board has one. It does not bounce.
 import type { Board } from '../board';
 import { Drive, isHigh } from '../device';
-import type { Control } from './controls';
+import type { Control, RestingLevel } from './controls';
 import type { Part, PartType } from './part';
 
 const RESISTORS = { high: Drive.pullUp, low: Drive.pullDown };
 
 export class Button implements Part {
-  readonly state = { pressed: false, wasHigh: false };
+  readonly state = { pressed: false, wasHigh: false, isRemoved: false };
   readonly lines: readonly number[];
   readonly wiring: string;
 
   constructor(
     private readonly board: Board,
     private readonly line: number,
-    private readonly rests?: keyof typeof RESISTORS,
+    readonly rests?: RestingLevel,
   ) {
     this.lines = [line];
     this.wiring = `pin=${board.pinout.nameOf(line)}${rests ? ` rests=${rests}` : ''}`;
@@ -22,6 +22,12 @@ export class Button implements Part {
 
   get controls(): Control[] {
     return [{ kind: 'keys', rows: [[{ key: '', pressed: this.state.pressed }]] }];
+  }
+
+  /** The level of the pin while the button is up. */
+  get restingLevel(): RestingLevel {
+    const { pressed, wasHigh } = this.state;
+    return this.rests ?? ((pressed ? wasHigh : this.board.level(this.line)) ? 'high' : 'low');
   }
 
   press(_key: string, pressed: boolean): void {
@@ -37,6 +43,7 @@ export class Button implements Part {
   /** A button pulls its pin away from where it rests. */
   drive(): Drive {
     const { state, rests } = this;
+    if (state.isRemoved) return Drive.none;
     if (!state.pressed) return rests ? RESISTORS[rests] : Drive.none;
     return (rests ? rests === 'high' : state.wasHigh) ? Drive.low : Drive.high;
   }

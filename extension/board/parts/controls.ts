@@ -10,6 +10,15 @@ export type Control =
   /** A clock's reading, as `2026-01-01 12:00:00`. */
   | { kind: 'time'; control: string; value: string };
 
+export type RestingLevel = 'high' | 'low';
+
+/** A digital input that the program reads and nothing drives. It is from `program` where the program pulls it. */
+export interface RestingInput {
+  pin: string;
+  rests: RestingLevel;
+  from: Provenance;
+}
+
 export interface PartView {
   name: string;
   type: string;
@@ -19,6 +28,8 @@ export interface PartView {
   controls: Control[];
   /** What the program calls the part's pins, and which they are: `BTN_NEXT` and `D7`. */
   label?: { name: string; pins: string };
+  /** Where a button's pin rests. Only the panel's view has it. */
+  resting?: RestingInput;
 }
 
 /** `name` is a part's or a pin's. */

@@ -1,8 +1,8 @@
 // What every part has in common, and a row of the table of parts.
-import type { Provenance } from '../../common/fact';
+import type { Fact, Provenance } from '../../common/fact';
 import type { Board } from '../board';
 import type { Device } from '../device';
-import type { Control } from './controls';
+import type { Control, RestingLevel } from './controls';
 import type { PartText } from './part-text';
 
 export interface Part extends Device {
@@ -28,6 +28,8 @@ export interface PartSlots {
   readonly addresses: readonly number[];
   /** Whether neither the module nor a part has the line. */
   isFree(line: number): boolean;
+  /** Where trial runs have found that a floating input rests. */
+  readonly restingLevel?: (line: number) => Fact<RestingLevel> | undefined;
   isFreeAddress(address: number): boolean;
   has(type: string): boolean;
   attach(text: string, from: Provenance): Part;

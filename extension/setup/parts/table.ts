@@ -8,6 +8,7 @@ import { recogniseI2cChips } from './i2c-chips';
 import { recogniseMatrix } from './matrix';
 import { recogniseRanger } from './ranger';
 import { recogniseSingleWire } from './single-wire';
+import { mayReadPins } from './tested-levels';
 
 /** An earlier recogniser has the first claim on a line. */
 const RECOGNISERS: readonly Recogniser[] = [
@@ -25,6 +26,8 @@ const RECOGNISERS: readonly Recogniser[] = [
 export const boardParts = (wanted: readonly WantedPart[], evidence: Evidence): BoardParts => ({
   wanted,
   pinNames: evidence.pinNames,
+  mayHaveFloatingInputs: () =>
+    !wanted.some(({ text }) => text.trim().toLowerCase() === 'none') && mayReadPins(evidence),
   attachOthers(slots) {
     for (const recognise of RECOGNISERS) {
       const watcher = recognise({ ...slots, evidence });
