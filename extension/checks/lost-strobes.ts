@@ -21,6 +21,8 @@ export class LostStrobesCheck extends ControllerCheck {
     firstLost: 0,
     lostCount: 0,
     held: [] as PendingFinding[],
+    /** Whether the place of the latest report is in `held`, and not in the list of findings. */
+    wasHeld: false,
     library: undefined as string | undefined,
   };
 
@@ -32,7 +34,8 @@ export class LostStrobesCheck extends ControllerCheck {
   /** Reports a fault of timing, at once if the set-up is over or has lost nothing. Returns what `reword` takes. */
   report(report: FindingReport): number | undefined {
     const { state, findings } = this;
-    if (state.isOver || state.lostCount === 0) return findings.report(report);
+    state.wasHeld = !state.isOver && state.lostCount > 0;
+    if (!state.wasHeld) return findings.report(report);
     if (findings.isSilenced(report)) return undefined;
     findings.tap?.(report);
     const message = report.message();
@@ -40,9 +43,10 @@ export class LostStrobesCheck extends ControllerCheck {
   }
 
   reword(place: number, message: string, premise: Premise): void {
-    const { held } = this.state;
-    if (place < held.length) held[place] = { ...held[place], message: () => message };
-    else this.findings.reword(place, message, premise);
+    const { held, wasHeld } = this.state;
+    if (!wasHeld) this.findings.reword(place, message, premise);
+    // The set-up may have ended between the two halves of a byte, and what was held has then been reported.
+    else if (place < held.length) held[place] = { ...held[place], message: () => message };
   }
 
   pendingFindings(): PendingFinding[] {

@@ -19,7 +19,7 @@ import { readArguments, UNUSABLE_INPUT } from './arguments';
 import { computer } from './computer';
 import { files, writeOutput } from './disk';
 import { pageOf } from './explain';
-import { print, printError } from './terminal';
+import { print, printError, showProgress } from './terminal';
 
 /** Nobody can press Pause here, so an endless script has to be given up on. */
 const MAX_STEPS = 20_000_000;
@@ -60,7 +60,7 @@ export async function runCommand(args: string[]): Promise<number> {
     program: file,
   });
   const expectedScreen = options.expect ? await readScreenFile(files, options.expect) : '';
-  const loader: Loader = { computer, builds: new Map() };
+  const loader: Loader = { computer, builds: new Map(), progress: showProgress };
   const attempt = async (asFirstRelease: boolean, listener: Listener) => {
     const session = await openSession(
       { ...runOptions, firmwareUntilNs: FIRMWARE_UNTIL_NS, asFirstRelease },

@@ -5,7 +5,12 @@ import { unwritable } from '../common/output-file';
 import { UNUSABLE_INPUT } from './arguments';
 
 const STANDARD_OUTPUT = 1;
+/** Quick work should not flash a line. */
+const QUIET_MS = 1000;
+const ERASE_LINE = '\r\x1b[K';
 let isClosed = false;
+let progressLine: string | undefined;
+let lastPrintedMs = performance.now();
 
 function onFailedOutput(error: unknown): void {
   if (isClosed) return;
@@ -22,6 +27,7 @@ process.stderr.on('error', () => undefined);
 /** Writes to standard output as it is. */
 export function writeRaw(content: string | Uint8Array): void {
   if (isClosed) return;
+  eraseProgress();
   try {
     // Node's stream takes a write that a full disk cut short for a whole one.
     if (fstatSync(STANDARD_OUTPUT).isFile()) writeFileSync(STANDARD_OUTPUT, content);
@@ -34,5 +40,20 @@ export function writeRaw(content: string | Uint8Array): void {
 export const print = (text: string): void => writeRaw(`${withoutControlCodes(text)}\n`);
 
 export function printError(text: string): void {
+  eraseProgress();
   process.stderr.write(`${withoutControlCodes(text)}\n`);
+}
+
+/** Shows on a terminal, in a line that the next output replaces, how far the work before a run has come. */
+export function showProgress(fraction: number): void {
+  if (!process.stderr.isTTY || performance.now() - lastPrintedMs < QUIET_MS) return;
+  const line = `Working out the set-up: ${Math.round(fraction * 100)}%`;
+  if (line !== progressLine) process.stderr.write(ERASE_LINE + line);
+  progressLine = line;
+}
+
+function eraseProgress(): void {
+  if (progressLine !== undefined) process.stderr.write(ERASE_LINE);
+  progressLine = undefined;
+  lastPrintedMs = performance.now();
 }

@@ -15,7 +15,7 @@ import { computer } from './computer';
 import { checkOutput, files, writeOutput } from './disk';
 import { asJunit, type TestResult } from './junit';
 import { expandPattern } from './patterns';
-import { print } from './terminal';
+import { print, showProgress } from './terminal';
 
 const MAX_LOG_LINES = 1000;
 const LABELS = { pass: 'PASS ', failure: 'FAIL ', error: 'ERROR' };
@@ -31,7 +31,7 @@ export async function testCommand(args: string[]): Promise<number> {
     throw new InputError(
       `There is no *.test.lcd file in ${paths.join(', ') || 'this folder'}. Record one with "LCD: Save run as…" in VS Code.`,
     );
-  const loader: Loader = { computer, builds: new Map() };
+  const loader: Loader = { computer, builds: new Map(), progress: showProgress };
   const results: TestResult[] = [];
   for (const file of tests) {
     const result = await resultOf(file, loader);

@@ -58,8 +58,9 @@ export async function resolveProgram(
   loader: Loader,
 ): Promise<ResolvedSetup> {
   const slicer = new TimeSlicer(loader);
-  const { program, project } = evidence;
-  const wiring = await resolveWiring(request, evidence, loader, slicer);
+  const { project } = evidence;
+  const program = { ...evidence.program, untilNs: request.firmwareUntilNs };
+  const wiring = await resolveWiring(request, { ...evidence, program }, loader, slicer);
   const hasTwoEnables = wiring.value.pins.e2 !== undefined;
   // A diagram's ROM and colours belong to its module, so a given module replaces them too.
   const drawn = request.glass.module === undefined ? project : undefined;
@@ -95,7 +96,7 @@ export async function resolveCapture(
   const inComment = (value?: string) => factOf(value, 'program', 'a comment in the file');
   const stated = { module: inComment(exported?.module), rom: inComment(exported?.rom) };
   const glass = await resolveGlass(request, stated, async () => {
-    const [size, rom] = [new SizeGuess('capture'), new RomGuess()];
+    const [size, rom] = [new SizeGuess(), new RomGuess()];
     await play((strobe) => [size, rom].forEach(({ add }) => add(strobe)));
     return { module: wiring.pins.e2 === undefined ? undefined : factOf('40x4', 'traffic'), size, rom };
   });

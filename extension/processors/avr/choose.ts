@@ -13,7 +13,8 @@ export function chooseAvr(evidence: ChipEvidence, refuseUnsupported: RefuseUnsup
   const { file, image, given, project } = evidence;
   // Code runs only on the processor that it was built for, so here the file itself counts before the project.
   const mcu = factOf(given.mcu, 'given') ?? factOf(image.mcu, 'program', 'the ELF file') ?? project.mcu;
-  const chip = mcu ? findProcessor(mcu.value) : guessProcessor(image.flash);
+  const guess = mcu ? undefined : guessProcessor(image.flash);
+  const chip = mcu ? findProcessor(mcu.value) : guess?.chip;
   if (!chip) {
     refuseUnsupported({ flash: image.flash });
     throw new InputError(
@@ -30,7 +31,7 @@ export function chooseAvr(evidence: ChipEvidence, refuseUnsupported: RefuseUnsup
       ? declaredClock(image, evidence, chip.name)
       : undefined,
     facts: () => ({
-      mcu: { ...(mcu ?? { from: 'program', because: 'its start-up code' }), value: chip.name },
+      mcu: { ...(mcu ?? { from: 'program', because: guess?.because }), value: chip.name },
       clock: { ...clock, value: formatFrequency(clock.value) },
     }),
   };

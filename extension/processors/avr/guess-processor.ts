@@ -1,9 +1,15 @@
 // The processor of a file that names none, from its vector table and the top of its stack.
+import { hex } from '../../common/format';
 import type { AvrChip } from './chips/layout';
 import { flashWords, isJmp, isOutTo, isRjmp, jumpTarget } from './opcodes';
 import { EIND, IO_START, SPH, SPL } from './registers';
 
 const LARGEST_FLASH_BYTES = 0x40000;
+/** A program counter of 16 bits reaches so far. */
+const NEAR_FLASH_BYTES = 0x20000;
+const RAM_STARTS = [0x60, 0x100, 0x200];
+const LEAST_RAM_BYTES = 64;
+const [ICALL, EICALL] = [0x9509, 0x9519];
 /** Some compilers clear the RAM and copy the variables before they set the stack. */
 const START_UP_WORDS = 128;
 /** A row of so many jumps is a whole table, and one that fits no processor here is some other processor's. */
@@ -24,14 +30,32 @@ function startUpWrites(words: Uint16Array, flashBytes: number): Map<number, numb
   return writes;
 }
 
-function hasStackTop(words: Uint16Array, { flashBytes, ramEnd }: AvrChip): boolean {
+/** Where the start-up code puts the stack, if it does. */
+function stackTopOf(words: Uint16Array, flashBytes: number): number | undefined {
   const writes = startUpWrites(words, flashBytes);
+  const low = writes.get(SPL);
+  return low === undefined ? undefined : ((writes.get(SPH) ?? 0) << 8) | low;
+}
+
+/** Whether the RAM of some AVR ends there, simulated or not. */
+const isRamEnd = (address: number) =>
+  RAM_STARTS.some(
+    (start) => address + 1 - start >= LEAST_RAM_BYTES && Number.isInteger(Math.log2(address + 1 - start)),
+  );
+
+/** Only these signs tell the ATmega2560 from the 1280, whose return addresses are a byte shorter. */
+function needsLargeFlash(
+  words: Uint16Array,
+  flash: Uint8Array,
+  { flashBytes, vectorCount }: AvrChip,
+): boolean {
+  const code = words.subarray(0, flash.length >> 1);
   return (
-    (writes.get(SPH) ?? 0) === ramEnd >> 8 &&
-    writes.get(SPL) === (ramEnd & 0xff) &&
-    // Only EIND tells the ATmega2560 from the 1280, whose return addresses are a byte shorter. Smaller chips
-    // have a timer's register at its address.
-    (flashBytes <= 0x20000 || writes.has(EIND))
+    flash.length > NEAR_FLASH_BYTES ||
+    startUpWrites(words, flashBytes).has(EIND) ||
+    // Older start-up code leaves EIND alone, but trampolines follow its vectors, or its indirect calls are far ones.
+    countVectors(words, 2) > vectorCount ||
+    (code.includes(EICALL) && !code.includes(ICALL))
   );
 }
 
@@ -53,16 +77,49 @@ function countPortsUsed(code: Uint16Array, { layout }: AvrChip): number {
     .filter((DDR) => code.some((opcode) => isOutTo(opcode, DDR) || isSbiTo(opcode, DDR))).length;
 }
 
+export interface ProcessorGuess {
+  chip: AvrChip;
+  /** The evidence, in a few words. */
+  because: string;
+}
+
 /** Of processors that fit equally, the first. */
-export function guessAmong(processors: readonly AvrChip[], flash: Uint8Array): AvrChip | undefined {
+export function guessAmong(processors: readonly AvrChip[], flash: Uint8Array): ProcessorGuess | undefined {
   if (flash.length > LARGEST_FLASH_BYTES) return undefined;
   const words = flashWords(flash, LARGEST_FLASH_BYTES);
-  const candidates = processors.filter(
+  const roomy = processors.filter(
     (processor) =>
       flash.length <= processor.flashBytes &&
       (processor.vectorWords === 2 || !isJmp(words[0])) &&
-      hasStackTop(words, processor),
+      (processor.flashBytes <= NEAR_FLASH_BYTES || needsLargeFlash(words, flash, processor)),
   );
+  const withStack = roomy.filter(({ flashBytes, ramEnd }) => stackTopOf(words, flashBytes) === ramEnd);
+  const chip = withStack.length > 0 ? byTableOrPorts(withStack, words, flash) : byTableAlone(roomy, words);
+  if (!chip) return undefined;
+  const top = stackTopOf(words, chip.flashBytes);
+  const hasTable = countVectors(words, chip.vectorWords) >= chip.vectorCount;
+  const signs = [
+    hasTable ? `its ${chip.vectorCount} vectors` : 'the ports that it uses',
+    ...(top === undefined ? [] : [`its stack at ${hex(top)}`]),
+  ];
+  return { chip, because: `a guess from ${signs.join(' and ')}` };
+}
+
+/** Some compilers keep a heap above the stack, and a program may leave the stack where a reset puts it. */
+function byTableAlone(processors: AvrChip[], words: Uint16Array): AvrChip | undefined {
+  const fitting = processors.filter(({ vectorCount, vectorWords, flashBytes, ramStart, ramEnd }) => {
+    const vectors = countVectors(words, vectorWords);
+    const top = stackTopOf(words, flashBytes);
+    return (
+      (vectors === vectorCount || (vectors > vectorCount && flashBytes > NEAR_FLASH_BYTES)) &&
+      // A stack at the end of a smaller RAM is that of another processor.
+      (top === undefined || (top > ramStart && top < ramEnd && !isRamEnd(top)))
+    );
+  });
+  return fitting.every(({ ramEnd }) => ramEnd === fitting[0].ramEnd) ? fitting.at(0) : undefined;
+}
+
+function byTableOrPorts(candidates: AvrChip[], words: Uint16Array, flash: Uint8Array): AvrChip | undefined {
   const vectors = { 1: countVectors(words, 1), 2: countVectors(words, 2) };
   const exact = candidates.find(({ vectorCount, vectorWords }) => vectors[vectorWords] === vectorCount);
   if (exact) return exact;
@@ -70,7 +127,7 @@ export function guessAmong(processors: readonly AvrChip[], flash: Uint8Array): A
     // Trampolines follow the table in a very large flash, and old compilers put a switch's jumps after a small one.
     const longer = candidates.filter(
       ({ vectorCount, vectorWords, flashBytes }) =>
-        vectors[vectorWords] > vectorCount && (vectorWords === 1 || flashBytes > 0x20000),
+        vectors[vectorWords] > vectorCount && (vectorWords === 1 || flashBytes > NEAR_FLASH_BYTES),
     );
     const isAlone = candidates.every(
       ({ vectorCount, vectorWords }) =>

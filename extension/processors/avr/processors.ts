@@ -8,7 +8,7 @@ import { atmega1284p, atmega164p, atmega324p, atmega644, atmega644p } from './ch
 import { atmega16, atmega32, atmega8, atmega8535 } from './chips/classic';
 import { type AvrChip, SHIPPED_CLOCK_HZ } from './chips/layout';
 import * as tiny from './chips/tiny';
-import { guessAmong } from './guess-processor';
+import { guessAmong, type ProcessorGuess } from './guess-processor';
 
 export type { AvrChip } from './chips/layout';
 export type { Pin } from './pins';
@@ -74,4 +74,5 @@ export function findProcessor(name: string): AvrChip {
 }
 
 /** For a file that names no processor. */
-export const guessProcessor = (flash: Uint8Array): AvrChip | undefined => guessAmong(PROCESSORS, flash);
+export const guessProcessor = (flash: Uint8Array): ProcessorGuess | undefined =>
+  guessAmong(PROCESSORS, flash);

@@ -33,8 +33,11 @@ export const clearLead = ({ framing, symbols }: Assignment) =>
 
 export function linesOf({ enable, lines: [rs, ...data], rw }: BusCandidate, second?: Pulses): Lines {
   // Nothing on the bus says which half is on top, but programs begin there.
+  // What goes to both halves at once, such as glyphs, does not count.
+  const isShared = (sample: number) => isHigh(sample, enable.line) && isHigh(sample, second?.line);
   const firstTextNs = ({ samples, fallsNs }: Pulses) =>
-    fallsNs[samples.findIndex((sample) => isHigh(sample, rs) && !isHigh(sample, rw))] || Infinity;
+    fallsNs[samples.findIndex((sample) => isHigh(sample, rs) && !isHigh(sample, rw) && !isShared(sample))] ||
+    Infinity;
   const [e, e2] = second && firstTextNs(second) < firstTextNs(enable) ? [second, enable] : [enable, second];
   return {
     rs,

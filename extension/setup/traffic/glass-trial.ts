@@ -8,6 +8,7 @@ import type { Wiring } from '../../board/wiring';
 import { RomGuess } from './guess-rom';
 import { SizeGuess } from './guess-size';
 import type { TrialProgram } from './probe';
+import { TrialBudget } from './trial-budget';
 
 /** A trial lasts as long as a run on the command line. A program that redraws all the time has shown its layout well before. */
 const LONGEST_NS = 5e9;
@@ -21,6 +22,7 @@ export class GlassTrial {
   readonly size = new SizeGuess();
   readonly rom = new RomGuess();
   private readonly board: WiredBoard;
+  private readonly budget: TrialBudget;
   private readonly runOn: () => boolean;
   private readonly opening: number[] = [];
   private hasText = false;
@@ -40,6 +42,7 @@ export class GlassTrial {
       },
     });
     this.board = new WiredBoard(program.pinout, wiring, display, NO_LISTENER, program.parts);
+    this.budget = new TrialBudget(this.board, program);
     this.runOn = program.start(this.board);
   }
 
@@ -62,8 +65,8 @@ export class GlassTrial {
   }
 
   private async runUntil(isDone: () => boolean, slicer: TimeSlicer): Promise<void> {
-    const { board } = this;
-    while (board.timeNs < LONGEST_NS && !isDone() && this.runOn())
-      await slicer.pause(board.timeNs / LONGEST_NS);
+    const { board, budget } = this;
+    while (board.timeNs < LONGEST_NS && !budget.isSpent && !isDone() && this.runOn())
+      await slicer.pause(budget.progress(LONGEST_NS));
   }
 }

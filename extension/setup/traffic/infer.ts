@@ -162,11 +162,11 @@ async function inferAmong(
   const best = ranked.sort(byScore).at(0);
   if (tried.length > 0 && !(best?.enable === tried[0] && best.score >= CONVINCING_BITS)) {
     const plain = setUpInOrder(tried[0], [...linesFor(tried[0]), ...idle], search);
-    if (plain) return [{ lines: linesOf(plain), score: CONVINCING_BITS }];
+    if (plain) return [{ lines: linesOf(plain, secondEnable(enables, plain)), score: CONVINCING_BITS }];
   }
   if (!best || best.score < CONVINCING_BITS) return [];
 
-  const second = enables.find((other) => isSecondEnable(other, best));
+  const second = secondEnable(enables, best);
   const sameBytes = (a: BusCandidate, b: BusCandidate) =>
     a.symbols.join() === b.symbols.join() || (a.lines.join() === b.lines.join() && a.rw === b.rw);
   const ordered = inOrder(best, [...linesFor(best.enable), ...idle], orders);
@@ -195,6 +195,9 @@ async function inferAmong(
         all.findIndex((other) => JSON.stringify(other.lines) === JSON.stringify(lines)) === index,
     );
 }
+
+const secondEnable = (enables: Pulses[], candidate: BusCandidate) =>
+  enables.find((other) => isSecondEnable(other, candidate));
 
 function isSecondEnable(other: Pulses, { enable, lines, rw, framing }: BusCandidate): boolean {
   if (other === enable || lines.includes(other.line) || other.line === rw) return false;

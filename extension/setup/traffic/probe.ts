@@ -9,7 +9,8 @@ import { tryPin } from '../../board/parts/part-text';
 import { adapterOf, busPinsOf, type PinNames, UNKNOWN_LINE, type Wiring } from '../../board/wiring';
 import type { Wanted } from './backpacks';
 import { bearsOut, inferWiring, type Lines, linesFrom, namesOf } from './infer';
-import { READING, type TrialProgram, TrialRun } from './trial-run';
+import { READING } from './survey';
+import { type TrialProgram, TrialRun } from './trial-run';
 
 export type { TrialProgram };
 
@@ -137,6 +138,8 @@ async function watch(
     events = trial.events;
     if (candidates.length === 1 && (candidates[0].pins.rs !== UNKNOWN_LINE || seconds >= TEXT_AWAITED_S))
       break;
+    // Rival wirings are not worth a long wait, since the user can choose among them.
+    if (candidates.length > 1 && program.hasWorkedLong?.()) break;
   }
   const [sda, scl] = trial.i2cPins?.map((line) => program.pinout.nameOf(line)) ?? [];
   const bus = { ...(trial.i2cPins && { sda, scl }), ...busPinsOf(wanted.pins ?? {}) };
@@ -219,7 +222,7 @@ function withReadLine({ survey, pins }: TrialRun, { rw: _, ...lines }: Lines): L
   return rw === undefined ? lines : { ...lines, rw };
 }
 
-function nothingFound({ board, survey, pins, called }: TrialRun): InputError {
+function nothingFound({ board, budget, survey, pins, called }: TrialRun): InputError {
   const moved = survey.activeLines
     .filter((line) => line !== READING)
     .map((line) => board.pinout.nameOf(pins[line]));
@@ -227,6 +230,6 @@ function nothingFound({ board, survey, pins, called }: TrialRun): InputError {
   return new InputError(
     `Nothing has strobed E in a way that looks like a display's traffic in ${formatTime(board.timeNs)}. ` +
       `The pins that moved: ${moved.join(', ') || 'none'}.${addresses && ` The I2C addresses that were called: ${addresses}.`} ` +
-      'Give the wiring with the option pins or i2c.',
+      `Give the wiring with the option pins or i2c${budget.isSpent && budget.isPastEnd ? ', or a longer run with the option until' : ''}.`,
   );
 }

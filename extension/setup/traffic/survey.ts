@@ -1,6 +1,9 @@
 /** Enough to get past the polling of a few slow instructions. */
 const MAX_PULSES = 6000;
 
+/** In a trial run, the last line is high while pins that were outputs are inputs: the firmware is reading. */
+export const READING = 31;
+
 /** What a line's pulses would have latched, if it were E. */
 export interface Pulses {
   line: number;

@@ -10,14 +10,10 @@ import { busLines, I2C_ROLES, type Wiring } from '../../board/wiring';
 import { BackpackSurvey, type Wanted } from './backpacks';
 import { I2cPinFinder } from './i2c-pins';
 import { ShiftSurvey } from './shifting';
-import { Survey } from './survey';
+import { StatusReads } from './status-reads';
+import { READING, Survey } from './survey';
+import { TrialBudget, type TrialLimits } from './trial-budget';
 import { UndrivenWrites } from './undriven-writes';
-
-/** The survey's last line is high while pins that were outputs are inputs: the firmware is reading. */
-export const READING = 31;
-
-/** A program that moves a pin flat out is slow to run, and has long since shown its display if it has one. */
-const MOST_EVENTS = 2e6;
 
 // The ports of the common backpack.
 const RW_AND_E = 0x06;
@@ -25,7 +21,7 @@ const TRANSISTOR_BASE = 0x08;
 const DATA_PORTS = 0xf0;
 
 /** A program that can be started any number of times. */
-export interface TrialProgram {
+export interface TrialProgram extends TrialLimits {
   pinout: Pinout;
   /** Puts a new processor on the board. The function runs it for a moment, and gives false once it has ended. */
   start: (board: Board) => () => boolean;
@@ -35,12 +31,11 @@ export interface TrialProgram {
   declared(): Partial<Wiring>[];
   /** Whether the last trial has come to a stop that a run can explain. */
   isStuck?: () => boolean;
-  /** Whether the latest trial has cost so much that the screens so far must do. */
-  hasWorkedLong?: () => boolean;
 }
 
 export class TrialRun implements Device {
   readonly board: Board;
+  readonly budget: TrialBudget;
   readonly lines: readonly number[];
   readonly survey = new Survey(0);
   readonly shifting = new ShiftSurvey();
@@ -58,19 +53,23 @@ export class TrialRun implements Device {
   private readonly wereHigh = new Set<number>();
   private readonly drives = new Map<number, Drive>();
   private openDrainMovedLast = false;
+  private readonly statusReads: StatusReads;
   private readonly finder?: I2cPinFinder;
   private readonly runOn: () => boolean;
 
   /** The lines in `asWritten` are surveyed as the program wants them, though they are inputs or a unit has them. */
   constructor(
-    { pinout, start, parts }: TrialProgram,
+    program: TrialProgram,
     wanted: Wanted,
     private readonly asWritten: ReadonlySet<number> = new Set(),
   ) {
+    const { pinout, start, parts } = program;
     const board = new Board(pinout);
+    this.budget = new TrialBudget(board, program);
     this.board = board;
     this.lines = pinout.lines;
     this.backpacks = new BackpackSurvey(wanted, false);
+    this.statusReads = new StatusReads(board, this.survey, this.pins);
     this.survey.change(0, 0);
     this.shifting.change(0, 0);
     board.attach(this);
@@ -94,16 +93,21 @@ export class TrialRun implements Device {
   }
 
   async runTo(seconds: number, slicer: TimeSlicer): Promise<void> {
-    const { board } = this;
-    while (board.timeNs < seconds * 1e9 && this.events < MOST_EVENTS && this.runOn())
-      await slicer.pause(board.timeNs / 1e9 / seconds);
+    const { board, budget } = this;
+    while (board.timeNs < seconds * 1e9 && !budget.isSpent && this.runOn())
+      await slicer.pause(budget.progress(seconds * 1e9));
   }
 
   /** A data line that is read back must say "not busy", whatever its pull-up. An open-drain line must rise when it is let go. */
   drive(line: number): Drive {
     if (this.board.ownerOf(line) === 'I2C') return Drive.pullUp;
+    if (this.statusReads.answersOn(line)) return Drive.low;
     if (!this.wereOutputs.has(line) || this.asWritten.has(line)) return Drive.none;
     return this.openDrainMovedLast && !this.wereHigh.has(line) ? Drive.pullUp : Drive.pullDown;
+  }
+
+  beforeRead(tested: readonly number[]): void {
+    this.statusReads.beforeRead(tested);
   }
 
   changedHands(line: number): void {
@@ -142,6 +146,7 @@ export class TrialRun implements Device {
     this.shifting.change(board.timeNs, levels);
     // A timer's pulses are no strobes.
     this.survey.change(board.timeNs, (levels & ~byUnits) | (Number(released >= 2) << READING));
+    this.statusReads.moved(moved);
   }
 
   private driveOf(line: number): Drive {

@@ -80,21 +80,21 @@ test('finds processors by board and in any case', () => {
 
 describe('guessing the processor', () => {
   test.each([...MCUS, 'atmega168', 'atmega1280'])('%s', (mcu) => {
-    expect(guessProcessor(build('eeprom', mcu))?.name).toBe(mcu);
-    expect(guessProcessor(build('eeprom', mcu, '-mrelax'))?.name).toBe(mcu);
+    expect(guessProcessor(build('eeprom', mcu))?.chip.name).toBe(mcu);
+    expect(guessProcessor(build('eeprom', mcu, '-mrelax'))?.chip.name).toBe(mcu);
   });
 
   test.each(['uno', 'mega', 'leonardo'])('a sketch for the %s', { timeout: 120_000 }, (name) => {
     const board = name === 'mega' ? 'mega:cpu=atmega2560' : name;
     const flash = flashOf(buildSketch('test/firmware/machine/clock', { board }));
-    expect(guessProcessor(flash)).toBe(findProcessor(name));
+    expect(guessProcessor(flash)?.chip).toBe(findProcessor(name));
   });
 
   test.each(
     `atmega48 atmega88 atmega164p atmega324p atmega644 atmega644p atmega1284p atmega128 atmega8535 attiny25 attiny45
      attiny85 attiny24 attiny44 attiny84 attiny2313 attiny2313a attiny4313`.split(/\s+/),
   )('%s', (mcu) => {
-    expect(guessProcessor(build('empty', mcu))?.name).toBe(mcu);
+    expect(guessProcessor(build('empty', mcu))?.chip.name).toBe(mcu);
   });
 
   test.each(['atmega162', 'at90can128', 'attiny861', 'attiny88', 'attiny13', 'atmega169p'])(
@@ -122,11 +122,31 @@ describe('guessing the processor', () => {
     ['attiny2313', 0xdf, RJMP_OVER_RETI, 0x17],
   ])('%s from its stack top and ports, in a program with no table', (mcu, top, reset, DDR) => {
     const stack = [ldi16(top & 0xff), out16(0x3d), ...(top > 0xff ? [ldi16(top >> 8), out16(0x3e)] : [])];
-    expect(guessProcessor(assemble(...reset, ...stack, out16(DDR), 0xcfff))?.name).toBe(mcu);
+    expect(guessProcessor(assemble(...reset, ...stack, out16(DDR), 0xcfff))?.chip.name).toBe(mcu);
+  });
+
+  const table = (jumps) => Array.from({ length: jumps }, () => [0x940c, 2 * jumps]).flat();
+  const stackAt = (top) => [ldi16(top & 0xff), out16(0x3d), ldi16(top >> 8), out16(0x3e)];
+  const [SET_EIND, EICALL] = [out16(0x3c), 0x9519];
+  test.each([
+    ['trampolines and no EIND', 'atmega2560', [...table(60), ...stackAt(0x21ff)]],
+    ['far calls and no EIND', 'atmega2560', [...table(57), ...stackAt(0x21ff), EICALL]],
+    ['a heap above its stack', 'atmega2560', [...table(57), SET_EIND, ...stackAt(0x1fff)]],
+    ['its stack left as a reset puts it', 'atmega2560', [...table(57), SET_EIND]],
+    ['a heap above its stack', 'atmega32', [...table(21), ...stackAt(0x75f)]],
+    ['nothing to tell an ATmega16 from a 32', undefined, table(21)],
+  ])('a program with %s is for %s', (_, mcu, code) => {
+    expect(guessProcessor(assemble(...code, 0xcfff))?.chip.name).toBe(mcu);
+  });
+
+  test('a guess gives its reason', () => {
+    expect(guessProcessor(build('eeprom', 'atmega2560'))?.because).toBe(
+      'a guess from its 57 vectors and its stack at 0x21FF',
+    );
   });
 
   test('a write to OCR0 is not taken for one to EIND', () => {
-    expect(guessProcessor(buildMain('atmega32', 'OCR0 = 9;'))?.name).toBe('atmega32');
+    expect(guessProcessor(buildMain('atmega32', 'OCR0 = 9;'))?.chip.name).toBe('atmega32');
   });
 
   test('nothing is guessed from an empty file', () => {
