@@ -46,7 +46,7 @@ export interface ViewFinding {
 export type SetupOption = 'module' | 'rom' | 'mcu' | 'clock' | 'crystal' | 'pins' | 'i2c' | 'adapter';
 
 /** Options picked in the panel, which override a program's others. An empty one takes that of launch.json away. */
-export type Choices = Partial<Record<SetupOption, string>>;
+export type Choices = Partial<Record<SetupOption | 'rests', string>>;
 
 export interface SetupView {
   facts: Setup;

@@ -120,6 +120,7 @@ export class LcdPanel extends PanelElement {
             view.inputs.length && !drawing
               ? html`<lcd-parts
                   .parts=${view.inputs}
+                  .chosen=${view.chosen}
                   ?paused=${view.status === 'paused'}
                   ?disabled=${view.status === 'ended'}
                 ></lcd-parts>`

@@ -11,6 +11,7 @@ import { withProgress } from './progress';
 import { QuietStopMarks } from './quiet-stop-marks';
 import type { Runs } from './runs';
 import { consoleOpening, ignoredRules, runSpeed } from './settings';
+import { withChoices } from '../common/resting-choices';
 import type { SetupChoices } from './setup-choices';
 import { fixStaleFocus } from './stale-focus';
 import { askForProgram, configurationFor, DEBUG_TYPE, fileInView, programFor } from './starting';
@@ -27,8 +28,7 @@ export function registerDebugging(
 ): vscode.Disposable {
   const configure = (launch: LaunchArguments): LaunchArguments => ({
     speed: runSpeed(),
-    ...launch,
-    ...choices.of(String(launch.program)),
+    ...withChoices(launch, choices.of(String(launch.program))),
     ignore: [...ignoredRules(), ...[launch.ignore ?? []].flat()],
   });
   return vscode.Disposable.from(

@@ -1,6 +1,6 @@
 import { isRule } from '../checks/rules';
 import { findModule } from '../display/catalogue';
-import type { MemoryPlace, Preferences, SetupOption, ViewMessage } from '../protocol';
+import type { MemoryPlace, Preferences, Choices, ViewMessage } from '../protocol';
 import type { GlyphViewMessage } from '../protocol-glyphs';
 
 type Guard = (value: unknown) => boolean;
@@ -62,7 +62,8 @@ const SETUP_OPTIONS: string[] = [
   'pins',
   'i2c',
   'adapter',
-] satisfies SetupOption[];
+  'rests',
+] satisfies (keyof Choices)[];
 
 /** Choices are spread over a launch's options, so no other name may pass. */
 const isChoices: Guard = (value) =>

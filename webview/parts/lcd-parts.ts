@@ -1,12 +1,13 @@
-import { html } from 'lit';
+import { html, nothing } from 'lit';
 import { customElement, property } from 'lit/decorators.js';
 import { repeat } from 'lit/directives/repeat.js';
-import type { Control, PartView } from '../../extension/protocol';
+import type { Choices, Control, PartView } from '../../extension/protocol';
 import { PanelElement } from '../panel-element';
 import { SOURCES } from '../setup/provenance';
 import './lcd-clock';
 import './lcd-keys';
 import './lcd-knob';
+import './lcd-resting';
 import './lcd-slider';
 
 /** A plain button has its part's name on its cap, and needs no card. */
@@ -24,6 +25,7 @@ const headingOf = ({ name, wiring, label }: PartView) =>
 export class LcdParts extends PanelElement {
   /** Each of these parts has at least one control. */
   @property({ attribute: false }) parts: PartView[] = [];
+  @property({ attribute: false }) chosen: Choices = {};
   @property({ type: Boolean }) paused = false;
   @property({ type: Boolean }) disabled = false;
 
@@ -54,12 +56,18 @@ export class LcdParts extends PanelElement {
         )}
         <div class="part" role="group" aria-label="Buttons" ?hidden=${buttons.length === 0}>
           <h3>Buttons</h3>
-          <div class="controls">
-            ${each(buttons, (part) => this.renderControls(part, part.label?.name ?? part.name, part.label?.pins))}
-          </div>
+          <div class="controls">${each(buttons, (part) => this.renderButton(part))}</div>
         </div>
       </fieldset>
     `;
+  }
+
+  private renderButton(part: PartView) {
+    const { label, name, resting } = part;
+    return html`<div class="button">
+      ${this.renderControls(part, label?.name ?? name, label?.pins)}
+      ${resting ? html`<lcd-resting .input=${resting} .chosen=${this.chosen}></lcd-resting>` : nothing}
+    </div>`;
   }
 
   private renderControls({ name, controls }: PartView, plainLabel: string, pin = '') {

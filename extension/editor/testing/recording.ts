@@ -1,6 +1,7 @@
 import * as vscode from 'vscode';
 import { isTestFile } from '../../common/file-endings';
 import { baseName, folderOf, pathKey } from '../../common/paths';
+import { withChoices } from '../../common/resting-choices';
 import { type TestRecording, recordingOf, writeTest } from '../../sources/screen-test/record/record';
 import { editorComputer } from '../building';
 import { withProgress } from '../progress';
@@ -15,8 +16,7 @@ export function testSaver(run: Run, choices: SetupChoices): () => Promise<void> 
   const { session } = run.player;
   const program = programOf(run);
   const given: Record<string, unknown> = {
-    ...run.debugSession?.configuration,
-    ...choices.of(program),
+    ...withChoices({ ...run.debugSession?.configuration }, choices.of(program)),
     program,
   };
   const folder = `${pathKey(folderOf(program))}/`;
