@@ -38,6 +38,8 @@ export interface Device {
   wroteUndriven?(lines: readonly number[]): void;
   /** A unit of the processor has taken one of its lines, or has given it back. */
   changedHands?(line: number): void;
+  /** A unit of the processor has begun to count the quadrature steps of two lines. */
+  countsQuadrature?(a: number, b: number): void;
   /** An address has been called on the I2C bus, whoever has it. */
   i2cCalled?(address: number, isAnswered: boolean): void;
   /** What it does to one of its lines. The board asks again after each `update` and `beforeRead`. */

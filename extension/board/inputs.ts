@@ -17,6 +17,8 @@ import { PART_TYPES } from './parts/table';
 export type { InputChange, PartView } from './parts/controls';
 export { DETENT_NS } from './parts/encoder';
 
+const MOST_KEPT_CHANGES = 64;
+
 export interface BoardParts {
   wanted: readonly WantedPart[];
   pinNames?: readonly PinName[];
@@ -49,7 +51,11 @@ interface AttachedPart {
 /** The parts on a board, and the inputs that the user works. The constructor attaches this device to the board. */
 export class Inputs implements Device {
   /** Going back in time detaches the parts that came later, so this list is restored with the board's devices. */
-  readonly state = { fitted: [] as AttachedPart[] };
+  readonly state = {
+    fitted: [] as AttachedPart[],
+    /** What the user did first, so that a trial run can come to the same moment. */
+    firstChanges: [] as readonly { timeNs: number; change: InputChange }[],
+  };
   readonly lines: readonly number[];
   private readonly allowsUnnamedParts: boolean;
   private labels?: PartLabels;
@@ -82,6 +88,11 @@ export class Inputs implements Device {
     };
     if (this.allowsUnnamedParts) options.attachOthers?.(slots);
     board.attach(this);
+  }
+
+  /** What another board needs to get the same parts. */
+  get setUp(): BoardParts {
+    return this.options;
   }
 
   /** Everything that is attached. */
@@ -128,6 +139,8 @@ export class Inputs implements Device {
     const fitted = this.fitted.find(({ name }) => same(name, change.name)) ?? this.pinFor(change);
     const { part } = fitted;
     operate(part, change);
+    if (this.state.firstChanges.length < MOST_KEPT_CHANGES)
+      this.state.firstChanges = [...this.state.firstChanges, { timeNs: this.board.timeNs, change }];
     if (!this.state.fitted.includes(fitted)) this.fit(fitted);
     this.board.refresh(part);
     // A key of the shield takes A0 back from a voltage that was set there.

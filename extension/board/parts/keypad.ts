@@ -1,13 +1,14 @@
 // A matrix of keys with no diodes. A key joins its row to its column, and either may be the scanned side.
 import type { Board } from '../board';
 import { Drive, isDriven } from '../device';
+import type { Pinout } from '../mcu';
 import type { Control } from './controls';
 import type { Part, PartType } from './part';
 import type { PartText } from './part-text';
 
-/** A program scans a keypad by pulling the lines of one side low in turn, and reading the other side after each. */
+/** A program scans a keypad by driving the lines of one side in turn, and reading the other side after each. */
 export const SCAN = { fewestLines: 3, mostLines: 8, readWithinNs: 50e6 };
-const USUAL_KEYS = ['123A', '456B', '789C', '*0#D'];
+export const USUAL_KEYS = ['123A', '456B', '789C', '*0#D'];
 
 class Keypad implements Part {
   /** Keys are numbered row by row. */
@@ -24,7 +25,7 @@ class Keypad implements Part {
   ) {
     const names = (lines: readonly number[]) => lines.map((line) => board.pinout.nameOf(line)).join();
     this.lines = [...rows, ...columns];
-    this.wiring = `rows=${names(rows)} columns=${names(columns)}`;
+    this.wiring = `rows=${names(rows)} columns=${names(columns)}${rest === Drive.pullDown ? ' rests=low' : ''}`;
   }
 
   get controls(): Control[] {
@@ -72,6 +73,18 @@ function keysOf(text: PartText, rows: number, columns: number): string[] {
     readings.find((keys) => keys.length === count && !keys.includes('')) ??
     text.fail(`keys= needs ${count} keys, row by row, like keys=123 456 or keys=up,down,ok.`)
   );
+}
+
+/** Writes a keypad as a part. `sides` are its rows and its columns, and `active` is the level of its scan. */
+export function keypadText(
+  pinout: Pinout,
+  sides: readonly (readonly number[])[],
+  keys?: readonly string[],
+  active = Drive.low,
+): string {
+  const [rows, columns] = sides.map((lines) => lines.map((line) => pinout.nameOf(line)).join());
+  const rests = active === Drive.high ? ' rests=low' : '';
+  return `keypad rows=${rows} columns=${columns}${rests}${keys ? ` keys=${keys.join()}` : ''}`;
 }
 
 export const keypad: PartType = {

@@ -1,4 +1,4 @@
-// An encoder makes no traffic, so only the source tells of it.
+// An encoder is known by a timer that counts its steps. On plain pins, only the source tells of it.
 import { attachOn, declarations, freeLine, linesNamed, mentions, type Recogniser } from './evidence-queries';
 
 /** The names that sources give to A and B, with `pin` anywhere in them. */
@@ -26,5 +26,9 @@ export const recogniseEncoder: Recogniser = (context) => {
   for (const names of namings)
     if (!context.has('encoder') && !mentions(evidence, /hx711/i))
       attach([...names, SWITCH_PIN].map((name) => linesNamed(context, name).at(0)));
-  return undefined;
+  return {
+    countsQuadrature(a, b) {
+      if (context.isFree(a) && context.isFree(b)) attachOn(context, 'encoder', { a, b }, 'traffic');
+    },
+  };
 };

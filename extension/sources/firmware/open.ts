@@ -15,6 +15,8 @@ import type { Cpu } from '../../machine/cpu';
 import { BeginCalls } from '../../setup/source/begin-calls';
 import { declaredDisplay } from '../../setup/source/display';
 import { sourceLinesOf } from '../../machine/checks/source-lines';
+import { withKeypadTrials } from '../../setup/parts/keypad-trials';
+import { forkableRun } from './forkable-run';
 import { FirmwareSource } from './firmware-source';
 import type { FirmwareImage } from '../../machine/image';
 import { loadFirmware } from './load';
@@ -42,7 +44,9 @@ export async function openFirmware(
   const { image, project, evidence, localPaths, texts } = firmware;
   const [file, given] = [request.program, request.chip];
   const target = await chooseTarget({ file, image, given, project, constants: evidence.constants });
-  const parts = resolveParts(request, project, evidence);
+  const parts = withKeypadTrials(resolveParts(request, project, evidence), (board) =>
+    forkableRun(target.start(board)),
+  );
 
   let onTrial: Cpu | undefined;
   let beginCalls: BeginCalls | undefined;

@@ -21,6 +21,7 @@ import { describeChip, workOutChip } from './pinout';
 import { POSITIONS_AT_ONCE, PythonSource } from './python-source';
 import { readPythonEvidence } from '../../setup/source/python';
 import { sizeInSource } from '../../setup/source/python-display';
+import { withKeypadTrials } from '../../setup/parts/keypad-trials';
 import { resolveParts } from '../../setup/resolver';
 import { nativeFunctionsOf } from './source-text';
 
@@ -64,7 +65,15 @@ export async function openPython(
   let driver: DriverSize | undefined;
   const trial: TrialProgram = {
     pinout,
-    parts: resolveParts(request, project, evidence),
+    parts: withKeypadTrials(resolveParts(request, project, evidence), (board) => {
+      const ignore = () => undefined;
+      const machine = new PythonMachine(board, program, {
+        stopsAt: () => false,
+        note: ignore,
+        showsChip: ignore,
+      });
+      return { runOn: () => runForAMoment(machine), save: () => machine.save() };
+    }),
     declared: () => [],
     start(board) {
       const machine = (onTrial = new PythonMachine(board, program, {
@@ -73,12 +82,7 @@ export async function openPython(
         showsChip: (chip) => (mcu = chip),
       }));
       const watcher: DriverSize = (driver = new DriverSize(machine, board));
-      const { clock } = machine;
-      return () => {
-        if (!machine.hasStopped)
-          machine.run(clock.state.position + POSITIONS_AT_ONCE, clock.timeUs + TRIAL_US_AT_ONCE);
-        return !machine.hasStopped;
-      };
+      return () => runForAMoment(machine);
     },
   };
   const known = {
@@ -104,6 +108,13 @@ export async function openPython(
     cap: CAP,
     facts: { sourceFiles: [...texts.keys()] },
   });
+}
+
+function runForAMoment(machine: PythonMachine): boolean {
+  const { clock } = machine;
+  if (!machine.hasStopped)
+    machine.run(clock.state.position + POSITIONS_AT_ONCE, clock.timeUs + TRIAL_US_AT_ONCE);
+  return !machine.hasStopped;
 }
 
 function standInFiles({ standIns }: PythonEngine): Map<string, Uint8Array> {

@@ -86,11 +86,11 @@ describe('on a line', () => {
     },
   );
 
-  test('a scanned matrix gets the labels of the keymap, and its rows rest high', () => {
+  test('a scanned matrix gets the labels of a table of its size, whatever its name', () => {
     const keymap = Array.from('abcdefghijkl', (key) => `'${key}'`);
-    const { board, scan, inputs, attached } = reading('keypad_scan();', { keymap });
+    const { board, scan, inputs, attached } = reading('poll();', { signs: keymap });
     board.takeOver(9, 'JTAG');
-    const look = () => scan([9, 8, 7, 6], [5, 4, 3], Drive.none);
+    const look = () => scan([9, 8, 7, 6], [5, 4, 3]);
     expect([look(), look()]).toEqual([[], []]);
     inputs.apply({ name: 'keypad', key: 'f', pressed: true });
     expect([look(), attached()]).toEqual([[[1, 2]], ['keypad rows=D9,D8,D7,D6 columns=D5,D4,D3']]);

@@ -238,6 +238,9 @@ export class Stm32Timer {
   /** `inputs` has a bit for each input's level, and above those a bit for each that has a pin. */
   private listen(): void {
     const { board } = this.chip;
+    const [a, b] = this.channels.map(({ inputLine }) => inputLine);
+    if (this.isEncoder && a !== undefined && b !== undefined)
+      for (const device of board.devices) device.countsQuadrature?.(a, b);
     let inputs = 0;
     this.channels.forEach(({ inputLine }, index) => {
       if (inputLine === undefined) return;

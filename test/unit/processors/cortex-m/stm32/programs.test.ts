@@ -50,8 +50,8 @@ describe('with no options', () => {
   });
 });
 
-test('a screen test turns an encoder on a timer, and talks to the USART', async () => {
-  const script = `program "a.elf"\npart encoder a=PB4 b=PB5\nwait 300ms\nturn encoder 2\nset PA0 = 3.3\nsend "hi"\nwait 300ms`;
+test('a screen test turns the encoder that a timer counts, and talks to the USART', async () => {
+  const script = `program "a.elf"\nwait 300ms\nturn encoder 2\nset PA0 = 3.3\nsend "hi"\nwait 300ms`;
   const { text, log } = await run(script, { files: { 'a.elf': readFileSync(build()) } });
   expect(text[1]).toBe('4095 0008 0000');
   expect(log.join('').slice(-2)).toBe('HI');
