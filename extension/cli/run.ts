@@ -14,7 +14,7 @@ import { formatConsequences, formatFinding, type Report, reportOf } from '../vie
 import { compareScreen, readScreenFile } from '../views/screen-file';
 import { HISTORY_IS_FULL, type Session } from '../session/session';
 import type { Listener } from '../session/output';
-import { formatParts, formatSetup } from '../views/setup-line';
+import { formatInputs, formatParts, formatSetup } from '../views/setup-line';
 import { readArguments, UNUSABLE_INPUT } from './arguments';
 import { computer } from './computer';
 import { files, writeOutput } from './disk';
@@ -108,7 +108,7 @@ export async function runCommand(args: string[]): Promise<number> {
   if (diff) printError(diff);
   const report = reportOf(session);
   // Some parts are attached only once the program has used them, so the list comes after the run.
-  if (!options.json) formatParts(report.parts).forEach(printError);
+  if (!options.json) [...formatParts(report.parts), ...formatInputs(report.inputs)].forEach(printError);
   print(options.json ? JSON.stringify(report) : formatReport(report, listing !== undefined));
   const cutShort = session.timeNs < SILENCE_NS && session.timeNs >= (runOptions.untilNs ?? Infinity);
   // A test says for itself what the screen has to show.
