@@ -18,6 +18,8 @@ const RELEASED = 0xff;
 export class I2cBus {
   /** `called` has every address so far, answered or not. */
   readonly state = { selected: NOBODY, called: [] as number[] };
+  /** A trial run listens here to the data bytes. */
+  onByte?: (read: boolean, value: number) => void;
 
   constructor(private readonly devices: () => readonly Device[]) {}
 
@@ -35,11 +37,14 @@ export class I2cBus {
   }
 
   write(byte: number): void {
+    this.onByte?.(false, byte);
     this.selected?.write(byte);
   }
 
   read(): number {
-    return this.selected?.read() ?? RELEASED;
+    const byte = this.selected?.read() ?? RELEASED;
+    this.onByte?.(true, byte);
+    return byte;
   }
 
   stop(): void {

@@ -59,7 +59,7 @@ export class Checks {
 
   /** The displays of one run share their `origins`. */
   constructor(
-    private readonly display: Display,
+    readonly display: Display,
     ignored: readonly Rule[] = [],
     origins = new Origins(),
   ) {

@@ -17,6 +17,7 @@ import type { Loader } from './loader';
 import { boardParts } from './parts/table';
 import { checkDrawnPins } from './project';
 import type { RunRequest } from './request';
+import { decideSensors } from './sensor-trials';
 import { GlassTrial } from './traffic/glass-trial';
 import { RomGuess, romOfText } from './traffic/guess-rom';
 import { SizeGuess } from './traffic/guess-size';
@@ -84,6 +85,7 @@ export async function resolveProgram(
     ...evidence.processor(),
     wiring: { ...wiring, value: summariseWiring(wiring.value) },
   };
+  await decideSensors(program, wiring.value, slicer);
   const mismatch = await findMismatch(request, wiring, program, loader, slicer);
   const module = moduleOf(glass, request.conditions);
   return { setup, module: { ...module, look: drawn?.look ?? module.look }, wiring, mismatch };

@@ -32,7 +32,7 @@ export function addBoardChecks(checks: Checks, { board, origin, mismatch }: Boar
     wires.length > 0 && new PinConflictCheck(context, wires),
     wires.length > 0 && new PinNotOutputCheck(context, wires),
     new UnansweredCallsCheck(context),
-    new EndlessWaitCheck(context, wires),
+    new EndlessWaitCheck(context, wires, checks.display),
   ];
   for (const check of checks.add(table, { onBoard: true })) board.attach(check);
 }

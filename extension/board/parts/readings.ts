@@ -6,6 +6,7 @@ const QUANTITIES = {
   humidity: { step: 1, unit: '%' },
   pressure: { step: 1, unit: 'Pa' },
   distance: { step: 1, unit: 'cm' },
+  reading: { step: 1, unit: 'counts' },
 };
 
 export const ROOM = { temperature: 21.5, humidity: 45, pressure: 101325 };

@@ -9,6 +9,7 @@ import { ds18b20 } from './ds18b20';
 import { ds3231 } from './ds3231';
 import { encoder } from './encoder';
 import { hcSr04 } from './hc-sr04';
+import { hx711 } from './hx711';
 import { keypad } from './keypad';
 import type { PartType } from './part';
 import { registers } from './registers';
@@ -30,6 +31,7 @@ export const PART_TYPES: ReadonlyMap<string, PartType> = new Map(
     bmp280,
     bme280,
     'hc-sr04': hcSr04,
+    hx711,
     at24c32,
     registers,
   }),

@@ -11,6 +11,7 @@ const Edge = { falling: 1, rising: 2 };
 const I2c = { read: 1, stop: 2 };
 const NO_ANSWER = -1;
 const MOST_WAITING = 8;
+const LONGEST_POLL_US = 1000;
 
 const idlePins = () => ({
   modes: [] as (number | undefined)[],
@@ -55,13 +56,13 @@ export class Hardware {
     read: (call) => Number(this.read(call.integer(0))),
     // Gives the microseconds that a line took to reach a level.
     await: (call) => {
-      const { clock, board } = this;
+      const { clock } = this;
       const [line, level] = [call.integer(0), call.integer(1) !== 0];
       const [fromUs, endUs] = [clock.timeUs, clock.timeUs + call.integer(2)];
-      this.read(line);
-      while (board.level(line) !== level) {
+      // The firmware polls the line. The board hears of fewer and fewer of those reads, which is quicker.
+      for (let stepUs = 1; this.read(line) !== level; stepUs = Math.min(2 * stepUs, LONGEST_POLL_US)) {
         if (clock.timeUs >= endUs) return NO_ANSWER;
-        clock.passTo(Math.min(endUs, clock.schedule.deadline));
+        clock.passTo(Math.min(endUs, clock.schedule.deadline, clock.timeUs + stepUs));
       }
       return clock.timeUs - fromUs;
     },

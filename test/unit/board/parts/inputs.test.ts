@@ -128,6 +128,13 @@ const USES = {
     'trigger=2 echo=3',
     ({ pulse, stays }) => (pulse(2, Drive.high, 10, Drive.low), [stays(3, false, 500), stays(3, true)]),
   ],
+  hx711: [
+    'data=2 clock=3',
+    ({ pulse, read, us }, n) => (
+      us(n * 200),
+      Array.from({ length: n % 28 }, () => (pulse(3, Drive.high, 1, Drive.low), read(2)))
+    ),
+  ],
   at24c32: [
     '',
     ({ transfer }, n) => (n % 2 ? transfer(0x50, [0, n % 8, byte(n)]) : transfer(0x50, [0, 0], 8)),

@@ -61,9 +61,12 @@ describe('on a line', () => {
     ]);
   });
 
-  test('a source with no word for a sensor gets none', () => {
-    const { dht, oneWire, ping, attached } = reading('measure_capacitor();');
-    expect([dht(2, 1000), oneWire(3, []), ping(10, 8), attached()]).toEqual([undefined, undefined, 0, []]);
+  test('a source with no word for a sensor gets it all the same', () => {
+    const { dht, oneWire, ping, attached } = reading('measure();');
+    dht(2, 1000);
+    oneWire(3, []);
+    ping(10, 8);
+    expect(attached()).toEqual(['dht22 data=D2', 'ds18b20 data=D3', 'hc-sr04 trigger=D10 echo=D8']);
   });
 
   test.each([500, 1000, 20000])(
