@@ -15,7 +15,9 @@ import { type TrialProgram, TrialRun } from './trial-run';
 export type { TrialProgram };
 
 /** The search judges the traffic after each of these times, in seconds, and stops once there is no doubt. */
-const LOOKS = [0.25, 1, 3, 6, 10];
+const LOOKS = [0.25, 1, 1.25, 3, 6, 10];
+/** The commonest library for backpacks waits a second before its set-up. A lone declared display is looked for just after. */
+const EXTRA_LOOK_S = 1.25;
 /** Before this time only a declared wiring is believed: the second half of a 40x4, say, may be still to come. */
 const SETTLED_S = 1;
 /** How long the search waits for text to show which line is RS. After that, the run itself finds out. */
@@ -132,9 +134,14 @@ async function watch(
   let [seconds, events] = [0, 0];
   for (seconds of LOOKS.filter((look) => look <= longestS)) {
     await trial.runTo(seconds, slicer);
-    if (seconds < SETTLED_S && program.declared().length === 0) continue;
-    if (trial.events > events) candidates = await look(trial, program.declared(), wanted, slicer);
-    if (seconds < SETTLED_S && !candidates.at(0)?.declared) continue;
+    const declared = program.declared();
+    const isEarly = seconds < SETTLED_S || seconds === EXTRA_LOOK_S;
+    if (isEarly && (declared.length === 0 || (seconds === EXTRA_LOOK_S && declared.length > 1))) continue;
+    if (trial.events > events) {
+      const found = await look(trial, declared, wanted, slicer, isEarly);
+      if (isEarly && !found.at(0)?.declared) continue;
+      candidates = found;
+    }
     events = trial.events;
     if (candidates.length === 1 && (candidates[0].pins.rs !== UNKNOWN_LINE || seconds >= TEXT_AWAITED_S))
       break;
@@ -154,6 +161,7 @@ async function look(
   declared: readonly Partial<Wiring>[],
   { adapter, i2c, pins }: Wanted,
   { pause }: TimeSlicer,
+  onlyDeclared: boolean,
 ): Promise<Wiring[]> {
   const { pinout } = trial.board;
   const nameOf = (line: number) => pinout.nameOf(trial.pins[line]);
@@ -161,7 +169,7 @@ async function look(
   const borneOut = open ? onWires(declared, pinout).find((names) => isBorneOut(trial, names)) : undefined;
   if (borneOut) return [{ pins: withUsedRw(trial, borneOut), declared: true }];
   const onI2c = await trial.backpacks.candidates(pause, declared);
-  if (onI2c.length || adapter?.i2c || i2c !== undefined) return onI2c;
+  if (onI2c.length || onlyDeclared || adapter?.i2c || i2c !== undefined) return onI2c;
   const shifted = await trial.shifting.candidates(nameOf, pause, pins);
   if (shifted.length || !open) return shifted;
   const numberOf = (line: number) =>

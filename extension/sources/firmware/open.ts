@@ -76,7 +76,13 @@ export async function openFirmware(
   };
   const powered = await powerUpDisplay(request, known, output, loader);
   const { wiring, display, checks, untilNs } = powered;
-  if (image.noLines) output.note(`${NO_LINES[image.noLines]} Steps go from one transfer to the next.`);
+  const { mcu } = powered.setup;
+  const guess =
+    image.noLines === 'hex' && mcu?.from === 'program' && mcu.because
+      ? ` The processor is taken to be the ${mcu.value} (${mcu.because}); the option mcu names another.`
+      : '';
+  if (image.noLines)
+    output.note(`${NO_LINES[image.noLines]} Steps go from one transfer to the next.${guess}`);
 
   const source = new FirmwareSource({
     target,
