@@ -1,8 +1,7 @@
 import { html, nothing } from 'lit';
 import { customElement, property, state } from 'lit/decorators.js';
-import type { RestingInput } from '../../extension/board/parts/controls';
 import { readRestingChoices, spellRestingChoices } from '../../extension/common/resting-choices';
-import type { Choices } from '../../extension/protocol';
+import type { Choices, PartView } from '../../extension/protocol';
 import { listen, send } from '../host';
 import { PanelElement } from '../panel-element';
 import { SOURCES } from '../setup/provenance';
@@ -10,7 +9,7 @@ import { SOURCES } from '../setup/provenance';
 /** Shows where a button's pin rests. A click chooses the other level, and a second click takes the choice back. */
 @customElement('lcd-resting')
 export class LcdResting extends PanelElement {
-  @property({ attribute: false }) input!: RestingInput;
+  @property({ attribute: false }) input!: NonNullable<PartView['resting']>;
   @property({ attribute: false }) chosen: Choices = {};
   @state() private problem = '';
 

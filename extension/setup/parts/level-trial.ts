@@ -16,6 +16,8 @@ const SETTLED_NS = 150e6;
 const ENOUGH_SCREENS = 5;
 /** A program that has strobed this often and read no input is in a main loop that reads none. */
 const ENOUGH_STROBES = 2000;
+/** A program that has read one line this often in a row waits for a device, and will read no input. */
+const ENOUGH_WAITING_READS = 50_000;
 /** A screen is complete once the program has paused this long, or reads an input. */
 const PAUSE_NS = 10e6;
 const PRESS_NS = 400e6;
@@ -78,7 +80,9 @@ export class LevelTrial implements Device {
           this.timeNs > this.firstFloatingReadNs + WINDOW_NS
         );
       return (
-        this.timeNs > Math.min(untilNs, this.firstReadNs + SETTLED_NS) || this.strobes.count > ENOUGH_STROBES
+        this.timeNs > Math.min(untilNs, this.firstReadNs + SETTLED_NS) ||
+        this.strobes.count > ENOUGH_STROBES ||
+        this.streak.reads > ENOUGH_WAITING_READS
       );
     };
     await this.runUntil(isDone, untilNs + WINDOW_NS, slicer);
