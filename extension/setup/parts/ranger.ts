@@ -83,7 +83,9 @@ class RangerWatcher extends LineWatcher {
     const waited = this.lines.filter(
       (line) => this.context.board.wasRead(line) && this.isFloating(line) && this.isPlainInput(line),
     );
-    if (this.context.taken.length > 0 && waited.length === 1) this.called(waited[0], false);
+    // Until the display's lines or its address are known, the pulse may be a strobe.
+    const isWired = this.context.taken.length > 0 || this.context.addresses.length > 0;
+    if (isWired && waited.length === 1) this.called(waited[0], false);
     this.state.trigger = NO_LINE;
   }
 

@@ -64,3 +64,11 @@ test('a declared HX711 is ready within 100 ms, and sends 24 bits with the highes
   const bits = Array.from({ length: 25 }, () => (pulse(3, Drive.high, 1, Drive.low), us(1), Number(read(2))));
   expect(bits.join('')).toBe(`${'1'.repeat(23)}01`);
 });
+
+test('an echo that a timer captures is found beside an I2C display that takes no fixed pins', () => {
+  const { read, pulse, us, attached } = rig([], { taken: [], evidence: { source: 'HCSR04_Read();' } });
+  read(8);
+  pulse(9, Drive.high, 10, Drive.low);
+  us(500);
+  expect(attached()).toEqual(['hc-sr04 trigger=D9 echo=D8']);
+});
