@@ -60,5 +60,14 @@ test("the panel's buttons work the firmware while it runs", async () => {
   await inputs.getByRole('spinbutton', { name: 'A0 volts' }).fill('1.7');
   await vscode.press('Enter');
   await panel.shows('Row 1: down3');
+});
+
+test("one click changes where a button's pin rests, and another takes that back", async () => {
+  const resting = (await panel.frame()).locator('lcd-resting button');
+  await resting.filter({ hasText: 'rests high · program' }).click();
+  await panel.shows('Row 1: down5');
+  await vscode.screenshot('resting-level');
+  await resting.filter({ hasText: 'rests low · your choice' }).click();
+  await panel.shows('Row 1: up  5');
   await vscode.debug.stop();
 });
