@@ -15,6 +15,8 @@ export interface Scan {
 interface Step {
   readonly drives: readonly Drive[];
   readonly read: readonly number[];
+  /** Whether its first read came long after the outputs moved. */
+  readonly isLate?: boolean;
 }
 
 /** Two rounds of the longest scan, with a step at rest after each line. */
@@ -68,15 +70,16 @@ export abstract class ScanWatcher extends LineWatcher {
   private beginStep(): void {
     const { state } = this;
     const { board } = this.context;
-    const step = { drives: state.outputs.map((line) => board.driveOf(line)), read: [] };
+    const isLate = board.timeNs - state.movedNs > SCAN.readWithinNs;
+    const step = { drives: state.outputs.map((line) => board.driveOf(line)), read: [], isLate };
     state.hasMoved = false;
     if (isSameStep(step, state.step)) return;
     const isComplete = state.step.read.length >= SCAN.fewestLines;
-    if (isComplete) state.steps = [...state.steps.slice(1 - MOST_STEPS), state.step];
+    // Lamps that are lit in turn stay lit for longer than a keypad's lines. A late read of one button is no such step.
+    const earlier = state.step.isLate ? [] : state.steps.slice(1 - MOST_STEPS);
+    if (isComplete) state.steps = [...earlier, state.step];
     state.step = step;
-    // Lamps that are lit in turn stay lit for longer than a keypad's lines.
-    if (board.timeNs - state.movedNs > SCAN.readWithinNs) state.steps = [];
-    const start = isComplete ? state.steps.findLastIndex((each) => isSameStep(each, step)) : -1;
+    const start = isComplete && !isLate ? state.steps.findLastIndex((each) => isSameStep(each, step)) : -1;
     if (start < 0 || state.steps.length - start < SCAN.fewestLines) return;
     const round = state.steps.slice(start);
     const scan = this.scanIn(round, Drive.low) ?? this.scanIn(round, Drive.high);

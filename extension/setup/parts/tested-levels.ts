@@ -1,6 +1,7 @@
 // The level that a source first tests each pin for. It breaks the tie where a program behaves alike at both levels.
 import { firstWhere } from '../../common/search';
 import type { Evidence } from '../../common/evidence';
+import { evaluate, tokensOf } from '../source/expression';
 import { onceFor, valuesOf } from './evidence-queries';
 import { closersOf, expandedTokens } from './macro-expansion';
 
@@ -173,7 +174,17 @@ class LevelTests {
   /** An element of an array stands for each pin in that array. */
   private pinsOf(argument: readonly string[]): readonly string[] {
     const words = withoutBrackets(argument);
-    return words.length === 1 || words[1] === '[' ? valuesOf(this.evidence, words[0]) : [];
+    if (words.length === 1 || words[1] === '[') return valuesOf(this.evidence, words[0]);
+    const value = this.valueOf(argument);
+    return value === undefined ? [] : [String(value)];
+  }
+
+  private valueOf(expression: readonly string[]): number | undefined {
+    const definitionOf = (name: string) => {
+      const value = this.evidence.constants.get(name);
+      return typeof value === 'string' ? tokensOf(value) : undefined;
+    };
+    return evaluate(expression, { definitionOf });
   }
 
   private bitPins(port: string, bit: readonly string[]): string[] {
@@ -183,6 +194,8 @@ class LevelTests {
   }
 
   private maskPins(port: string, mask: readonly string[]): string[] {
+    const known = this.valueOf(mask);
+    if (known !== undefined) return Number.isInteger(Math.log2(known)) ? [`P${port}${Math.log2(known)}`] : [];
     const words = withoutBrackets(mask).filter((word) => !/^uint\d+_t$/.test(word));
     if (words[0] === '_BV' || words[0] === 'bit') return this.bitPins(port, words.slice(1));
     if (words[1] === '<<') return this.bitPins(port, words.slice(2));
