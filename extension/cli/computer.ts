@@ -8,6 +8,16 @@ import type { Computer } from '../project/computer';
 import { nodeComputer } from '../project/node-computer';
 
 export const computer: Computer = {
-  ...nodeComputer({ disk, paths, spawn: crossSpawn as typeof spawn, spawnSync, rmSync, process, createHash, environment: process.env, platform: process.platform }),
+  ...nodeComputer({
+    disk,
+    paths,
+    spawn: crossSpawn as typeof spawn,
+    spawnSync,
+    rmSync,
+    process,
+    createHash,
+    environment: process.env,
+    platform: process.platform,
+  }),
   readAsset: (name) => disk.readFile(paths.join(__dirname, name)),
 };

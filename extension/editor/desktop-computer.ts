@@ -9,7 +9,10 @@ import { nodeComputer } from '../project/node-computer';
 export const computer = nodeComputer({
   disk,
   paths,
-  spawn: crossSpawn as typeof spawn, spawnSync, rmSync, process,
+  spawn: crossSpawn as typeof spawn,
+  spawnSync,
+  rmSync,
+  process,
   createHash,
   environment: process.env,
   platform: process.platform,

@@ -46,7 +46,10 @@ export class PipedClient {
   /** Launches a program, and gives the frame in which it stops at this breakpoint. */
   async runTo(launch, path, line) {
     await this.request('launch', { speed: 0, ...launch });
-    const { breakpoints } = await this.request('setBreakpoints', { source: { path }, breakpoints: [{ line }] });
+    const { breakpoints } = await this.request('setBreakpoints', {
+      source: { path },
+      breakpoints: [{ line }],
+    });
     if (!breakpoints[0].verified) throw new Error(breakpoints[0].message);
     await this.request('configurationDone');
     await this.event('stopped');

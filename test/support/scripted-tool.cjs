@@ -27,7 +27,8 @@ else if (args.includes('--build-path')) {
   const { hangs, elf, error } = JSON.parse(readFileSync(inFolder('plan.json'), 'utf8'));
   writeFileSync(inFolder('args.json'), JSON.stringify(args));
   if (hangs) hang(0);
-  if (elf) copyFileSync(elf, join(args[args.indexOf('--build-path') + 1], `${basename(args.at(-1))}.ino.elf`));
+  if (elf)
+    copyFileSync(elf, join(args[args.indexOf('--build-path') + 1], `${basename(args.at(-1))}.ino.elf`));
   if (error) {
     process.stderr.write(error);
     process.exitCode = 1;

@@ -10,15 +10,13 @@ export function registerScriptProblems(list: ProblemList, scripts: Scripts): vsc
     const found = await Promise.all(
       vscode.workspace.textDocuments.filter(isScript).map((document) => scripts.problemsIn(document)),
     );
-    const problems = found
-      .flat()
-      .map(({ at, message, suggestion }): Problem => ({
-        place: at,
-        message,
-        severity: 'error',
-        source: 'lcd',
-        suggestion,
-      }));
+    const problems = found.flat().map(({ at, message, suggestion }): Problem => ({
+      place: at,
+      message,
+      severity: 'error',
+      source: 'lcd',
+      suggestion,
+    }));
     list.add({ kind: 'syntax', subject: '', problems });
   });
   refresh.request();

@@ -49,12 +49,13 @@ export class StatusReads {
     }
   }
 
-  beforeRead(tested: readonly number[]): void {
+  /** Returns whether this read is a poll, which may have changed the answer. */
+  notesRead(tested: readonly number[]): boolean {
     const { board, survey, strobe } = this;
     const { levels = 0, pulses } = survey;
-    if (strobe === undefined || levels >>> READING || levels === 1 << strobe) return;
+    if (strobe === undefined || levels >>> READING || levels === 1 << strobe) return false;
     const inputs = tested.filter((line) => !isDriven(board.driveOf(line)));
-    if (inputs.length === 0) return;
+    if (inputs.length === 0) return false;
     this.strobe = undefined;
     let polls = this.polls.get(strobe);
     if (polls?.levels !== levels) {
@@ -65,6 +66,7 @@ export class StatusReads {
       polls.isAnswered = pulses.every(
         ({ line, samples }) => this.polls.has(line) || samples.length <= OPENING_PULSES,
       );
+    return true;
   }
 
   /** Whether the line is to be low now, which says "not busy". */

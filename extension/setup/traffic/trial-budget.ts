@@ -6,6 +6,8 @@ import type { Device } from '../../board/device';
 const MOST_MOVES = 500_000;
 /** A trial looks past the end of the run only while that is cheap. */
 const MOST_MOVES_PAST_END = 100_000;
+/** A program that reads this often and moves no pin waits for an input. The time-out of `pulseIn` takes a million reads. */
+const MOST_WAITING_READS = 1_500_000;
 /** A timer may move its pin very fast while the program is still waiting for the module's power. */
 const WEIGHT_OF_A_UNITS_MOVE = 0.25;
 
@@ -19,6 +21,7 @@ export interface TrialLimits {
 export class TrialBudget implements Device {
   readonly lines: readonly number[];
   private moves = 0;
+  private readsSinceMove = 0;
 
   constructor(
     private readonly board: Board,
@@ -42,10 +45,22 @@ export class TrialBudget implements Device {
   }
 
   update([line]: readonly number[]): void {
-    this.moves += this.board.isPortPin(line) ? 1 : WEIGHT_OF_A_UNITS_MOVE;
+    const isByProgram = this.board.isPortPin(line);
+    this.moves += isByProgram ? 1 : WEIGHT_OF_A_UNITS_MOVE;
+    if (isByProgram) this.readsSinceMove = 0;
+  }
+
+  beforeRead(): void {
+    this.readsSinceMove++;
+  }
+
+  /** A backpack's traffic moves no pin. */
+  i2cCalled(): void {
+    this.readsSinceMove = 0;
   }
 
   private get shareSpent(): number {
-    return this.moves / (this.isPastEnd ? MOST_MOVES_PAST_END : MOST_MOVES);
+    const moves = this.moves / (this.isPastEnd ? MOST_MOVES_PAST_END : MOST_MOVES);
+    return Math.max(moves, this.readsSinceMove / MOST_WAITING_READS);
   }
 }

@@ -73,6 +73,11 @@ export class TrialRun implements Device {
     this.survey.change(0, 0);
     this.shifting.change(0, 0);
     board.attach(this);
+    // Reads go to a device of their own, since the board asks a reader about all its lines after each one.
+    board.attach({
+      lines: this.lines,
+      beforeRead: (tested) => this.statusReads.notesRead(tested) && board.refresh(this),
+    });
     board.attach((this.undrivenWrites = new UndrivenWrites(board)));
     const byHand = busLines(wanted.pins ?? {}, I2C_ROLES, (name) => pinout.find(name));
     new Inputs(board, { taken: byHand, addresses: wanted.i2c === undefined ? [] : [wanted.i2c], ...parts });
@@ -104,10 +109,6 @@ export class TrialRun implements Device {
     if (this.statusReads.answersOn(line)) return Drive.low;
     if (!this.wereOutputs.has(line) || this.asWritten.has(line)) return Drive.none;
     return this.openDrainMovedLast && !this.wereHigh.has(line) ? Drive.pullUp : Drive.pullDown;
-  }
-
-  beforeRead(tested: readonly number[]): void {
-    this.statusReads.beforeRead(tested);
   }
 
   changedHands(line: number): void {

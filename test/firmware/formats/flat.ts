@@ -1,10 +1,9 @@
 // A second architecture for the readers: one range of addresses, 4-byte pointers and 4-byte registers.
 import { execFileSync } from 'node:child_process';
-import { mkdtempSync, readFileSync, rmSync } from 'node:fs';
-import { tmpdir } from 'node:os';
+import { readFileSync } from 'node:fs';
 import { join, resolve } from 'node:path';
-import { afterAll } from 'vitest';
 import { readFirmware } from '../../../extension/sources/firmware/read';
+import { cached } from '../../support/avr';
 import { source } from './inspect';
 
 export const FLASH = 0x08000000;
@@ -36,18 +35,11 @@ export const readFlat = (bytes) => readFirmware(bytes, 'f', [FLAT]);
 export const loadFlat = (path) => readFlat(readFileSync(path));
 export const armTool = (name, ...args) => execFileSync(`arm-none-eabi-${name}`, args, { encoding: 'utf8' });
 
-const folder = mkdtempSync(join(tmpdir(), 'lcdsim-flat-'));
-afterAll(() => rmSync(folder, { recursive: true }));
-const built = new Map();
-
-export function buildFlat(name, flags) {
-  const key = `${name} ${flags}`;
-  if (!built.has(key)) {
-    const elf = join(folder, `${built.size}.elf`);
+export const buildFlat = (name, flags) =>
+  cached([resolve(source(name))], { flat: flags }, (folder) => {
+    const elf = join(folder, 'flat.elf');
     const layout = `-Wl,-n,--gc-sections,-emain,-Ttext=${FLASH.toString(16)},-Tdata=${RAM.toString(16)}`;
     const common = '-mcpu=cortex-m3 -mthumb -nostdlib -fno-exceptions -ffunction-sections -fdata-sections';
     armTool('gcc', ...`${common} ${layout} ${flags}`.split(' '), resolve(source(name)), '-o', elf);
-    built.set(key, elf);
-  }
-  return built.get(key);
-}
+    return elf;
+  });
