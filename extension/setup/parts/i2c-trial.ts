@@ -36,7 +36,7 @@ const REGISTERS: Record<string, [first: number, last: number][]> = {
 const signatureOf = (type: string) => PART_TYPES.get(type)?.i2cSignature;
 
 /** Notes how each transfer to the chip begins. */
-class TransferLog implements Device {
+class I2cTransferLog implements Device {
   readonly registers = new Set<number>();
   /** How many bytes were written just before each read. */
   readonly addressLengths = new Set<number>();
@@ -77,7 +77,7 @@ export const decideByRegisters =
     for (const type of types.filter((each) => signatureOf(each)?.addresses.includes(address))) {
       const text = `${type} address=${address}`;
       const trial = start(text);
-      const log = new TransferLog(trial, address);
+      const log = new I2cTransferLog(trial, address);
       await trial.run(SET_UP_NS);
       const used = [...log.registers];
       const has = (register: number) =>

@@ -15,7 +15,7 @@ const BUDGET_NS = 15e9;
 const READS_PER_ACTION = 3;
 const FEW_INPUTS = 3;
 
-type Levels = ReadonlyMap<number, RestingLevel>;
+type LevelsByLine = ReadonlyMap<number, RestingLevel>;
 
 /** Whether `held` waits on a pin that `other` merely polls among its work. That is a wait for a key's release. */
 function isHeldUp(held: LevelTrial, other: LevelTrial): boolean {
@@ -45,22 +45,22 @@ export async function findRestingLevels(
   slicer: TimeSlicer,
   untilNs = FIRST_READ_NS,
 ): Promise<(line: number) => Fact<RestingLevel> | undefined> {
-  const asFacts = (levels: Levels, others?: RestingLevel) => (line: number) => {
+  const asFacts = (levels: LevelsByLine, others?: RestingLevel) => (line: number) => {
     const value = levels.get(line) ?? others;
     return value && ({ value, from: 'traffic' } as const);
   };
-  let found: Levels = new Map();
+  let found: LevelsByLine = new Map();
   if (!program.parts.mayHaveFloatingInputs?.()) return asFacts(found);
 
   let spentNs = 0;
-  const observe = async (levels: Levels, others?: RestingLevel) => {
+  const observe = async (levels: LevelsByLine, others?: RestingLevel) => {
     const trial = new LevelTrial(program, wiring, asFacts(levels, others));
     await trial.observe(Math.min(untilNs, FIRST_READ_NS), slicer);
     spentNs += trial.timeNs;
     return trial;
   };
   let current = await observe(found);
-  const adopt = async (changes: Levels) => {
+  const adopt = async (changes: LevelsByLine) => {
     const levels = new Map([...found, ...changes]);
     const trial = await observe(levels);
     if (!isQuieter(trial, current)) return;

@@ -17,7 +17,7 @@ const READS_A_PIN =
   /digitalRead|\bPIN[A-L]\b|IDR\b|ReadPin|ReadInputData|IsInputPinSet|gpio_get|\.IN\b|\.value\b/;
 
 /** The tokens from `start` up to `end`, whose value is true at a low level if `isInverted`. */
-interface Span {
+interface TokenSpan {
   start: number;
   end: number;
   isInverted: boolean;
@@ -31,7 +31,7 @@ class LevelTests {
   private readonly tokens: string[];
   private readonly closers: Int32Array;
   private readonly pinObjects = new Map<string, readonly string[]>();
-  private readonly testsOfVariables = new Map<string, Span[]>();
+  private readonly testsOfVariables = new Map<string, TokenSpan[]>();
 
   constructor(private readonly evidence: Evidence) {
     const tokens = (this.tokens = expandedTokens(evidence.source));
@@ -89,7 +89,7 @@ class LevelTests {
     for (const pin of read.pins) if (!this.looksForLow.has(pin)) this.looksForLow.set(pin, isLow);
   }
 
-  private readAt(at: number): (Span & { pins: readonly string[] }) | undefined {
+  private readAt(at: number): (TokenSpan & { pins: readonly string[] }) | undefined {
     const { tokens, closers } = this;
     const token = tokens[at];
     const span = (end: number, pins: readonly string[]) => ({
@@ -123,7 +123,7 @@ class LevelTests {
   }
 
   /** Takes in the brackets, negations and comparisons around a level. A comparison with a variable tells nothing. */
-  private widen({ start, end, isInverted }: Span): Span | undefined {
+  private widen({ start, end, isInverted }: TokenSpan): TokenSpan | undefined {
     const { tokens } = this;
     for (let step = 0; step < REACH_TOKENS; step++) {
       const [before, after] = [tokens[start - 1], tokens[end]];
@@ -145,7 +145,7 @@ class LevelTests {
   }
 
   /** Whether an `if` looks for a low level. A level that is kept in a variable is followed to the next `if`. */
-  private senseOf({ start, end, isInverted }: Span): boolean | undefined {
+  private senseOf({ start, end, isInverted }: TokenSpan): boolean | undefined {
     const { tokens } = this;
     if (tokens[start - 1] === '=') {
       const tests = this.testsOfVariables.get(tokens[start - 2]) ?? [];

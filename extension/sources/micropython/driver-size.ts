@@ -6,7 +6,7 @@ import type { KnownCode } from './codes';
 import type { PythonMachine } from './machine';
 import { ADDRESS } from './vm-memory';
 
-type DeclaredSize = ReturnType<typeof sizeInParameters>;
+type DriverSizeFact = ReturnType<typeof sizeInParameters>;
 
 const SET_UP_METHODS = new Set(['__init__', 'begin', 'init']);
 /** A driver has begun its set-up by the end of this many strobes. */
@@ -14,7 +14,7 @@ const FIRST_STROBES = 32;
 
 export class DriverSize {
   /** The key is an object's address. */
-  private readonly sizes = new Map<number, DeclaredSize>();
+  private readonly sizes = new Map<number, DriverSizeFact>();
   /** The objects whose methods were running at the first strobes, innermost first. */
   private readonly drivers = new Set<number>();
 
@@ -31,7 +31,7 @@ export class DriverSize {
       });
   }
 
-  get size(): DeclaredSize {
+  get size(): DriverSizeFact {
     return [...this.drivers].map((object) => this.sizes.get(object)).find(Boolean);
   }
 

@@ -2,6 +2,7 @@
 import { execFileSync } from 'node:child_process';
 import fc from 'fast-check';
 import { beforeAll, expect, test } from 'vitest';
+import { runCore } from '../../../../extension/machine/run-loop';
 import { CortexProcessor } from '../../../../extension/processors/cortex-m/processor';
 import { Bound } from '../../../../extension/processors/cortex-m/core';
 import { CortexEngine } from '../../../../extension/processors/cortex-m/engine';
@@ -147,7 +148,7 @@ function ours({ registers, apsr, start, count }, isSlow) {
     ControlBit.floatActive,
   ];
   core.bounds[Bound.ramSize] = core.bounds[Bound.writableSize] = isSlow ? 0 : RAM_SIZE;
-  for (let step = 0; step < count; step++) engine.run(system.cycles + 1, marks, 0);
+  for (let step = 0; step < count; step++) runCore(system, engine, system.cycles + 1, marks, 0);
   const words = new Uint32Array(r.buffer);
   return {
     registers: [...words.subarray(0, 15), ...words.subarray(R.s0, R.s0 + 8)],
