@@ -35,13 +35,15 @@ async function startSlowBuild() {
   });
 }
 
-test('the Stop button and Cancel each end a build', async () => {
+test('Stop and Cancel each end a build', async () => {
   await vscode.openFile('main.lcd');
   await vscode.waitForActivation();
   const stopped = await startSlowBuild();
-  await vscode.page.locator('.debug-toolbar').waitFor();
-  await vscode.debug.stop();
+  // Until a launch has been answered, VS Code shows its toolbar only if the session was made within 20 ms.
+  await vscode.press('Shift+F5');
   await expect.poll(() => isAlive(stopped)).toBe(false);
+  await vscode.page.locator('.debug-toolbar').waitFor({ state: 'hidden' });
+  await vscode.page.locator('.notification-toast').getByText('Building').waitFor({ state: 'hidden' });
   expect(await vscode.page.getByText('Cancelled.').count()).toBe(0);
 
   const cancelled = await startSlowBuild();
