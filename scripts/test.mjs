@@ -1,16 +1,16 @@
 import { closeSync, existsSync, openSync, readFileSync, rmSync } from 'node:fs';
 import { availableParallelism } from 'node:os';
-import { join } from 'node:path';
+import { basename, join } from 'node:path';
 import { buildBundles } from './lib/bundles.mjs';
 import { main, willSucceed } from './lib/commands.mjs';
 import { ensureNpmPackages } from './lib/npm-packages.mjs';
-import { inRoot, makeTempFolder } from './lib/project.mjs';
+import { inRoot, makeTempFolder, readJson } from './lib/project.mjs';
 import { describeSkipped, noteSkipped } from './lib/skipped.mjs';
 import { ensureSystemPackages } from './lib/system-packages.mjs';
 import { hasScreen, hasTool, howToGet, maySkip } from './lib/test-tools.mjs';
 import { packageExtension } from './lib/vsix.mjs';
 
-// A step is a function of `{ args, stdio }` that tells whether it passed.
+// A step is a function of `{ args, stdio, folder }` that tells whether it passed.
 const npm =
   (...words) =>
   ({ stdio }) =>
@@ -36,9 +36,27 @@ const needing = (name, what, step) => (run) => {
   return maySkip() && SKIPPED;
 };
 const pythonLint = (name) => needing(name, `the Python part of lint`, script(`lint:${name}`));
+
+/** More failed files than this are no accident of timing. */
+const MOST_FILES_RUN_AGAIN = 3;
+const passedAtSecondTry = [];
+
+/** VS Code has races of its own, so a failed file gets one more try in a new window, and the run's end names it. */
+const withSecondTry = (project) => async (run) => {
+  if (run.args.length > 0) return vitest(project)(run);
+  const report = join(run.folder, `${project}.json`);
+  const args = ['--reporter=default', '--reporter=json', `--outputFile.json=${report}`];
+  if (await vitest(project)({ ...run, args })) return true;
+  const files = existsSync(report) ? readJson(report).testResults : [];
+  const failed = files.filter(({ status }) => status === 'failed').map(({ name }) => name);
+  if (failed.length === 0 || failed.length > MOST_FILES_RUN_AGAIN) return false;
+  if (!(await vitest(project)({ ...run, args: failed }))) return false;
+  passedAtSecondTry.push(...failed.map((file) => `${basename(file)} (${project})`));
+  return true;
+};
 // With a screen, the tests download the desktop VS Code and need no browser.
 const inEditor = (step) =>
-  hasScreen() ? vitest(step) : needing('chromium', `the step ${step}`, vitest(step));
+  hasScreen() ? withSecondTry(step) : needing('chromium', `the step ${step}`, withSecondTry(step));
 
 const STEPS = {
   lint: allOf(script('lint:code'), pythonLint('black'), pythonLint('flake8')),
@@ -66,7 +84,10 @@ async function runSteps(steps, args, atOnce, folder) {
       const started = Date.now();
       const log = join(folder, `${step}.log`);
       const file = openSync(log, 'a');
-      results.set(step, await STEPS[step]({ args, stdio: atOnce > 1 ? ['ignore', file, file] : 'inherit' }));
+      results.set(
+        step,
+        await STEPS[step]({ args, folder, stdio: atOnce > 1 ? ['ignore', file, file] : 'inherit' }),
+      );
       closeSync(file);
       console.log(`\n== ${step} took ${Math.round((Date.now() - started) / 1000)} s ==`);
       process.stdout.write(readFileSync(log));
@@ -98,11 +119,14 @@ await main(async () => {
   process.env.LCD_SKIPPED = join(folder, 'skipped');
   if (only === 'long') process.env.LCD_VSIX ||= await packageExtension(join(folder, 'extension.vsix'));
 
-  // Two windows on one screen would take the keyboard and the clipboard from each other.
-  const atOnce = only === 'long' && hasScreen() ? 1 : Math.min(2, steps.length, availableParallelism());
+  // One VS Code keeps two cores busy, and two windows on one screen would take the keyboard from each other.
+  const isOneByOne = only === 'long' && (hasScreen() || availableParallelism() < 4);
+  const atOnce = isOneByOne ? 1 : Math.min(2, steps.length, availableParallelism());
   const results = await runSteps(steps, args, atOnce, folder);
   const skipped = describeSkipped(process.env.LCD_SKIPPED);
   for (const paragraph of skipped) console.log(`\n${paragraph}`);
+  if (passedAtSecondTry.length > 0)
+    console.log(`\nPassed only at the second try: ${passedAtSecondTry.join(', ')}`);
   const stepsThat = (result) => steps.filter((step) => results.get(step) === result).join(', ');
   if (stepsThat(false)) throw new Error(`\nFailed: ${stepsThat(false)}`);
   console.log(

@@ -49,6 +49,8 @@ describe.runIf('address' in inject('vscode'))('in a web worker', () => {
     await vscode.debug.waitUntilStoppedAt(2);
     await vscode.press('F10');
     await panel.shows('Row 0: One two');
+    await vscode.debug.waitUntilStoppedAt(5);
+    await vscode.page.locator('.debug-toolbar').waitFor();
     await vscode.debug.stop();
   });
 
