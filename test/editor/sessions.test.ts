@@ -39,4 +39,5 @@ test('with two sessions, the panel shows the one that is stepped', async () => {
   // VS Code leaves its focus on the session that paused first.
   await vscode.press('F10');
   await panel.shows('A1A2');
+  await vscode.page.locator('.activitybar [aria-label*="2 active sessions"]:visible').first().waitFor();
 });

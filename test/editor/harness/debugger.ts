@@ -32,8 +32,18 @@ export class Debugger {
   /** Ends the debug session, if there is one. */
   async stop() {
     const toolbar = this.page.locator('.debug-toolbar');
-    if (await toolbar.isVisible()) await toolbar.locator('.codicon-debug-stop').click();
-    await toolbar.waitFor({ state: 'hidden' });
+    // The toolbar can be hidden for a moment while a session is on, which the badge of the debug view then shows.
+    const badge = this.page.locator('.activitybar [aria-label*="active session"]:visible').first();
+    const hasEnded = () =>
+      badge.waitFor({ state: 'hidden', timeout: 3000 }).then(
+        () => true,
+        () => false,
+      );
+    for (let tries = 0; tries < 3; tries++) {
+      if (await toolbar.isVisible()) await toolbar.locator('.codicon-debug-stop').click();
+      await toolbar.waitFor({ state: 'hidden' });
+      if (await hasEnded()) return;
+    }
   }
 
   /** Expands a scope and then each named child in the Variables view, and returns the last one's children. */
